@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.22)
+project(sitehazard VERSION 0.1.0 LANGUAGES CXX)
+
+option(SITEHAZARD_TESTS "Build the tests" ON)
+option(SITEHAZARD_WERROR "Treat warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Without fused multiply-adds every instruction set rounds alike, so results do not depend on the processor.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers -ffp-contract=off -fno-math-errno)
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    add_compile_options(-Wno-restrict) # GCC 12 raises it falsely inside std::string (GCC bug 105329)
+endif()
+if(SITEHAZARD_WERROR)
+    add_compile_options(-Werror)
+endif()
+
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+find_package(GDAL 3.6 CONFIG REQUIRED)
+find_package(GEOS 3.11 CONFIG REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_library(XXHASH_LIBRARY xxhash REQUIRED)
+
+add_subdirectory(data)
+add_subdirectory(src)
+enable_testing()
+add_subdirectory(tests)

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+namespace sitehazard {
+
+/// "GDAL 3.6.2, PROJ 9.1.1, GEOS 3.11.1"
+std::string library_versions();
+
+/// Whether GDAL reads a file as a raster rather than as features.
+bool is_raster(const std::string& path);
+
+} // namespace sitehazard

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace sitehazard {
+
+/// A text file as UTF-8 without a byte order mark, whether it was saved as UTF-8, UTF-16 or Windows-1252.
+/// @throws RunError if it cannot be read, is not text, or has more than `most_bytes`.
+std::string read_text_file(const std::string& path, std::size_t most_bytes);
+
+std::string from_windows_1252(std::string_view text);
+
+} // namespace sitehazard

@@ -1,0 +1,63 @@
+#include "model/csv.hpp"
+
+#include "model/error.hpp"
+#include "model/text.hpp"
+
+#include <algorithm>
+
+namespace sitehazard {
+
+std::string CsvReader::quoted_part() {
+    std::string text;
+    while (rest_.starts_with('"')) {
+        const std::size_t close = rest_.find('"', 1);
+        if (close == std::string_view::npos) {
+            throw ValueError("line {} opens a quote that is never closed. Close it, or check that the file is whole.",
+                             line_);
+        }
+        text += rest_.substr(1, close - 1);
+        rest_.remove_prefix(close + 1);
+        if (rest_.starts_with('"')) {
+            text += '"';
+        }
+    }
+    next_line_ += std::count(text.begin(), text.end(), '\n');
+    return text;
+}
+
+bool CsvReader::next(std::vector<std::string>& cells) {
+    cells.clear();
+    if (rest_.empty()) {
+        return false;
+    }
+    line_ = next_line_++;
+    const auto ends_cell = [this](char c) { return c == separator_ || c == '\n' || c == '\r'; };
+    for (bool more = true; more;) {
+        rest_.remove_prefix(std::min(rest_.find_first_not_of(' '), rest_.size()));
+        std::string cell = quoted_part();
+        const auto end = static_cast<std::size_t>(std::find_if(rest_.begin(), rest_.end(), ends_cell) - rest_.begin());
+        cell += rest_.substr(0, end);
+        cells.emplace_back(trim(cell));
+        rest_.remove_prefix(end);
+        more = rest_.starts_with(separator_);
+        rest_.remove_prefix(rest_.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, rest_.size()));
+    }
+    return true;
+}
+
+void append_csv_cell(std::string& line, std::string_view text) {
+    // Semicolons and tabs are quoted too, since spreadsheets in many locales split on them.
+    if (std::none_of(text.begin(), text.end(),
+                     [](char c) { return c == ',' || c == '"' || c == '\n' || c == '\r' || c == ';' || c == '\t'; })) {
+        line += text;
+        return;
+    }
+    line += '"';
+    for (std::size_t at = text.find('"'); at != std::string_view::npos; at = text.find('"')) {
+        line.append(text.substr(0, at + 1)) += '"';
+        text.remove_prefix(at + 1);
+    }
+    line.append(text) += '"';
+}
+
+} // namespace sitehazard

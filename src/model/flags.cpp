@@ -1,0 +1,87 @@
+#include "model/flags.hpp"
+
+#include "model/text.hpp"
+
+#include <array>
+
+namespace sitehazard {
+namespace {
+
+constexpr std::array<FlagSpec, flag_count> specs{{
+    {Flag::no_position, "no_position", Effect::failure, "The site has no usable position."},
+    {Flag::invalid_input, "invalid_input", Effect::failure, "One of the site's inputs is invalid."},
+    {Flag::no_wind_region, "no_wind_region", Effect::wind, "The wind region is unknown, so there are no speeds."},
+    {Flag::no_elevation, "no_elevation", Effect::wind,
+     "There is no elevation at the site, so M_t and the speeds are empty."},
+    {Flag::elevation_gap, "elevation_gap", Effect::wind,
+     "Elevation is missing nearby; that ground was taken as level, so M_t may be low."},
+    {Flag::land_cover_gap, "land_cover_gap", Effect::wind,
+     "Some land cover is missing or of an unknown class; it was taken as category 1."},
+    {Flag::slope_unchecked, "slope_unchecked", Effect::wind,
+     "Without elevation the slope rule for shielding could not be checked."},
+    {Flag::no_hazard_factor, "no_hazard_factor", Effect::quake,
+     "The hazard factor is unknown, so there are no earthquake coefficients."},
+    {Flag::soil_assumed, "soil_assumed", Effect::quake,
+     "There is no soil data; the class comes from the slope or is taken as D, and E is not excluded."},
+    {Flag::fault_assumed, "fault_assumed", Effect::quake, "A major fault was assumed to lie within 2 km."},
+    {Flag::special_study, "special_study", Effect::both,
+     "This importance level and life call for a special study, so there are no ultimate values."},
+    {Flag::thin_shielding, "thin_shielding", Effect::advice,
+     "The governing speed rests on the shelter of one building, or on assumed heights."},
+    {Flag::soil_borderline, "soil_borderline", Effect::advice, "The mapped Vs30 is within 10 % of a softer class."},
+    {Flag::region_elsewhere, "region_elsewhere", Effect::advice,
+     "The wind region is not one of the country that the site lies in."},
+    {Flag::long_life, "long_life", Effect::advice,
+     "The Australian return periods are for 50 years; the longer ones of AS/NZS 1170.0 Table 3.3 were used."},
+    {Flag::geometry_repaired, "geometry_repaired", Effect::advice,
+     "The polygon is invalid and was repaired to find the position."},
+}};
+
+constexpr bool in_order() {
+    for (std::size_t i = 0; i < specs.size(); ++i) {
+        if (static_cast<std::size_t>(specs[i].flag) != i) {
+            return false;
+        }
+    }
+    return true;
+}
+static_assert(in_order());
+
+} // namespace
+
+const FlagSpec& spec_of(Flag flag) {
+    return specs[static_cast<std::size_t>(flag)];
+}
+
+std::string_view status_name(Status status) {
+    constexpr std::array<std::string_view, 3> names{"ok", "partial", "failed"};
+    return names[static_cast<std::size_t>(status)];
+}
+
+Status Flags::status(Effect hazard) const {
+    Status status = Status::ok;
+    for (const FlagSpec& spec : specs) {
+        if (!has(spec.flag) || spec.effect == Effect::advice) {
+            continue;
+        }
+        if (spec.effect == Effect::failure) {
+            return Status::failed;
+        }
+        if (spec.effect == hazard || spec.effect == Effect::both || hazard == Effect::both) {
+            status = Status::partial;
+        }
+    }
+    return status;
+}
+
+std::string Flags::list(std::string_view FlagSpec::*part, std::string_view separator) const {
+    std::string text;
+    for (const FlagSpec& spec : specs) {
+        if (has(spec.flag)) {
+            append_item(text, spec.*part, separator);
+        }
+    }
+    return text;
+}
+
+} // namespace sitehazard

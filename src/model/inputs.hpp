@@ -1,0 +1,92 @@
+#pragma once
+
+#include "model/cell.hpp"
+#include "model/direction.hpp"
+#include "model/value.hpp"
+
+#include <array>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace sitehazard {
+
+/// Everything that a user can give for a site. From `tc` on, each is followed by its eight directions.
+enum class Input : std::uint8_t {
+    height,
+    importance_level,
+    design_life,
+    elevation,
+    wind_region,
+    wind_return_period,
+    v_r,
+    period,
+    ductility,
+    sp,
+    soil_class,
+    vs30,
+    hazard_factor,
+    fault_distance,
+    return_factor,
+    tc,
+    mz = tc + 1 + direction_count,
+    ms = mz + 1 + direction_count,
+    mt = ms + 1 + direction_count,
+    md = mt + 1 + direction_count,
+    end = md + 1 + direction_count
+};
+
+inline constexpr auto input_count = static_cast<std::size_t>(Input::end);
+
+constexpr std::size_t index_of(Input input) {
+    return static_cast<std::size_t>(input);
+}
+
+/// in_direction(Input::ms, 2) is ms_e.
+constexpr Input in_direction(Input input, std::size_t direction) {
+    return static_cast<Input>(index_of(input) + 1 + direction);
+}
+
+/// The declaration of one input. Parsing, messages and the reference all come from it.
+struct InputSpec {
+    std::string name;
+    std::string meaning;
+    std::string unit;
+    Range range;
+    double built_in = no_value;
+    bool whole = false;
+    std::vector<std::string> choices; ///< if any, the value is an index into them
+    Input general = Input::end;       ///< the input for all directions, if this is for one
+};
+
+const InputSpec& spec_of(Input input);
+std::vector<std::string> input_names();
+std::optional<Input> find_input(std::string_view name);
+
+/// @throws ValueError, saying what is allowed.
+double read_input(Input input, const Cell& cell);
+
+/// The value as a user would write it.
+std::string input_text(Input input, double value);
+
+/// The inputs that one source gives.
+class InputValues {
+public:
+    InputValues() { values_.fill(no_value); }
+
+    [[nodiscard]] double operator[](Input input) const { return values_[index_of(input)]; }
+    double& operator[](Input input) { return values_[index_of(input)]; }
+
+private:
+    std::array<double, input_count> values_;
+};
+
+/// The inputs that a job gives for all its sites.
+struct JobInputs {
+    InputValues set;
+    InputValues overrides;
+    InputValues defaults;
+};
+
+} // namespace sitehazard

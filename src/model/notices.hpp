@@ -1,0 +1,36 @@
+#pragma once
+
+#include <compare>
+#include <mutex>
+#include <set>
+#include <string>
+#include <vector>
+
+namespace sitehazard {
+
+/// Something that holds for the whole job, and so is said once.
+struct Notice {
+    std::string code;
+    std::string text;
+
+    auto operator<=>(const Notice&) const = default;
+};
+
+/// Gathers notices from any thread, without repeats.
+class Notices {
+public:
+    void add(std::string code, std::string text) {
+        const std::scoped_lock lock(mutex_);
+        notices_.insert({std::move(code), std::move(text)});
+    }
+    [[nodiscard]] std::vector<Notice> list() const {
+        const std::scoped_lock lock(mutex_);
+        return {notices_.begin(), notices_.end()};
+    }
+
+private:
+    mutable std::mutex mutex_;
+    std::set<Notice> notices_;
+};
+
+} // namespace sitehazard

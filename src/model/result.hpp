@@ -1,0 +1,66 @@
+#pragma once
+
+#include "model/direction.hpp"
+#include "model/flags.hpp"
+#include "model/ledger.hpp"
+
+#include <string>
+#include <string_view>
+
+namespace sitehazard {
+
+// The meaning and unit of each member are declared with its column, in columns.cpp. Views point at built-in tables.
+
+struct WindResult {
+    std::string_view region;
+    double return_period = no_value;
+    double v_r = no_value;
+    double mc = no_value;
+    ByDirection<double> tc = all_directions(no_value);
+    ByDirection<double> mz = all_directions(no_value);
+    ByDirection<double> ms = all_directions(no_value);
+    ByDirection<double> mt = all_directions(no_value);
+    ByDirection<double> md = all_directions(no_value);
+    ByDirection<double> vsit = all_directions(no_value);
+    double vsit_max = no_value;
+    std::string_view vsit_dir;
+    double vsit_unshielded = no_value;
+    double v_des = no_value;
+    double v_cladding = no_value;
+    double v_sls = no_value;
+    double q_des = no_value;
+    std::string_view zone;
+    double zone_margin = no_value;
+    std::string_view wind_class;
+};
+
+struct QuakeResult {
+    std::string_view soil_class;
+    std::string_view soil_source;
+    double vs30 = no_value;
+    double hazard_factor = no_value;
+    double fault_distance = no_value;
+    double return_factor = no_value;
+    double near_fault_factor = no_value;
+    double c_elastic = no_value;
+    double c_design = no_value;
+    std::string_view eq_zone;
+};
+
+struct SiteResult {
+    std::string id;
+    Flags flags;
+    std::string codes;
+    std::string message;
+    Point position = no_point;
+    double elevation = no_value;
+    double elevation_cell = no_value;
+    double height = no_value;
+    WindResult wind;
+    QuakeResult quake;
+    std::string sources;
+    std::string overridden;
+    DefaultUse default_use;
+};
+
+} // namespace sitehazard

@@ -1,0 +1,63 @@
+#include "model/summary.hpp"
+
+#include "model/text.hpp"
+
+namespace sitehazard {
+namespace {
+
+constexpr std::size_t failures_kept = 5;
+
+void keep_first(std::map<std::int64_t, std::string>& failures) {
+    while (failures.size() > failures_kept) {
+        failures.erase(std::prev(failures.end()));
+    }
+}
+
+} // namespace
+
+void Tally::add(std::int64_t row, const SiteResult& result) {
+    ++sites;
+    const Status status = result.flags.status();
+    ++by_status[static_cast<std::size_t>(status)];
+    for (std::size_t i = 0; i < flag_count; ++i) {
+        by_flag[i] += result.flags.has(static_cast<Flag>(i)) ? 1 : 0;
+    }
+    if (!result.wind.zone.empty()) {
+        ++by_zone[std::string(result.wind.zone)];
+        ++by_class[std::string(result.wind.wind_class)];
+    }
+    if (result.elevation_cell > coarse_cell) {
+        ++on_coarse_ground;
+        coarsest_cell = std::max(coarsest_cell, result.elevation_cell);
+    }
+    default_use.used |= result.default_use.used;
+    default_use.outranked |= result.default_use.outranked;
+    if (status == Status::failed) {
+        first_failures[row] = fmt::format("site {}: {}", quote(result.id), result.message);
+        keep_first(first_failures);
+    }
+}
+
+void Tally::add(const Tally& other) {
+    sites += other.sites;
+    for (std::size_t i = 0; i < by_status.size(); ++i) {
+        by_status[i] += other.by_status[i];
+    }
+    for (std::size_t i = 0; i < flag_count; ++i) {
+        by_flag[i] += other.by_flag[i];
+    }
+    for (const auto& [zone, count] : other.by_zone) {
+        by_zone[zone] += count;
+    }
+    for (const auto& [name, count] : other.by_class) {
+        by_class[name] += count;
+    }
+    on_coarse_ground += other.on_coarse_ground;
+    coarsest_cell = std::max(coarsest_cell, other.coarsest_cell);
+    default_use.used |= other.default_use.used;
+    default_use.outranked |= other.default_use.outranked;
+    first_failures.insert(other.first_failures.begin(), other.first_failures.end());
+    keep_first(first_failures);
+}
+
+} // namespace sitehazard

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sitehazard {
+
+/// One row of a small table, by column name.
+struct TableRow {
+    std::map<std::string, std::string, std::less<>> cells;
+
+    /// @throws std::logic_error if the table has no such column.
+    [[nodiscard]] const std::string& text(std::string_view column) const;
+    /// no_value for an empty cell.
+    [[nodiscard]] double number(std::string_view column) const;
+};
+
+/// Comma-separated text with a header, after any lines that start with '#'.
+std::vector<TableRow> parse_table(std::string_view text);
+
+/// A table compiled in from data/.
+std::vector<TableRow> built_in_table(std::string_view name);
+
+/// Straight lines between points in rising order of x, and level beyond the ends.
+class Curve {
+public:
+    Curve() = default;
+    Curve(std::initializer_list<std::pair<double, double>> points) : points_(points) {}
+    Curve(const std::vector<TableRow>& rows, std::string_view x, std::string_view y);
+
+    void add(double x, double y) { points_.emplace_back(x, y); }
+    [[nodiscard]] double operator()(double x) const;
+
+private:
+    std::vector<std::pair<double, double>> points_;
+};
+
+} // namespace sitehazard

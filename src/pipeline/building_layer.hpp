@@ -1,0 +1,38 @@
+#pragma once
+
+#include "model/footprint.hpp"
+#include "pipeline/block_cache.hpp"
+#include "pipeline/context.hpp"
+#include "pipeline/job.hpp"
+
+namespace sitehazard {
+
+/// The footprints of one square of the layer, without duplicates.
+struct BuildingBlock {
+    std::vector<Point> outlines;
+    std::vector<Footprint> footprints;
+};
+
+/// Some footprints, in an order that does not depend on the file's, and the blocks that keep them alive.
+struct Buildings {
+    std::vector<std::shared_ptr<const BuildingBlock>> blocks;
+    std::vector<const Footprint*> footprints;
+};
+
+/// A job's footprints, measured once and sorted by place into a working file. Any thread may query it.
+class BuildingLayer {
+public:
+    BuildingLayer(const BuildingsJob& job, const LayerContext& context);
+
+    /// Those whose centroid lies in a box of longitudes and latitudes.
+    [[nodiscard]] Buildings within(const Box& box) const;
+
+private:
+    [[nodiscard]] BuildingBlock load(TileKey key) const;
+
+    double default_height_;
+    Spool spool_;
+    mutable BlockCache<BuildingBlock> cache_;
+};
+
+} // namespace sitehazard

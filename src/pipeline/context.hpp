@@ -1,0 +1,17 @@
+#pragma once
+
+#include "model/geometry.hpp"
+#include "model/notices.hpp"
+
+#include <string>
+
+namespace sitehazard {
+
+/// What every layer needs to know of the run that opens it.
+struct LayerContext {
+    Box area;           ///< the longitudes and latitudes that any site can reach
+    std::string folder; ///< for working files
+    Notices* notices = nullptr;
+};
+
+} // namespace sitehazard

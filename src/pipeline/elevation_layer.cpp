@@ -1,0 +1,23 @@
+#include "pipeline/elevation_layer.hpp"
+
+#include "model/inputs.hpp"
+
+namespace sitehazard {
+
+// Files often mark their gaps with -9999 or the like without declaring it. No ground is that low.
+ElevationLayer::ElevationLayer(const LayerSource& source, const LayerContext& context)
+    : models_(open_rasters(source, {Reduce::mean, spec_of(Input::elevation).range}, 96 << 20, *context.notices)) {}
+
+std::vector<float> ElevationLayer::heights_at(const std::vector<Point>& positions) const {
+    std::vector<float> heights(positions.size(), no_cell);
+    for (const auto& model : models_) {
+        const std::vector<Point> points = model->mosaic->crs().from_lonlat(positions);
+        BlockGrid<float>::Cursor cell(model->cells);
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            heights[i] = std::isnan(heights[i]) ? cell(model->mosaic->to_cell()(points[i])) : heights[i];
+        }
+    }
+    return heights;
+}
+
+} // namespace sitehazard

@@ -1,0 +1,163 @@
+#include "pipeline/job.hpp"
+
+#include "model/error.hpp"
+#include "model/text.hpp"
+#include "model/version.hpp"
+#include "pipeline/job_layers.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <filesystem>
+
+namespace sitehazard {
+namespace {
+
+namespace fs = std::filesystem;
+
+const std::vector<std::string> position_names{"building", "centre"};
+const std::vector<std::string> edition_names{"AS/NZS 1170.2:2021", "AS/NZS 1170.2:2011"};
+const std::vector<std::string> quake_names{"auto", "NZS 1170.5:2004"};
+
+/// An input for the whole job, which must also suit the job's standards.
+double read_job_input(Input input, const Cell& cell, const Standards& standards) {
+    const double value = read_input(input, cell);
+    if (input == Input::wind_region) {
+        wind_region(standards.wind, static_cast<std::size_t>(value));
+    }
+    return value;
+}
+
+template <typename Visit>
+void for_each_input(const Section& section, Visit visit) {
+    section.allow(input_names());
+    for (const std::string& key : section.keys()) {
+        if (const std::optional<Input> input = find_input(key)) {
+            visit(*input, key);
+        }
+    }
+}
+
+InputValues read_inputs(const Section& section, const Standards& standards) {
+    InputValues values;
+    for_each_input(section, [&](Input input, const std::string& key) {
+        values[input] = section.value(key, [&](const Cell& cell) { return read_job_input(input, cell, standards); });
+    });
+    return values;
+}
+
+InputValues read_assignments(const std::vector<std::string>& assignments, const Standards& standards) {
+    InputValues values;
+    for (const std::string_view assignment : assignments) {
+        const std::size_t equals = assignment.find('=');
+        if (equals == std::string_view::npos) {
+            throw JobError("--set {}: write INPUT=VALUE, such as --set height=5.", quote(assignment));
+        }
+        const std::string name = lower(trim(assignment.substr(0, equals)));
+        const std::optional<Input> input = find_input(name);
+        if (!input) {
+            throw JobError("--set {}: unknown input. {}", quote(name), suggest(name, input_names()));
+        }
+        try {
+            values[*input] = read_job_input(*input, assignment.substr(equals + 1), standards);
+        } catch (const ValueError& error) {
+            throw JobError("--set {}: {}", name, error.what());
+        }
+    }
+    return values;
+}
+
+SitesJob read_sites(const Section& section, const std::string& folder) {
+    if (!section.present()) {
+        throw JobError("{}: the job has no [sites]. Add [sites], and under it path = \"...\".", section.line_of(""));
+    }
+    SitesJob sites{read_source(section, folder, {"id", "x", "y", "position", "keep", "columns"})};
+    sites.id = section.text("id");
+    sites.x = section.text("x");
+    sites.y = section.text("y");
+    if (sites.x.empty() != sites.y.empty()) {
+        section.fail(sites.x.empty() ? "y" : "x", "needs its partner. Give both x and y, or neither.");
+    }
+    sites.position = static_cast<Position>(section.choice("position", position_names).value_or(0));
+    sites.keep = section.texts("keep");
+    const Section columns = section.table("columns");
+    for_each_input(columns, [&](Input input, const std::string& key) {
+        sites.columns.emplace_back(input, columns.text(key));
+        sites.source.lines["columns." + key] = columns.line_of(key);
+    });
+    return sites;
+}
+
+Standards read_standards(const Section& section) {
+    section.allow({"wind", "earthquake", "min_hill_height"});
+    Standards standards;
+    standards.wind = section.choice("wind", edition_names).value_or(0) == 0 ? Edition::of_2021 : Edition::of_2011;
+    standards.earthquake = static_cast<QuakeStandard>(section.choice("earthquake", quake_names).value_or(0));
+    standards.min_hill_height = section.number("min_hill_height", {0, 10}, standards.min_hill_height);
+    return standards;
+}
+
+void check_version(const Section& root) {
+    if (root.number("format_version", {1, 1e6}, format_version) > format_version) {
+        root.fail(
+            "format_version",
+            fmt::format("the job is for a later sitehazard; this one reads format {}. Upgrade it.", format_version));
+    }
+}
+
+std::string settings_of(const Section& root, const Job& job) {
+    nlohmann::json settings = nlohmann::json::parse(root.json());
+    settings["sites"]["position"] = position_names[static_cast<std::size_t>(job.sites.position)];
+    settings["standards"]["wind"] = edition_name(job.standards.wind);
+    settings["standards"]["earthquake"] = quake_names[static_cast<std::size_t>(job.standards.earthquake)];
+    settings["standards"]["min_hill_height"] = job.standards.min_hill_height;
+    settings["set"] = nlohmann::json::object();
+    for (std::size_t i = 0; i < input_count; ++i) {
+        const auto input = static_cast<Input>(i);
+        const InputSpec& spec = spec_of(input);
+        if (known(spec.built_in) && !known(job.inputs.defaults[input])) {
+            settings["defaults"][spec.name] = spec.built_in;
+        }
+        if (const double value = job.inputs.set[input]; known(value)) {
+            const bool is_number = spec.choices.empty() && spec.range.contains(value);
+            settings["set"][spec.name] = is_number ? nlohmann::json(value) : nlohmann::json(input_text(input, value));
+        }
+    }
+    return settings.dump();
+}
+
+} // namespace
+
+std::vector<const LayerSource*> Job::sources() const {
+    std::vector<const LayerSource*> all{&sites.source};
+    if (elevation) {
+        all.push_back(&*elevation);
+    }
+    const auto add = [&all](const auto&... layers) { ((layers ? all.push_back(&layers->source) : void()), ...); };
+    add(land_cover, buildings, soil, wind_region);
+    return all;
+}
+
+Job read_job(const std::string& path, const std::vector<std::string>& assignments) {
+    const Section root = Section::read_file(path);
+    check_version(root);
+    root.allow({"format_version", "sites", "defaults", "overrides", "standards", "layers", "output"});
+    const fs::path folder = fs::absolute(path).parent_path();
+
+    Job job;
+    job.path = fs::absolute(path).lexically_normal();
+    job.standards = read_standards(root.table("standards"));
+    job.inputs = {read_assignments(assignments, job.standards), read_inputs(root.table("overrides"), job.standards),
+                  read_inputs(root.table("defaults"), job.standards)};
+    const Section output = root.table("output");
+    output.allow({"path"});
+    std::string output_path =
+        output.has("path") ? output.text("path") : fs::path(path).stem().string() + "_results.gpkg";
+    std::replace(output_path.begin(), output_path.end(), '\\', '/');
+    job.output = fs::weakly_canonical(folder / output_path);
+    job.sites = read_sites(root.table("sites"), folder);
+    read_layers(root.table("layers"), folder, job);
+    job.settings = settings_of(root, job);
+    return job;
+}
+
+} // namespace sitehazard

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "pipeline/cover_layer.hpp"
+#include "pipeline/soil_layer.hpp"
+
+namespace sitehazard {
+
+/// A job's layers, open and ready for any thread. Those that it does not have are null.
+class Layers {
+public:
+    Layers(const Job& job, const LayerContext& context);
+
+    std::unique_ptr<ElevationLayer> elevation;
+    std::unique_ptr<BuildingLayer> buildings;
+    std::unique_ptr<CoverLayer> cover;
+    std::unique_ptr<SoilLayer> soil;
+
+    /// The region that the job's layer gives a position, or null. Of two that overlap it is the more severe.
+    [[nodiscard]] const WindRegion* wind_region_at(Point position) const;
+
+    /// Adds what reading them has brought to light.
+    void report(Notices& notices) const;
+
+private:
+    void open_wind_regions(const FieldJob& job, Edition edition, const LayerContext& context);
+
+    std::vector<const WindRegion*> by_severity_;
+    std::unique_ptr<ValueLayer> wind_regions_;
+};
+
+} // namespace sitehazard

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "pipeline/surroundings.hpp"
+
+namespace sitehazard {
+
+/// Where each site that has not failed is to be assessed, and at what height, in the order of the sites.
+std::vector<Probe> place_probes(const std::vector<Site>& sites, const Job& job, const Layers& layers);
+
+} // namespace sitehazard

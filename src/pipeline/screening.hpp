@@ -1,0 +1,14 @@
+#pragma once
+
+#include "model/result.hpp"
+#include "pipeline/layers.hpp"
+#include "pipeline/site.hpp"
+
+namespace sitehazard {
+
+/// The results of some sites, in their order: position, survey, then criteria. Each depends only on its site and the
+/// layers. It is quickest for sites within about `tile_size` metres of one another.
+std::vector<SiteResult> screen_sites(const std::vector<Site>& sites, const Job& job, const Layers& layers,
+                                     double tile_size);
+
+} // namespace sitehazard

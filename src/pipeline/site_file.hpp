@@ -1,0 +1,56 @@
+#pragma once
+
+#include "gis/feature_reader.hpp"
+#include "pipeline/job.hpp"
+#include "pipeline/site.hpp"
+
+namespace sitehazard {
+
+/// One file of sites: which of its columns mean what, and how a feature of it becomes a Site.
+class SiteFile {
+public:
+    /// @throws JobError if a column that the job names is not there, or positions cannot be found.
+    SiteFile(const std::string& path, const SitesJob& job, Notices& notices);
+
+    [[nodiscard]] FeatureReader& reader() const { return *reader_; }
+    [[nodiscard]] const ProjectionPtr& projection() const { return projection_; }
+    [[nodiscard]] const std::vector<Field>& kept_fields() const { return kept_fields_; }
+    /// Which columns were chosen, in words.
+    [[nodiscard]] const std::string& choices() const { return choices_; }
+
+    /// What is needed to sort a feature into a tile.
+    struct Glance {
+        Point centre = no_point; ///< longitude and latitude
+        double radius = 0;       ///< m
+        double height = no_value;
+        std::uint32_t geometry_type = 0;
+    };
+    [[nodiscard]] Glance glance(const Feature& feature) const;
+
+    /// Never throws for a fault of the row: the site carries it.
+    [[nodiscard]] Site site(const Feature& feature, std::int64_t row) const;
+
+private:
+    void choose_position(const SitesJob& job, Notices& notices);
+    [[nodiscard]] Point coordinates(const Feature& feature) const;
+    void locate(const Feature& feature, Site& site) const;
+    [[nodiscard]] std::string misplacement(Point point, Point position) const;
+
+    struct InputColumn {
+        Input input;
+        std::size_t cell;
+        std::string name;
+    };
+
+    std::unique_ptr<FeatureReader> reader_;
+    std::string name_;
+    std::string choices_;
+    ProjectionPtr projection_;
+    std::optional<std::size_t> id_;
+    std::vector<std::pair<std::size_t, std::string>> axes_; // the x and y columns, for a table
+    std::vector<InputColumn> inputs_;
+    std::vector<std::size_t> kept_;
+    std::vector<Field> kept_fields_;
+};
+
+} // namespace sitehazard

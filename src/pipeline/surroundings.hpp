@@ -1,0 +1,55 @@
+#pragma once
+
+#include "model/survey.hpp"
+#include "pipeline/layers.hpp"
+#include "pipeline/site.hpp"
+#include "survey/footprint_index.hpp"
+#include "survey/ground.hpp"
+#include "survey/terrain.hpp"
+
+namespace sitehazard {
+
+/// One position at which a site is assessed.
+struct Probe {
+    const Site* site = nullptr;
+    Point position; ///< longitude and latitude
+    double z = 0;
+};
+
+/// The windows of every layer round a group of nearby probes, loaded once for all of them.
+class Surroundings {
+public:
+    Surroundings(const Layers& layers, const Standards& standards, std::span<const Probe> probes);
+
+    /// Surveys one of the probes. In a cyclonic region vegetation counts for less.
+    SiteSurvey survey(std::size_t index, bool cyclonic);
+
+    /// The ground round one of the probes. It is valid until the next call.
+    Ground ground(std::size_t index);
+
+private:
+    /// One raster's window, and each probe's map into it.
+    template <typename T>
+    struct View {
+        Grid<T> grid;
+        std::vector<Affine> frames;
+        double cell_size = no_value;
+    };
+
+    std::vector<Affine> frames_in(const CellSource& source);
+    void load_ground(const ElevationLayer& elevation);
+    void load_cover(const CoverLayer& cover);
+    void load_buildings(const BuildingLayer& buildings);
+
+    const Standards* standards_;
+    std::span<const Probe> probes_;
+    std::map<const Projection*, std::vector<Affine>> frames_;
+    std::vector<View<float>> models_;
+    std::vector<Surface> surfaces_;
+    View<CoverCell> cover_;
+    std::array<std::optional<CoverSums>, 2> cover_sums_; // plain and cyclonic, made when first wanted
+    Buildings buildings_;
+    std::optional<FootprintIndex> building_index_;
+};
+
+} // namespace sitehazard

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "gis/polygon_layer.hpp"
+#include "pipeline/context.hpp"
+#include "pipeline/raster_stack.hpp"
+
+namespace sitehazard {
+
+/// A layer of rasters or polygons that gives each place a severity, of which a site takes the greatest.
+/// The first file with data at the site wins. Any thread may query it.
+class ValueLayer {
+public:
+    /// Turns a cell or a column's value into a severity, or no_value. It may throw ValueError.
+    using Severity = std::function<double(const Cell&)>;
+
+    struct Options {
+        std::string field;
+        std::vector<std::string> usual_fields;
+        Severity of_cell; ///< unset if the layer must be polygons
+        Severity of_field;
+    };
+
+    ValueLayer(const LayerSource& source, Options options, const LayerContext& context);
+
+    /// At a position and anywhere under its parcel, all in longitudes and latitudes.
+    [[nodiscard]] double at(Point position, const Rings& parcel = {}) const;
+
+    /// Within about so many metres of a position, or within one and a half cells if that is further.
+    [[nodiscard]] double near(Point position, double metres) const;
+
+private:
+    struct Source {
+        std::unique_ptr<CachedRaster> raster;
+        std::unique_ptr<PolygonLayer> polygons;
+    };
+
+    void add_polygons(const std::string& path, const LayerSource& source, const LayerContext& context);
+    [[nodiscard]] double severity(const CachedRaster& raster, float value) const;
+    [[nodiscard]] double under(const CachedRaster& raster, Point position, const Rings& parcel) const;
+    [[nodiscard]] double round(const CachedRaster& raster, Point position, double metres) const;
+
+    Options options_;
+    std::vector<Source> sources_;
+};
+
+} // namespace sitehazard

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "model/summary.hpp"
+
+namespace sitehazard {
+
+/// The lines that end a run: counts by status, flag and wind zone, the first failures, and the job's notices.
+std::string summary_text(const RunSummary& summary);
+
+} // namespace sitehazard

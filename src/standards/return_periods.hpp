@@ -1,0 +1,21 @@
+#pragma once
+
+#include "standards/country.hpp"
+
+namespace sitehazard {
+
+/// Years. An unknown ultimate period calls for a special study; an unknown serviceability period is not required.
+struct ReturnPeriods {
+    double wind = no_value;
+    double wind_cyclonic = no_value;
+    double earthquake = no_value;
+    double snow = no_value;
+    double serviceability = no_value;
+    bool beyond_code = false; ///< an Australian life of over 50 years, given the periods of AS/NZS 1170.0 Table 3.3
+};
+
+/// AS/NZS 1170.0 Table 3.3 in New Zealand, the National Construction Code in Australia. A life between two rows takes
+/// the longer one. @pre country is not none
+ReturnPeriods return_periods(Country country, int importance_level, double design_life);
+
+} // namespace sitehazard

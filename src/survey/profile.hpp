@@ -1,0 +1,41 @@
+#pragma once
+
+#include "survey/ground.hpp"
+
+#include <array>
+#include <cstdint>
+
+namespace sitehazard {
+
+/// How far a profile runs each way from its site, m.
+inline constexpr double profile_reach = 5000;
+
+/// Samples on each side of the site, at steps of max(10 m, 2 % of the distance).
+inline constexpr int profile_side = 167;
+inline constexpr int profile_size = 2 * profile_side + 1;
+
+/// A value at each station, padded to a whole number of the widest vectors.
+struct alignas(64) Stations : std::array<float, 384> {};
+
+/// One bit a station.
+using StationBits = std::array<std::uint64_t, 6>;
+
+/// s of each station: metres downwind of the site, which is at index `profile_side`.
+const Stations& station_distances();
+
+/// The ground along one line through a site, from upwind to downwind.
+struct Profile {
+    Stations height{};
+    bool has_gap = false;
+    std::array<bool, profile_size> gap{}; ///< stations whose height was filled in; set only if has_gap
+};
+
+/// Samples the ground for a wind from `upwind`, a unit vector. A hole is bridged by a straight line and the ground past
+/// the last data is level. A later surface is eased onto the one before it, so that their seam is no cliff.
+/// @pre the ground has data under the site
+void sample_profile(Ground ground, Point upwind, Profile& profile);
+
+/// The same ground for the opposite wind.
+void reverse_profile(const Profile& from, Profile& to);
+
+} // namespace sitehazard

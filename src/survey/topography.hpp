@@ -1,0 +1,12 @@
+#pragma once
+
+#include "model/survey.hpp"
+#include "survey/hills.hpp"
+
+namespace sitehazard {
+
+/// M_h in each direction: the largest over the five bearings within 22.5 degrees of it (AS/NZS 1170.2 clause 4.4.2).
+/// @pre the ground has data under the site
+ByDirection<TopographySector> survey_topography(Ground ground, const HillSearch& search);
+
+} // namespace sitehazard
