@@ -47,6 +47,11 @@ SiteResult assess(const Probe& probe, std::size_t index, Surroundings& surroundi
 /// The probes as one group, unless large parcels have spread them so far that one window would be wasteful.
 std::vector<std::vector<Probe>> group_nearby(std::vector<Probe> probes, double tile_size) {
     const double degrees = tile_size / 100'000;
+    // Neighbours read the same cells, so taking them in turn keeps those in the processor's cache.
+    const auto lane = [](const Probe& probe) {
+        return std::pair(std::floor(probe.position.x * 2000), probe.position.y);
+    };
+    std::stable_sort(probes.begin(), probes.end(), [&](const Probe& a, const Probe& b) { return lane(a) < lane(b); });
     Box area;
     for (const Probe& probe : probes) {
         area.add(probe.position);

@@ -8,37 +8,43 @@
 namespace sitehazard {
 namespace {
 
+constexpr const Stations& s = station_distances;
 constexpr auto tilt = static_cast<float>(gentlest_hill_slope);
 
 /// A sharp crest can lie a step upwind of the station that shows it, m.
 constexpr double crest_doubt = 10;
 
+/// A crest, its toe, and the most that it could add to M_h.
+struct Candidate {
+    int crest;
+    int toe;
+    float most;
+};
+
 /// Measures the features of one profile. p is the ground, and q the ground tilted by the threshold slope.
 class Measurer {
 public:
-    Measurer(const Stations& p, const Stations& q, const HillSearch& search)
-        : s_(station_distances()), p_(p), q_(q), search_(search) {}
+    Measurer(const Stations& p, const Stations& q, const HillSearch& search) : p_(p), q_(q), search_(search) {}
 
     [[nodiscard]] ProfileHill measure(int toe, int crest, double to_beat) const {
         const float first_height = p_[crest] - p_[toe];
         const float first_length = half_length(toe, crest);
 
         // A step on a larger slope fades out as the ground behind it climbs on.
-        float climb = 0;
-        int top = crest;
-        for (int i = crest + 1; i < profile_size && s_[i] <= s_[crest] + first_length; ++i) {
-            climb = std::max(climb, q_[i] - q_[crest]);
-            top = p_[i] > p_[top] ? i : top;
-        }
-        const double weight = 1 - climb / (first_height / 4);
+        const float behind = s[crest] + first_length;
+        const double weight = 1 - (greatest(q_, crest, behind) - q_[crest]) / (first_height / 4);
         if (!(weight > 0)) {
             return {};
         }
 
         // A rounded hill reaches below its toe and above its crest.
         int foot = toe;
-        for (int i = toe - 1; i >= 0 && s_[i] >= s_[toe] - first_length / 2; --i) {
+        for (int i = toe - 1; i >= 0 && s[i] >= s[toe] - first_length / 2; --i) {
             foot = p_[i] < p_[foot] ? i : foot;
+        }
+        int top = crest;
+        for (const float highest = greatest(p_, crest, behind); p_[top] != highest;) {
+            ++top;
         }
         if (top != crest && !falls(top, first_height / 4, 2 * first_length)) {
             top = crest;
@@ -47,7 +53,7 @@ public:
         if (height < search_.min_hill_height) {
             return {};
         }
-        Hill hill{height, foot == toe && top == crest ? first_length : half_length(foot, top), -s_[top], true};
+        Hill hill{height, foot == toe && top == crest ? first_length : half_length(foot, top), -s[top], true};
 
         // An escarpment never gives less than a ridge, so most features are dismissed before the long look downwind.
         const auto multiplier = [&] { return 1 + weight * (hill_multiplier(hill, search_.z, crest_doubt) - 1); };
@@ -67,20 +73,14 @@ private:
         while (i > toe && p_[i] > level) {
             --i;
         }
-        return s_[crest] - s_[i] - (s_[i + 1] - s_[i]) * (level - p_[i]) / (p_[i + 1] - p_[i]);
+        return s[crest] - s[i] - (s[i + 1] - s[i]) * (level - p_[i]) / (p_[i + 1] - p_[i]);
     }
 
     /// Whether any ground within `reach` downwind of a station lies more than `drop` below it.
     [[nodiscard]] bool falls(int from, float drop, float reach) const {
-        for (int i = from + 1; i < profile_size && s_[i] <= s_[from] + reach; ++i) {
-            if (p_[i] < p_[from] - drop) {
-                return true;
-            }
-        }
-        return false;
+        return any_below(p_, from + 1, s[from] + reach, p_[from] - drop);
     }
 
-    const Stations& s_;
     const Stations& p_;
     const Stations& q_;
     const HillSearch& search_;
@@ -99,6 +99,32 @@ int turning_points(const StationBits& rising, std::array<int, profile_size>& tur
     return count > 0 && turns[count - 1] == profile_size - 1 ? count - 2 : count;
 }
 
+/// Bounds what measuring a crest could give, so that most need no measuring. `overtopped_at` is the station of the
+/// nearest crest upwind that is higher in q, or -1.
+float most_gain(const Stations& p, Candidate candidate, int overtopped_at, const HillSearch& search) {
+    constexpr float unbounded = 1;
+    const float span = s[candidate.crest] - s[candidate.toe]; // L_u is less than this
+    // The toe moves up to L_u / 2 upwind. Only behind a higher crest can it find ground much lower than its own.
+    float lowest = p[candidate.toe] - tilt * span / 2;
+    float longest = 2 * span;
+    if (overtopped_at >= 0 && s[candidate.toe] - s[overtopped_at] < span / 2) {
+        for (int i = overtopped_at; i >= 0 && s[i] >= s[candidate.toe] - span / 2; --i) {
+            lowest = std::min(lowest, p[i]);
+        }
+        longest = 2.5F * span;
+    }
+    // The crest moves up to L_u downwind, and climbs less than H / 4 in q, or the feature is dropped.
+    const float height =
+        1.001F * (p[candidate.crest] + (p[candidate.crest] - p[candidate.toe]) / 4 + tilt * span - lowest);
+    // H / (3.5 L1) (1 - x / L2) is greatest where L2 = 2 x, if L1 can be that long. It bounds the peak zone too.
+    const bool site_is_upwind = s[candidate.crest] > 0;
+    const float x = site_is_upwind ? s[candidate.crest] : -s[candidate.crest] - span;
+    const float l2_over_l1 = site_is_upwind ? 4 : 10;
+    const float l1 = std::min(std::max(0.36F * longest, 0.4F * height), 2 * x / l2_over_l1);
+    const float gain = x > 0 ? height / (3.5F * l1) * (1 - x / (l2_over_l1 * l1)) : unbounded;
+    return height < search.min_hill_height ? 0 : gain;
+}
+
 } // namespace
 
 ProfileHill governing_hill(const Stations& heights, const HillSearch& search, double to_beat) {
@@ -108,27 +134,37 @@ ProfileHill governing_hill(const Stations& heights, const HillSearch& search, do
     std::array<int, profile_size> turns;
     const int turn_count = turning_points(rising, turns);
 
-    // Crests that nothing since has overtopped, each with its toe. A new crest inherits the toes of those it overtops.
-    struct Crest {
-        int station;
-        int toe;
-    };
-    std::array<Crest, profile_size / 2 + 1> standing;
+    // `standing` holds the crests that nothing since has overtopped. A new crest inherits the toes of those it
+    // overtops.
+    std::array<Candidate, profile_size / 2 + 1> standing;
+    std::array<Candidate, profile_size / 2 + 1> candidates;
     std::size_t depth = 0;
+    std::size_t count = 0;
+    for (int turn = 0; turn + 1 < turn_count; turn += 2) {
+        Candidate next{turns[turn + 1], turns[turn], 0};
+        for (; depth > 0 && q[standing[depth - 1].crest] <= q[next.crest]; --depth) {
+            const int toe = standing[depth - 1].toe;
+            next.toe = q[toe] < q[next.toe] ? toe : next.toe;
+        }
+        next.most = most_gain(heights, next, depth > 0 ? standing[depth - 1].crest : -1, search);
+        standing[depth++] = next;
+        candidates[count] = next;
+        count += 1.0 + next.most > to_beat ? 1 : 0;
+    }
 
     const Measurer measurer(heights, q, search);
     ProfileHill best;
-    for (int turn = 0; turn + 1 < turn_count; turn += 2) {
-        Crest crest{turns[turn + 1], turns[turn]};
-        for (; depth > 0 && q[standing[depth - 1].station] <= q[crest.station]; --depth) {
-            const int toe = standing[depth - 1].toe;
-            crest.toe = q[toe] < q[crest.toe] ? toe : crest.toe;
+    while (count > 0) {
+        Candidate& next = *std::max_element(candidates.begin(), candidates.begin() + count,
+                                            [](const Candidate& a, const Candidate& b) { return a.most < b.most; });
+        if (1.0 + next.most <= to_beat) {
+            break;
         }
-        standing[depth++] = crest;
-        if (const ProfileHill hill = measurer.measure(crest.toe, crest.station, to_beat); hill.mh > to_beat) {
+        if (const ProfileHill hill = measurer.measure(next.toe, next.crest, to_beat); hill.mh > to_beat) {
             best = hill;
             to_beat = hill.mh;
         }
+        next = candidates[--count];
     }
     return best;
 }

@@ -9,7 +9,7 @@ namespace {
 /// under that of a hill.
 void fill_from(const Stations& coarse, Stations& fine) {
     constexpr float fade = 0.02F;
-    const Stations& s = station_distances();
+    const Stations& s = station_distances;
     Stations shift{};
     for (const int step : {1, -1}) {
         int seam = -1;
@@ -32,7 +32,7 @@ void fill_from(const Stations& coarse, Stations& fine) {
 }
 
 void bridge_gaps(Profile& profile) {
-    const Stations& s = station_distances();
+    const Stations& s = station_distances;
     Stations& p = profile.height;
     for (int i = 0; i < profile_size; ++i) {
         profile.gap[i] = std::isnan(p[i]);
@@ -57,21 +57,6 @@ bool any_missing(const Stations& heights) {
 }
 
 } // namespace
-
-const Stations& station_distances() {
-    static const Stations distances = [] {
-        Stations s{};
-        double distance = 0;
-        for (int i = 1; i <= profile_side; ++i) {
-            distance = std::min(profile_reach, distance + std::max(10.0, 0.02 * distance));
-            s[profile_side + i] = static_cast<float>(distance);
-            s[profile_side - i] = static_cast<float>(-distance);
-        }
-        std::fill(s.begin() + profile_size, s.end(), s[profile_size - 1]);
-        return s;
-    }();
-    return distances;
-}
 
 void sample_profile(Ground ground, Point upwind, Profile& profile) {
     bool missing = true;

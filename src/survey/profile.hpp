@@ -21,7 +21,17 @@ struct alignas(64) Stations : std::array<float, 384> {};
 using StationBits = std::array<std::uint64_t, 6>;
 
 /// s of each station: metres downwind of the site, which is at index `profile_side`.
-const Stations& station_distances();
+inline constexpr Stations station_distances = [] {
+    Stations s{};
+    double distance = 0;
+    for (int i = 1; i <= profile_side; ++i) {
+        distance = std::min(profile_reach, distance + std::max(10.0, 0.02 * distance));
+        s[profile_side + i] = static_cast<float>(distance);
+        s[profile_side - i] = static_cast<float>(-distance);
+    }
+    std::fill(s.begin() + profile_size, s.end(), s[profile_size - 1]);
+    return s;
+}();
 
 /// The ground along one line through a site, from upwind to downwind.
 struct Profile {

@@ -1,5 +1,7 @@
 #include "survey/profile_kernels.hpp"
 
+#include <cstring>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "survey/profile_kernels.cpp"
 #include <hwy/foreach_target.h> // compiles this file once for each instruction set
@@ -11,13 +13,13 @@ namespace sitehazard::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 using Floats = hn::CappedTag<float, 16>;
+constexpr const Stations& distances = station_distances;
 
 bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
     const Floats df;
     const hn::RebindToSigned<Floats> di;
     const Window& window = surface.heights->window;
     const float* cells = surface.heights->cells.data();
-    const Stations& distances = station_distances();
 
     // Positions are counted from the site's own cell, so that their rounding does not depend on the window.
     const Point site = surface.to_cell.origin - Point{0.5, 0.5};
@@ -34,8 +36,11 @@ bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
     const auto last_row = hn::Set(di, window.height - 2);
     const auto stride = hn::Set(di, window.width);
 
-    auto sum = hn::Zero(df);
-    for (std::size_t i = 0; i < profile_size; i += hn::Lanes(df)) {
+    constexpr std::size_t padded = (profile_size + 15) / 16 * 16;
+    alignas(64) std::array<std::int32_t, padded> places;
+    Stations across;
+    Stations down;
+    for (std::size_t i = 0; i < padded; i += hn::Lanes(df)) {
         const auto s = hn::Load(df, &distances[i]);
         const auto x = hn::Add(x0, hn::Mul(s, dx));
         const auto y = hn::Add(y0, hn::Mul(s, dy));
@@ -43,15 +48,32 @@ bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
         const auto top = hn::Floor(y);
         const auto col = hn::Clamp(hn::Add(hn::ConvertTo(di, left), col0), hn::Zero(di), last_col);
         const auto row = hn::Clamp(hn::Add(hn::ConvertTo(di, top), row0), hn::Zero(di), last_row);
-        const auto at = hn::Add(hn::Mul(row, stride), col);
-        const auto a = hn::GatherIndex(df, cells, at);
-        const auto b = hn::GatherIndex(df, cells + 1, at);
-        const auto c = hn::GatherIndex(df, cells + window.width, at);
-        const auto d = hn::GatherIndex(df, cells + window.width + 1, at);
-        const auto across = hn::Sub(x, left);
-        const auto upper = hn::Add(a, hn::Mul(hn::Sub(b, a), across));
-        const auto lower = hn::Add(c, hn::Mul(hn::Sub(d, c), across));
-        const auto height = hn::Add(upper, hn::Mul(hn::Sub(lower, upper), hn::Sub(y, top)));
+        hn::Store(hn::Add(hn::Mul(row, stride), col), di, &places[i]);
+        hn::Store(hn::Sub(x, left), df, &across[i]);
+        hn::Store(hn::Sub(y, top), df, &down[i]);
+    }
+
+    // Two plain loads of a pair of cells cost less than four gathers.
+    alignas(64) std::array<float, 2 * padded> above;
+    alignas(64) std::array<float, 2 * padded> below;
+    const float* next_row = cells + window.width;
+    for (std::size_t i = 0; i < padded; ++i) {
+        std::memcpy(&above[2 * i], cells + places[i], 2 * sizeof(float));
+        std::memcpy(&below[2 * i], next_row + places[i], 2 * sizeof(float));
+    }
+
+    auto sum = hn::Zero(df);
+    for (std::size_t i = 0; i < padded; i += hn::Lanes(df)) {
+        hn::Vec<Floats> a;
+        hn::Vec<Floats> b;
+        hn::Vec<Floats> c;
+        hn::Vec<Floats> d;
+        hn::LoadInterleaved2(df, &above[2 * i], a, b);
+        hn::LoadInterleaved2(df, &below[2 * i], c, d);
+        const auto share = hn::Load(df, &across[i]);
+        const auto upper = hn::Add(a, hn::Mul(hn::Sub(b, a), share));
+        const auto lower = hn::Add(c, hn::Mul(hn::Sub(d, c), share));
+        const auto height = hn::Add(upper, hn::Mul(hn::Sub(lower, upper), hn::Load(df, &down[i])));
         hn::Store(height, df, &heights[i]);
         sum = hn::Add(sum, height);
     }
@@ -60,10 +82,10 @@ bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
 
 void tilt_profile(const Stations& p, float slope, Stations& q, StationBits& rising) {
     const Floats df;
-    const Stations& s = station_distances();
     const auto tilt = hn::Set(df, slope);
-    const auto tilted = [&](std::size_t i)
-                            HWY_ATTR { return hn::Sub(hn::LoadU(df, &p[i]), hn::Mul(tilt, hn::LoadU(df, &s[i]))); };
+    const auto tilted = [&](std::size_t i) HWY_ATTR {
+        return hn::Sub(hn::LoadU(df, &p[i]), hn::Mul(tilt, hn::LoadU(df, &distances[i])));
+    };
     StationBits before_rise{};
     for (std::size_t i = 0; i < profile_size; i += hn::Lanes(df)) {
         const auto here = tilted(i);
@@ -78,6 +100,31 @@ void tilt_profile(const Stations& p, float slope, Stations& q, StationBits& risi
     rising.back() &= (std::uint64_t{1} << (profile_size % 64)) - 1;
 }
 
+/// Which of the lanes from station i on are real stations with s at most `until`.
+HWY_INLINE auto within(std::size_t i, float until) {
+    const Floats df;
+    return hn::And(hn::Le(hn::LoadU(df, &distances[i]), hn::Set(df, until)), hn::FirstN(df, profile_size - i));
+}
+
+float greatest(const Stations& values, int first, float until) {
+    const Floats df;
+    auto most = hn::Set(df, values[first]);
+    for (std::size_t i = first; i < profile_size && distances[i] <= until; i += hn::Lanes(df)) {
+        most = hn::IfThenElse(within(i, until), hn::Max(most, hn::LoadU(df, &values[i])), most);
+    }
+    return hn::GetLane(hn::MaxOfLanes(df, most));
+}
+
+bool any_below(const Stations& values, int first, float until, float level) {
+    const Floats df;
+    for (std::size_t i = first; i < profile_size && distances[i] <= until; i += hn::Lanes(df)) {
+        if (!hn::AllFalse(df, hn::And(within(i, until), hn::Lt(hn::LoadU(df, &values[i]), hn::Set(df, level))))) {
+            return true;
+        }
+    }
+    return false;
+}
+
 std::int64_t target() {
     return HWY_TARGET;
 }
@@ -90,6 +137,8 @@ namespace sitehazard {
 
 HWY_EXPORT(sample_line);
 HWY_EXPORT(tilt_profile);
+HWY_EXPORT(greatest);
+HWY_EXPORT(any_below);
 HWY_EXPORT(target);
 
 bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
@@ -98,6 +147,14 @@ bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
 
 void tilt_profile(const Stations& p, float slope, Stations& q, StationBits& rising) {
     HWY_DYNAMIC_DISPATCH(tilt_profile)(p, slope, q, rising);
+}
+
+float greatest(const Stations& values, int first, float until) {
+    return HWY_DYNAMIC_DISPATCH(greatest)(values, first, until);
+}
+
+bool any_below(const Stations& values, int first, float until, float level) {
+    return HWY_DYNAMIC_DISPATCH(any_below)(values, first, until, level);
 }
 
 std::string_view instruction_set() {

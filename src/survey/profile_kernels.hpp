@@ -14,6 +14,12 @@ bool sample_line(const Surface& surface, Point downwind, Stations& heights);
 /// q = p - slope s, and a bit for each station whose q is above that of the station before it.
 void tilt_profile(const Stations& p, float slope, Stations& q, StationBits& rising);
 
+/// The greatest value from station `first` to the last whose s is at most `until`.
+float greatest(const Stations& values, int first, float until);
+
+/// Whether any value over those stations is below a level.
+bool any_below(const Stations& values, int first, float until, float level);
+
 std::string_view instruction_set();
 
 } // namespace sitehazard

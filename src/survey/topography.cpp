@@ -22,7 +22,7 @@ bool ends_on_land(const Profile& profile, int first, int last) {
 }
 
 bool has_near_gap(const Profile& profile) {
-    const Stations& s = station_distances();
+    const Stations& s = station_distances;
     static const auto first = static_cast<int>(std::lower_bound(s.begin(), s.end(), -near_gap) - s.begin()) - 1;
     return profile.has_gap && ends_on_land(profile, first, profile_size - 1 - first);
 }
