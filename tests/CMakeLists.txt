@@ -7,3 +7,16 @@ add_library(sitehazard_district STATIC synthetic/district.cpp)
 target_link_libraries(sitehazard_district PUBLIC sitehazard_map_files)
 add_executable(synthetic-district synthetic/main.cpp)
 target_link_libraries(synthetic-district PRIVATE sitehazard_district)
+
+if(SITEHAZARD_TESTS)
+    find_package(GTest REQUIRED)
+    file(GLOB_RECURSE tests CONFIGURE_DEPENDS *_test.cpp)
+    add_executable(sitehazard-tests ${tests} support/workspace.cpp)
+    target_link_libraries(sitehazard-tests PRIVATE sitehazard_pipeline sitehazard_report sitehazard_district
+        GTest::gmock_main hwy::hwy nlohmann_json::nlohmann_json)
+    target_compile_options(sitehazard-tests PRIVATE -O1)
+    set_source_files_properties(support/workspace.cpp PROPERTIES COMPILE_DEFINITIONS
+        "SITEHAZARD_PROGRAM=\"${PROJECT_BINARY_DIR}/sitehazard\";SITEHAZARD_ROOT=\"${PROJECT_SOURCE_DIR}\"")
+    add_dependencies(sitehazard-tests sitehazard)
+    add_test(NAME sitehazard COMMAND sitehazard-tests)
+endif()

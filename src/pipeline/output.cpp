@@ -18,9 +18,9 @@ namespace fs = std::filesystem;
 constexpr std::string_view draft_prefix = ".sitehazard-draft-";
 
 /// A descriptor that holds a folder's lock, or -1. The lock dies with its process, however that ends.
-int lock_folder(const fs::path& folder) {
+int lock_folder(const fs::path& folder, bool wait = false) {
     const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (descriptor >= 0 && flock(descriptor, LOCK_EX | LOCK_NB) != 0) {
+    if (descriptor >= 0 && flock(descriptor, LOCK_EX | (wait ? 0 : LOCK_NB)) != 0) {
         close(descriptor);
         return -1;
     }
@@ -52,13 +52,17 @@ Output::Output(const std::string& path, bool overwrite, const std::vector<std::s
     if (fs::create_directories(path_.parent_path(), error); error) {
         fail(error.value());
     }
+    // Runs take turns here, so that none clears a draft that another has made and not yet locked.
+    const int turn = lock_folder(path_.parent_path(), true);
     clear_abandoned_drafts();
     std::string name = path_.parent_path() / fmt::format("{}XXXXXX", draft_prefix);
-    if (mkdtemp(name.data()) == nullptr) {
-        fail(errno);
+    const int failure = mkdtemp(name.data()) != nullptr ? 0 : errno;
+    lock_ = lock_folder(name);
+    close(turn);
+    if (failure != 0) {
+        fail(failure);
     }
     folder_ = name;
-    lock_ = lock_folder(folder_);
 }
 
 Output::~Output() {
@@ -81,8 +85,7 @@ void Output::refuse_to_replace() const {
 void Output::clear_abandoned_drafts() const {
     std::error_code ignored;
     for (const fs::directory_entry& entry : fs::directory_iterator(path_.parent_path(), ignored)) {
-        // An empty one may belong to a run that is about to lock it.
-        if (entry.path().filename().string().starts_with(draft_prefix) && !fs::is_empty(entry.path(), ignored)) {
+        if (entry.path().filename().string().starts_with(draft_prefix)) {
             if (const int lock = lock_folder(entry.path()); lock >= 0) {
                 fs::remove_all(entry.path(), ignored);
                 close(lock);

@@ -9,7 +9,9 @@ namespace sitehazard {
 namespace {
 
 constexpr const Stations& s = station_distances;
-constexpr auto tilt = static_cast<float>(gentlest_hill_slope);
+
+/// A shade under the threshold, so that rounding cannot break a slope that lies exactly on it into false crests.
+constexpr auto tilt = static_cast<float>(gentlest_hill_slope - 1e-4);
 
 /// A sharp crest can lie a step upwind of the station that shows it, m.
 constexpr double crest_doubt = 10;
@@ -61,7 +63,7 @@ public:
             return {};
         }
         const auto reach = static_cast<float>(std::max(3.6 * hill.half_length, 4 * hill.height));
-        hill.escarpment = !falls(top, tilt * reach, reach);
+        hill.escarpment = !falls(top, static_cast<float>(gentlest_hill_slope) * reach, reach);
         return {multiplier(), hill, foot, top};
     }
 

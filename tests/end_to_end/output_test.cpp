@@ -1,0 +1,120 @@
+#include "support/workspace.hpp"
+#include "synthetic/district.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include <csignal>
+#include <thread>
+
+namespace sitehazard::testing {
+namespace {
+
+class Outputs : public Workspace {
+protected:
+    /// Starts a run, and returns once it has read its sites. Its tiles are then still to do.
+    int start_and_wait(const std::vector<std::string>& arguments) {
+        const int process = start(arguments);
+        for (int i = 0; i < 30'000 && read_file(path("log")).empty(); ++i) {
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        }
+        return process;
+    }
+    nlohmann::json record() { return nlohmann::json::parse(read_file(path("out.gpkg.run.json"))); }
+};
+
+TEST_F(Outputs, RowsKeepTheirOrderGeometryAndCrs) {
+    const std::vector<std::string> shapes{box_wkt(home + Point{9000, 0}, 20, 20), box_wkt(home, 20, 20),
+                                          box_wkt(home, 20, 20)};
+    FeatureFile(path("sites.shp"), 2193, {"$id", "$status", "area"})
+        .add(shapes[0], {"007", "old", 1.5})
+        .add(shapes[1], {"b"})
+        .add(shapes[2], {"b"});
+    screen("[sites]\npath = 'sites.shp'\nkeep = ['status', 'area']\n");
+    const Table result = read_table(path("out.gpkg"));
+    const Table input = read_table(path("sites.shp"));
+    EXPECT_EQ(result.crs, "2193");
+    ASSERT_EQ(result.rows.size(), 3U);
+    for (std::size_t i = 0; i < 3; ++i) {
+        EXPECT_EQ(result.rows[i].fid, static_cast<long>(i) + 1);
+        EXPECT_EQ(result.rows[i].wkt, input.rows[i].wkt);
+        EXPECT_EQ(result.rows[i].text("site_id"), input.rows[i].text("id"));
+    }
+    EXPECT_EQ(result.rows[0].text("input_status"), "old");
+    EXPECT_EQ(result.rows[0]["area"], 1.5);
+    EXPECT_EQ(result.metadata.at("SITEHAZARD_FORMAT_VERSION"), "1");
+    EXPECT_EQ(result.metadata.at("SITEHAZARD_RUN_ID"), record()["run_id"]);
+}
+
+TEST_F(Outputs, CsvKeepsFourDecimalsAndTextStaysText) {
+    write("sites.csv", "id,lon,lat,note\n=1+1,175.6,-40.35,\"@a, \"\"b\"\"\"\n-7,175.6,-40.35,-2+3\n");
+    write("job.toml", "[sites]\npath = 'sites.csv'\nkeep = ['note']\n[output]\npath = 'new/out.csv'\n");
+    const Outcome outcome = program({"run", "job.toml"});
+    ASSERT_EQ(outcome.code, 0);
+    EXPECT_THAT(read_file(path("new/out.csv")),
+                AllOf(HasSubstr("\n'=1+1,partial,"), HasSubstr(",175.6000000,-40.3500000,,,8.0000,"),
+                      HasSubstr(",\"'@a, \"\"b\"\"\"\n-7,"), HasSubstr(",'-2+3\n")));
+    EXPECT_THAT(outcome.log, AllOf(HasSubstr("2 of 2 sites"), HasSubstr("ok 0, partial 2, failed 0"),
+                                   HasSubstr("no_elevation 2"), Not(HasSubstr("\r")), Not(HasSubstr("\x1b"))));
+}
+
+TEST_F(Outputs, TheRecordHoldsCountsSettingsFingerprintsAndCredits) {
+    const std::string sites = points({{0, 0}, {1400, 0}});
+    const std::string job = sites + typed_inputs + grass() + level_ground() + "credit = 'A survey'\n";
+    screen(job, {"--set", "height=5"});
+    const nlohmann::json first = record();
+    EXPECT_EQ(first["format_version"], 1);
+    for (const auto& [key, count] :
+         {std::pair{"sites", 2}, {"ok", 1}, {"partial", 1}, {"failed", 0}, {"computed", 2}, {"reused", 0}}) {
+        EXPECT_EQ(first[key], count) << key;
+    }
+    EXPECT_EQ(first["settings"]["set"]["height"], 5);
+    EXPECT_EQ(first["settings"]["standards"]["wind"], "AS/NZS 1170.2:2021");
+    EXPECT_EQ(first["inputs"]["elevation"]["credit"], "A survey");
+    EXPECT_EQ(first["notices"][0]["code"], "no_buildings_layer");
+
+    (void)ground([](Point) { return 21.0; }); // the same size
+    screen(job);
+    EXPECT_NE(record()["run_id"], first["run_id"]);
+    EXPECT_NE(record()["inputs"]["elevation"]["fingerprint"], first["inputs"]["elevation"]["fingerprint"]);
+    EXPECT_EQ(record()["inputs"]["land_cover"]["fingerprint"], first["inputs"]["land_cover"]["fingerprint"]);
+}
+
+TEST_F(Outputs, NeitherAnExistingResultNorAnInputIsReplacedUnasked) {
+    write("job.toml", points());
+    write("out.csv", "precious");
+    const Outcome outcome = program({"run", "job.toml", "--output", "out.csv"});
+    EXPECT_EQ(outcome.code, 2);
+    EXPECT_THAT(outcome.log, HasSubstr("--overwrite"));
+    EXPECT_EQ(read_file(path("out.csv")), "precious");
+    EXPECT_THAT(program({"run", "job.toml", "--output", "./sites.gpkg", "--overwrite"}).log,
+                HasSubstr("one of the job's inputs"));
+}
+
+TEST_F(Outputs, AnInterruptedRunOrAFullDiskLeavesThePreviousOutputWhole) {
+    write_district(path("d"), 8000);
+    for (const std::string name : {"out.gpkg", "out.csv"}) {
+        const std::vector<std::string> arguments{"run",         "d/job.toml", "--output", name,
+                                                 "--overwrite", "--threads",  "1"};
+        ASSERT_EQ(program(arguments).code, 0);
+        const std::vector<std::string> listing = files();
+        const std::string before = read_file(path(name)) + read_file(path(name + ".run.json"));
+        const auto unchanged = [&] { return read_file(path(name)) + read_file(path(name + ".run.json")) == before; };
+
+        for (const int signal : {SIGKILL, SIGTERM, SIGINT}) {
+            const int process = start_and_wait(arguments);
+            kill(process, signal);
+            EXPECT_EQ(finish(process).code, signal == SIGKILL ? 128 + SIGKILL : 1);
+            EXPECT_TRUE(unchanged()) << name << ", signal " << signal;
+        }
+        for (const std::size_t room : {std::size_t{100'000}, before.size() * 3 / 4}) {
+            const Outcome full = finish(start(arguments, room));
+            EXPECT_EQ(full.code, 1);
+            EXPECT_THAT(full.log, HasSubstr("free space"));
+            EXPECT_TRUE(unchanged()) << name << ", " << room << " bytes";
+        }
+        EXPECT_EQ(files(), listing) << "drafts were left behind";
+    }
+}
+
+} // namespace
+} // namespace sitehazard::testing
