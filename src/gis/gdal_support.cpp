@@ -94,9 +94,9 @@ ProjectionPtr projection_of(const OGRSpatialReference* own, const LayerSource& s
     // GeoPackage stands these in for a missing CRS.
     const bool has_own = own != nullptr && !own->IsEmpty() && !own->IsLocal() &&
                          !lower(own->GetName() != nullptr ? own->GetName() : "").starts_with("undefined");
-    if (source.crs.empty() && !has_own) {
-        throw JobError("{}: {} does not say what its coordinates are. Add crs to [{}], such as crs = \"EPSG:2193\".",
-                       source.at("crs"), path, source.key);
+    if (source.crs.empty() && (own == nullptr || !has_own)) {
+        throw JobError("{}: {} does not say what its coordinates are. Add a key such as {} = \"EPSG:2193\".",
+                       source.at("crs"), path, source.crs_key);
     }
     try {
         ProjectionPtr projection = source.crs.empty() ? Projection::of(*own) : Projection::of(source.crs);

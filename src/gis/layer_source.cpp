@@ -33,7 +33,9 @@ std::string escaped(const std::string& text) {
 
 std::string LayerSource::at(const std::string& name) const {
     const auto line = lines.contains(name) ? lines.find(name) : lines.find("");
-    return (line != lines.end() ? line->second + ": " : "") + key + "." + name;
+    const std::string full =
+        name == "crs" && crs_key != name ? key.substr(0, key.rfind('.')) + "." + crs_key : key + "." + name;
+    return line != lines.end() ? line->second + ": " + full : full;
 }
 
 std::vector<std::string> LayerSource::all_files() const {

@@ -18,6 +18,7 @@ struct LayerSource {
     int band = 1;
     /// "job.toml:12" for each of the layer's keys, and under "" for its table.
     std::map<std::string, std::string> lines;
+    std::string crs_key = "crs"; ///< the key that gives `crs`
 
     /// "job.toml:12: layers.soil.field", to start a message about that key.
     [[nodiscard]] std::string at(const std::string& name) const;

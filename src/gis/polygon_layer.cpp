@@ -89,7 +89,7 @@ struct PolygonLayer::Impl {
     std::unique_ptr<CPLQuadTree, void (*)(CPLQuadTree*)> index{nullptr, CPLQuadTreeDestroy};
     tbb::enumerable_thread_specific<PreparedCache> prepared;
 
-    /// The polygons whose boxes meet a box, by rising value.
+    /// The polygons whose boxes meet a box, the greatest value first.
     [[nodiscard]] std::vector<const Polygon*> near(const Box& box) const {
         std::vector<const Polygon*> found;
         if (index && !box.empty()) {
@@ -100,7 +100,7 @@ struct PolygonLayer::Impl {
                 found.push_back(static_cast<const Polygon*>(item));
             }
             CPLFree(items);
-            std::sort(found.begin(), found.end());
+            std::sort(found.begin(), found.end(), std::greater<>());
         }
         return found;
     }
@@ -152,11 +152,11 @@ double PolygonLayer::value_at(Point position, double within) const {
     const double reach = within / crs_.projection->metres_per_unit();
     const std::vector<const Polygon*> near = impl_->near(Box{at, at}.grown({reach, reach}));
     const Geometry point(near.empty() ? nullptr : GEOSGeom_createPointFromXY_r(geos(), at.x, at.y));
-    for (auto polygon = near.rbegin(); polygon != near.rend(); ++polygon) {
-        const GEOSPreparedGeometry* prepared = impl_->prepared.local().get(**polygon);
+    for (const Polygon* polygon : near) {
+        const GEOSPreparedGeometry* prepared = impl_->prepared.local().get(*polygon);
         if ((within > 0 ? GEOSPreparedDistanceWithin_r(geos(), prepared, point.get(), reach)
                         : GEOSPreparedIntersects_r(geos(), prepared, point.get())) == 1) {
-            return (*polygon)->value;
+            return polygon->value;
         }
     }
     return no_value;
@@ -166,13 +166,16 @@ double PolygonLayer::value_under(const Rings& parcel, double floor) const {
     constexpr double border = 0.05; // m: what rounding and a change of CRS can add to a shared border
     const Rings rings = crs_.from_lonlat(parcel);
     const std::vector<const Polygon*> near = impl_->near(bounds(rings));
-    if (near.empty() || near.back()->value <= floor) {
+    if (near.empty() || near.front()->value <= floor) {
         return floor;
     }
     const Geometry outline = area_within(rings);
     Geometry inside;
-    for (auto polygon = near.rbegin(); outline && polygon != near.rend() && !((*polygon)->value <= floor); ++polygon) {
-        const GEOSPreparedGeometry* prepared = impl_->prepared.local().get(**polygon);
+    for (const Polygon* polygon : near) {
+        if (!outline || polygon->value <= floor) {
+            break;
+        }
+        const GEOSPreparedGeometry* prepared = impl_->prepared.local().get(*polygon);
         if (GEOSPreparedIntersects_r(geos(), prepared, outline.get()) != 1) {
             continue;
         }
@@ -180,7 +183,7 @@ double PolygonLayer::value_under(const Rings& parcel, double floor) const {
             inside.reset(GEOSBuffer_r(geos(), outline.get(), -border / crs_.projection->metres_per_unit(), 1));
         }
         if (!inside || GEOSPreparedIntersects_r(geos(), prepared, inside.get()) == 1) {
-            return (*polygon)->value;
+            return polygon->value;
         }
     }
     return floor;
@@ -199,7 +202,9 @@ Grid<float> PolygonLayer::read(const Window& window) const {
     std::vector<std::unique_ptr<OGRGeometry>> geometries;
     std::vector<OGRGeometryH> handles;
     std::vector<double> values;
-    for (const Polygon* polygon : impl_->near(box)) {
+    std::vector<const Polygon*> near = impl_->near(box);
+    std::reverse(near.begin(), near.end()); // the last to be drawn wins
+    for (const Polygon* polygon : near) {
         std::string_view wkb = polygon->wkb;
         std::string clipped;
         if (wkb.size() > large) {

@@ -62,6 +62,14 @@ std::vector<Shape> read_parts(std::string_view wkb) {
     return parts;
 }
 
+Rings read_lines(std::string_view wkb) {
+    Rings lines;
+    if (const Geometry geometry = from_wkb(wkb)) {
+        append_paths(geometry.get(), true, lines);
+    }
+    return lines;
+}
+
 Box wkb_box(std::string_view wkb) {
     if (is_point(wkb)) {
         return bounds(std::array{point_in(wkb)});

@@ -22,6 +22,9 @@ Shape read_shape(std::string_view wkb);
 /// One shape for each part of a geometry.
 std::vector<Shape> read_parts(std::string_view wkb);
 
+/// The lines and points of a geometry, separated as Rings are.
+Rings read_lines(std::string_view wkb);
+
 /// Empty if the bytes are not a geometry.
 Box wkb_box(std::string_view wkb);
 

@@ -63,6 +63,9 @@ void declare_site(std::vector<Column>& columns) {
     site.add("elevation", &R::elevation, "m", "Ground level at the position");
     site.add("elevation_cell", &R::elevation_cell, "m", "Cell size of the elevation model there, before any averaging");
     site.add("height", &R::height, "m", "Average roof height z");
+    site.push({"importance_level", FieldType::integer}, "", "Importance level", [](const R& r) {
+        return known(r.importance_level) ? Cell(static_cast<std::int64_t>(r.importance_level)) : Cell();
+    });
 }
 
 void declare_wind(std::vector<Column>& columns) {
@@ -76,12 +79,18 @@ void declare_wind(std::vector<Column>& columns) {
     wind.add("mz", &W::mz, "", "Terrain and height multiplier M_z,cat: the mean over the rings");
     wind.add("ms", &W::ms, "", "Shielding multiplier M_s");
     wind.add("mt", &W::mt, "", "Topographic multiplier M_t, with any lee and elevation factors");
+    wind.add("mlee", &W::mlee, "", "Lee multiplier M_lee");
     wind.add("md", &W::md, "", "Direction multiplier M_d");
     wind.add("vsit", &W::vsit, "m/s", "Ultimate site speed V_R M_c M_d M_z,cat M_s M_t");
     wind.add("vsit_max", &W::vsit_max, "m/s", "The largest site speed");
     wind.add("vsit_dir", &W::vsit_dir, "Its direction: N, NE and so on");
     wind.add("vsit_unshielded", &W::vsit_unshielded, "m/s", "The largest site speed with M_s = 1");
     wind.add("v_des", &W::v_des, "m/s", "Design speed for the structure, at least 30");
+    for (std::size_t face = 0; face < 4; ++face) {
+        wind.push({fmt::format("v_des_{}", 90 * face), FieldType::real}, "m/s",
+                  "Design speed on the face this many degrees clockwise of `orientation`",
+                  [face](const W& w) { return w.v_des_faces[face]; });
+    }
     wind.add("v_cladding", &W::v_cladding, "m/s", "Design speed for cladding, at least 30");
     wind.add("v_sls", &W::v_sls, "m/s", "Serviceability speed; empty where none is required");
     wind.add("q_des", &W::q_des, "kPa", "Design pressure 0.6 v_des^2, before any shape factor");
@@ -93,16 +102,39 @@ void declare_wind(std::vector<Column>& columns) {
 void declare_earthquake(std::vector<Column>& columns) {
     using Q = QuakeResult;
     Group<Q> quake(columns, [](const SiteResult& r) -> const Q& { return r.quake; });
+    quake.add("quake_standard", &Q::standard, "The earthquake standard applied");
     quake.add("soil_class", &Q::soil_class, "Site subsoil class");
     quake.add("soil_source", &Q::soil_source, "Its rung: given, site_vs30, mapped, vs30, geology, slope or default");
     quake.add("vs30", &Q::vs30, "m/s", "The Vs30 behind that class, if any");
-    quake.add("hazard_factor", &Q::hazard_factor, "", "Hazard factor Z");
-    quake.add("fault_distance", &Q::fault_distance, "km", "Distance D to a major fault");
-    quake.add("return_factor", &Q::return_factor, "", "Ultimate return period factor");
+    quake.add("hazard_factor", &Q::hazard_factor, "", "Hazard factor Z, or a_gR");
+    quake.add("fault_distance", &Q::fault_distance, "km",
+              "Distance D to a major fault; empty in a listed town with none near");
+    quake.add("return_factor", &Q::return_factor, "", "Ultimate return period factor: R, k_p or gamma_I");
     quake.add("near_fault_factor", &Q::near_fault_factor, "", "Near-fault factor N(T,D)");
     quake.add("c_elastic", &Q::c_elastic, "g", "Elastic coefficient C(T), equivalent static method, ultimate");
     quake.add("c_design", &Q::c_design, "g", "Design coefficient C_d(T), equivalent static method, ultimate");
-    quake.add("eq_zone", &Q::eq_zone, "NZS 3604 earthquake zone, 1 to 4, from Z");
+    quake.add("c_sls", &Q::c_sls, "g", "NZS 1170.5 design coefficient for serviceability");
+    quake.add("base_shear", &Q::base_shear, "kN", "c_design times the input `weight`");
+    quake.add("eq_zone", &Q::eq_zone, "NZS 3604 earthquake zone, 1 to 4");
+    quake.add("design_category", &Q::design_category, "AS 1170.4 earthquake design category, indicative");
+}
+
+void declare_ts(std::vector<Column>& columns) {
+    using T = TsResult;
+    Group<T> ts(columns, [](const SiteResult& r) -> const T& { return r.ts; });
+    ts.add("ts_location", &T::location, "TS 1170.5: the named place or grid point used");
+    ts.add("ts_site_class", &T::site_class, "Every site class in the envelope, joined by semicolons");
+    ts.add("ts_pga", &T::pga, "g", "Peak ground acceleration, of the class that governs at the period");
+    ts.add("ts_sa_s", &T::sa_s, "g", "Its short-period acceleration Sa,s");
+    ts.add("ts_tc", &T::tc, "s", "Its corner period Tc");
+    ts.add("ts_td", &T::td, "s", "Its corner period Td");
+    ts.add("ts_sa", &T::sa, "g", "Its elastic acceleration Sa(T), ultimate");
+}
+
+void declare_snow(std::vector<Column>& columns) {
+    Group<SnowResult> snow(columns, [](const SiteResult& r) -> const SnowResult& { return r.snow; });
+    snow.add("snow_region", &SnowResult::region, "Snow region");
+    snow.add("snow_load", &SnowResult::load, "kPa", "Ultimate ground snow load s_g");
 }
 
 void declare_provenance(std::vector<Column>& columns) {
@@ -119,6 +151,8 @@ const std::vector<Column>& result_columns() {
         declare_site(all);
         declare_wind(all);
         declare_earthquake(all);
+        declare_ts(all);
+        declare_snow(all);
         declare_provenance(all);
         return all;
     }();

@@ -16,24 +16,42 @@ namespace sitehazard {
 enum class Input : std::uint8_t {
     height,
     importance_level,
+    life_hazard,
+    public_impact,
     design_life,
     elevation,
     wind_region,
     wind_return_period,
     v_r,
+    orientation,
     period,
     ductility,
     sp,
     soil_class,
     vs30,
+    site_period,
     hazard_factor,
     fault_distance,
     return_factor,
+    eq_zone,
+    weight,
+    ts_site_class,
+    vs30_factor,
+    spectrum_type,
+    damping,
+    behaviour_factor,
+    soil_factor,
+    period_b,
+    period_c,
+    period_d,
+    snow_region,
+    snow_terrain,
     tc,
     mz = tc + 1 + direction_count,
     ms = mz + 1 + direction_count,
     mt = ms + 1 + direction_count,
-    md = mt + 1 + direction_count,
+    mlee = mt + 1 + direction_count,
+    md = mlee + 1 + direction_count,
     end = md + 1 + direction_count
 };
 
@@ -47,6 +65,9 @@ constexpr std::size_t index_of(Input input) {
 constexpr Input in_direction(Input input, std::size_t direction) {
     return static_cast<Input>(index_of(input) + 1 + direction);
 }
+
+/// The value of Input::height for "building": the height of the site's own footprint.
+inline constexpr double height_of_building = -1;
 
 /// The declaration of one input. Parsing, messages and the reference all come from it.
 struct InputSpec {

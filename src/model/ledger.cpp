@@ -12,7 +12,7 @@ constexpr std::array<std::string_view, 7> source_names{"set",      "column",   "
 
 } // namespace
 
-Sourced Ledger::given(Input input) const {
+Sourced Ledger::given_except(Input input, double unwanted) const {
     const InputSpec& spec = spec_of(input);
     const Input general = spec.general == Input::end ? input : spec.general;
     const std::array<std::pair<const InputValues*, Source>, 4> levels{{{&job_->set, Source::set},
@@ -21,7 +21,7 @@ Sourced Ledger::given(Input input) const {
                                                                        {&job_->defaults, Source::defaults}}};
     for (const auto& [values, source] : levels) {
         const double value = known((*values)[input]) ? (*values)[input] : (*values)[general];
-        if (known(value)) {
+        if (known(value) && value != unwanted) {
             return {value, source};
         }
     }

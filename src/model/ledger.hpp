@@ -36,7 +36,10 @@ public:
 
     /// The best value that the user gave, or else the input's built-in one. Nothing is recorded.
     /// Within one source, an input for one direction outranks that for all.
-    [[nodiscard]] Sourced given(Input input) const;
+    [[nodiscard]] Sourced given(Input input) const { return given_except(input, no_value); }
+
+    /// The same, passing over any source that gives this value.
+    [[nodiscard]] Sourced given_except(Input input, double unwanted) const;
 
     /// Chooses between what was given and what the program found, and records the outcome.
     Sourced settle(Input input, Sourced found = {});

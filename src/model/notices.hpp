@@ -1,6 +1,5 @@
 #pragma once
 
-#include <compare>
 #include <mutex>
 #include <set>
 #include <string>
@@ -13,7 +12,7 @@ struct Notice {
     std::string code;
     std::string text;
 
-    auto operator<=>(const Notice&) const = default;
+    bool operator<(const Notice& other) const { return code != other.code ? code < other.code : text < other.text; }
 };
 
 /// Gathers notices from any thread, without repeats.

@@ -20,12 +20,14 @@ struct WindResult {
     ByDirection<double> mz = all_directions(no_value);
     ByDirection<double> ms = all_directions(no_value);
     ByDirection<double> mt = all_directions(no_value);
+    ByDirection<double> mlee = all_directions(no_value);
     ByDirection<double> md = all_directions(no_value);
     ByDirection<double> vsit = all_directions(no_value);
     double vsit_max = no_value;
     std::string_view vsit_dir;
     double vsit_unshielded = no_value;
     double v_des = no_value;
+    std::array<double, 4> v_des_faces{no_value, no_value, no_value, no_value};
     double v_cladding = no_value;
     double v_sls = no_value;
     double q_des = no_value;
@@ -35,6 +37,7 @@ struct WindResult {
 };
 
 struct QuakeResult {
+    std::string_view standard;
     std::string_view soil_class;
     std::string_view soil_source;
     double vs30 = no_value;
@@ -44,7 +47,25 @@ struct QuakeResult {
     double near_fault_factor = no_value;
     double c_elastic = no_value;
     double c_design = no_value;
+    double c_sls = no_value;
+    double base_shear = no_value;
     std::string_view eq_zone;
+    std::string_view design_category;
+};
+
+struct TsResult {
+    std::string location;
+    std::string site_class;
+    double pga = no_value;
+    double sa_s = no_value;
+    double tc = no_value;
+    double td = no_value;
+    double sa = no_value;
+};
+
+struct SnowResult {
+    std::string_view region;
+    double load = no_value;
 };
 
 struct SiteResult {
@@ -56,8 +77,11 @@ struct SiteResult {
     double elevation = no_value;
     double elevation_cell = no_value;
     double height = no_value;
+    double importance_level = no_value;
     WindResult wind;
     QuakeResult quake;
+    TsResult ts;
+    SnowResult snow;
     std::string sources;
     std::string overridden;
     DefaultUse default_use;

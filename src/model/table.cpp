@@ -68,4 +68,14 @@ double Curve::operator()(double x) const {
     return points_.back().second;
 }
 
+LogCurve::LogCurve(const std::vector<TableRow>& rows, std::string_view x, std::string_view y) {
+    for (const TableRow& row : rows) {
+        curve_.add(std::log(row.number(x)), row.number(y));
+    }
+}
+
+double LogCurve::operator()(double x) const {
+    return curve_(std::log(x));
+}
+
 } // namespace sitehazard

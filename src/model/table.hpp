@@ -38,4 +38,15 @@ private:
     std::vector<std::pair<double, double>> points_;
 };
 
+/// A Curve against the logarithm of x, as for factors by return period.
+class LogCurve {
+public:
+    LogCurve(const std::vector<TableRow>& rows, std::string_view x, std::string_view y);
+
+    [[nodiscard]] double operator()(double x) const;
+
+private:
+    Curve curve_;
+};
+
 } // namespace sitehazard

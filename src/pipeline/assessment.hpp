@@ -16,14 +16,14 @@ struct Assessment {
     Country country = Country::none; ///< where it lies, or failing that the country of its wind region
     double z = no_value;
     double elevation = no_value;
+    int importance_level = 0;
 
     /// Those of a country, for the site's importance level and life.
-    ReturnPeriods return_periods_in(Country of) {
-        const auto level = static_cast<int>(ledger.settle(Input::importance_level).value);
-        const ReturnPeriods periods = return_periods(of, level, ledger.settle(Input::design_life).value);
-        flags.raise(Flag::long_life, periods.beyond_code);
-        return periods;
-    }
+    ReturnPeriods return_periods_in(Country of);
 };
+
+/// The importance level as given, or from the hazard and impact if those have the better source. Where the sources are
+/// equal it is the higher. @throws ValueError if only one of the hazard and impact is given.
+int settle_importance_level(Ledger& ledger);
 
 } // namespace sitehazard

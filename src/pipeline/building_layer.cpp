@@ -132,7 +132,7 @@ void report(const Counts& counts, const BuildingsJob& job, Notices& notices) {
         notices.add("footprints_unusable",
                     fmt::format("{} buildings have no outline, and were left out.", counts.without_outline));
     }
-    if (counts.without_height > 0) {
+    if (counts.without_height > 0 && !job.surface) {
         notices.add("heights_missing",
                     fmt::format("{} of the {} footprints near the sites have no height, and {}.", counts.without_height,
                                 counts.features,
@@ -170,9 +170,13 @@ std::size_t bytes_of(const BuildingBlock& block) {
 
 } // namespace
 
-BuildingLayer::BuildingLayer(const BuildingsJob& job, const LayerContext& context)
-    : default_height_(job.default_height), spool_(context.folder),
+BuildingLayer::BuildingLayer(const BuildingsJob& job, const ElevationLayer* elevation,
+                             const DevelopmentLayer* development, const LayerContext& context)
+    : default_height_(job.default_height), development_(development), notices_(context.notices), spool_(context.folder),
       cache_([this](TileKey key) { return load(key); }, bytes_of, 48 << 20) {
+    if (job.surface) {
+        roofs_.emplace(*job.surface, *elevation, *context.notices);
+    }
     Counts counts;
     for (const std::string& path : job.source.all_files()) {
         const auto reader = open_features(path, job.source, *context.notices);
@@ -210,7 +214,18 @@ BuildingBlock BuildingLayer::load(TileKey key) const {
                std::tie(b.centroid.y, b.centroid.x, b.area, b.breadth);
     });
     drop_duplicates(block.footprints);
+    if (development_ != nullptr) {
+        std::erase_if(block.footprints,
+                      [this](const Footprint& footprint) { return development_->removes(footprint.centroid); });
+    }
     for (Footprint& footprint : block.footprints) {
+        if (!known(footprint.height) && roofs_) {
+            footprint.height = roofs_->of(footprint);
+            if (!known(footprint.height)) {
+                notices_->add("heights_missing",
+                              "Some footprints lie beyond the surface or elevation model, and have no height.");
+            }
+        }
         if (!known(footprint.height)) {
             footprint.height = default_height_;
             footprint.height_assumed = true;

@@ -3,7 +3,8 @@
 #include "model/footprint.hpp"
 #include "pipeline/block_cache.hpp"
 #include "pipeline/context.hpp"
-#include "pipeline/job.hpp"
+#include "pipeline/development_layer.hpp"
+#include "pipeline/roof_heights.hpp"
 
 namespace sitehazard {
 
@@ -22,7 +23,9 @@ struct Buildings {
 /// A job's footprints, measured once and sorted by place into a working file. Any thread may query it.
 class BuildingLayer {
 public:
-    BuildingLayer(const BuildingsJob& job, const LayerContext& context);
+    /// `elevation` and `development` may be null.
+    BuildingLayer(const BuildingsJob& job, const ElevationLayer* elevation, const DevelopmentLayer* development,
+                  const LayerContext& context);
 
     /// Those whose centroid lies in a box of longitudes and latitudes.
     [[nodiscard]] Buildings within(const Box& box) const;
@@ -31,6 +34,9 @@ private:
     [[nodiscard]] BuildingBlock load(TileKey key) const;
 
     double default_height_;
+    std::optional<RoofHeights> roofs_;
+    const DevelopmentLayer* development_;
+    Notices* notices_;
     Spool spool_;
     mutable BlockCache<BuildingBlock> cache_;
 };

@@ -12,6 +12,18 @@ namespace sitehazard {
 std::size_t select_value_field(FeatureReader& reader, const LayerSource& source, const std::string& field,
                                const std::vector<std::string>& usual_names);
 
+/// Wraps a function of a feature, so that its ValueError becomes a JobError that names the key, file and feature.
+template <typename Use>
+auto named_faults(const FeatureReader& reader, std::string key, Use use) {
+    return [&reader, key = std::move(key), use](const Feature& feature) {
+        try {
+            return use(feature);
+        } catch (const ValueError& error) {
+            throw JobError("{}: {}, {} {}: {}", key, reader.path(), reader.numbering(), feature.number, error.what());
+        }
+    };
+}
+
 /// Gathers, from any thread, the classes of a layer that no table explains.
 class UnknownClasses {
 public:

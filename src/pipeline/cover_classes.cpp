@@ -5,6 +5,7 @@
 #include "gis/polygon_layer.hpp"
 #include "model/number.hpp"
 #include "model/text.hpp"
+#include "pipeline/resample.hpp"
 
 #include <tuple>
 
@@ -110,42 +111,11 @@ Grid<float> CoverClasses::read_ranks(const Source& source, const Window& window)
     return grid;
 }
 
-void CoverClasses::fill_from(const Source& source, Grid<float>& ranks) const {
-    const Window& window = ranks.window;
-    const Affine to_crs = grid().to_cell().inverse();
-    std::vector<float*> gaps;
-    std::vector<Point> points;
-    for (int row = window.row; row < window.row + window.height; ++row) {
-        for (int col = window.col; col < window.col + window.width; ++col) {
-            if (std::isnan(ranks.at(col, row))) {
-                gaps.push_back(&ranks.at(col, row));
-                points.push_back(to_crs({col + 0.5, row + 0.5}));
-            }
-        }
-    }
-    if (source.cells->crs().projection != grid().crs().projection) {
-        grid().crs().projection->to_lonlat(points);
-        points = source.cells->crs().from_lonlat(std::move(points));
-    }
-    for (Point& point : points) {
-        point = source.cells->to_cell()(point);
-    }
-    const Window needed = window_round(bounds(points)).clipped(source.cells->extent());
-    if (needed.empty()) {
-        return;
-    }
-    const Grid<float> other = read_ranks(source, needed);
-    for (std::size_t i = 0; i < gaps.size(); ++i) {
-        const int col = cell_index(points[i].x);
-        const int row = cell_index(points[i].y);
-        *gaps[i] = needed.contains(col, row) ? other.at(col, row) : no_cell;
-    }
-}
-
 Grid<const CoverClass*> CoverClasses::read(const Window& window) const {
     Grid<float> ranks = read_ranks(sources_.front(), window);
     for (std::size_t i = 1; i < sources_.size(); ++i) {
-        fill_from(sources_[i], ranks);
+        fill_gaps(ranks, grid(), *sources_[i].cells,
+                  [&](const Window& needed) { return read_ranks(sources_[i], needed); });
     }
     Grid<const CoverClass*> classes(window, nullptr);
     for (std::size_t i = 0; i < ranks.cells.size(); ++i) {

@@ -30,7 +30,6 @@ private:
     [[nodiscard]] double rank_of(const std::string& key) const;
     /// Ranks, with NaN for no data.
     [[nodiscard]] Grid<float> read_ranks(const Source& source, const Window& window) const;
-    void fill_from(const Source& source, Grid<float>& ranks) const;
 
     const CoverJob* job_;
     /// From the roughest to the smoothest, so that the greatest rank wins an overlap. One past the end is an unknown

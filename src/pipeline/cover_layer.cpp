@@ -1,6 +1,7 @@
 #include "pipeline/cover_layer.hpp"
 
 #include "model/geodesy.hpp"
+#include "pipeline/resample.hpp"
 #include "survey/built_up.hpp"
 
 namespace sitehazard {
@@ -16,13 +17,14 @@ Box box_of(const Window& window) {
 
 } // namespace
 
-CoverLayer::CoverLayer(std::unique_ptr<CoverClasses> classes, const BuildingLayer* buildings,
-                       const ElevationLayer* elevation, Notices& notices)
-    : classes_(std::move(classes)), buildings_(buildings), elevation_(elevation), notices_(&notices),
-      cells_([this](const Window& window) { return load(window); }, {}, 128, 32 << 20) {}
+CoverLayer::CoverLayer(std::unique_ptr<CoverClasses> classes, const DevelopmentLayer* development,
+                       const BuildingLayer* buildings, const ElevationLayer* elevation, Notices& notices)
+    : classes_(std::move(classes)), development_(development), buildings_(buildings), elevation_(elevation),
+      notices_(&notices), cells_([this](const Window& window) { return load(window); }, {}, 128, 32 << 20) {}
 
 Grid<CoverCell> CoverLayer::load(const Window& window) const {
-    const Grid<const CoverClass*> classes = classes_->read(window);
+    const Grid<const CoverClass*> classes =
+        classes_ ? classes_->read(window) : Grid<const CoverClass*>(window, nullptr);
     const bool has_built_up = std::any_of(classes.cells.begin(), classes.cells.end(),
                                           [](const CoverClass* c) { return c != nullptr && c->built_up; });
     if (has_built_up && buildings_ == nullptr) {
@@ -39,6 +41,9 @@ Grid<CoverCell> CoverLayer::load(const Window& window) const {
             cover.cells[i] = refine && meaning->built_up ? refine_built_up(cell, areas.cells[i]) : cell;
         }
     }
+    if (development_ != nullptr) {
+        develop(cover);
+    }
     if (elevation_ != nullptr) {
         fill_sea(cover);
     }
@@ -46,7 +51,7 @@ Grid<CoverCell> CoverLayer::load(const Window& window) const {
 }
 
 Grid<float> CoverLayer::footprint_areas(const Window& window) const {
-    const CellSource& grid = classes_->grid();
+    const CellSource& grid = this->grid();
     const Box cells = box_of(window);
     const Box area =
         bounds(std::array{grid.position_of(cells.min), grid.position_of(cells.max),
@@ -67,25 +72,35 @@ Grid<float> CoverLayer::footprint_areas(const Window& window) const {
     return areas;
 }
 
-void CoverLayer::fill_sea(Grid<CoverCell>& cover) const {
-    const CellSource& grid = classes_->grid();
-    const Affine to_crs = grid.to_cell().inverse();
-    std::vector<CoverCell*> gaps;
-    std::vector<Point> positions;
-    for (int row = cover.window.row; row < cover.window.row + cover.window.height; ++row) {
-        for (int col = cover.window.col; col < cover.window.col + cover.window.width; ++col) {
-            if (cover.at(col, row).category == 0) {
-                gaps.push_back(&cover.at(col, row));
-                positions.push_back(to_crs({col + 0.5, row + 0.5}));
-            }
+void CoverLayer::develop(Grid<CoverCell>& cover) const {
+    Grid<float> planned(cover.window, no_cell);
+    for (const auto& areas : development_->categories()) {
+        fill_gaps(planned, grid(), *areas, [&areas](const Window& window) { return areas->read(window); });
+    }
+    for (std::size_t i = 0; i < cover.cells.size(); ++i) {
+        if (!std::isnan(planned.cells[i])) {
+            const std::uint16_t category = CoverCell::encode(-planned.cells[i]);
+            cover.cells[i] = {category, category};
         }
     }
-    grid.crs().projection->to_lonlat(positions);
+}
+
+void CoverLayer::fill_sea(Grid<CoverCell>& cover) const {
+    std::vector<Point> positions =
+        cell_centres(grid(), cover.window, [&cover](std::size_t i) { return cover.cells[i].category == 0; });
+    grid().crs().projection->to_lonlat(positions);
     const std::vector<float> heights = elevation_->heights_at(positions);
-    for (std::size_t i = 0; i < gaps.size(); ++i) {
-        if (heights[i] <= sea_level) {
-            *gaps[i] = {CoverCell::unit, CoverCell::unit};
+    auto height = heights.begin();
+    for (CoverCell& cell : cover.cells) {
+        if (cell.category == 0 && *height++ <= sea_level) {
+            cell = {CoverCell::unit, CoverCell::unit};
         }
+    }
+}
+
+void CoverLayer::report(Notices& notices) const {
+    if (classes_) {
+        classes_->report(notices);
     }
 }
 

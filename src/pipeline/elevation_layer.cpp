@@ -1,6 +1,7 @@
 #include "pipeline/elevation_layer.hpp"
 
 #include "model/inputs.hpp"
+#include "survey/ground.hpp"
 
 namespace sitehazard {
 
@@ -18,6 +19,17 @@ std::vector<float> ElevationLayer::heights_at(const std::vector<Point>& position
         }
     }
     return heights;
+}
+
+double ElevationLayer::height_at(Point position) const {
+    for (const auto& model : models_) {
+        const Point cell = model->mosaic->to_cell()(model->mosaic->crs().from_lonlat(position));
+        const Grid<float> near = model->cells.read({cell_index(cell.x) - 1, cell_index(cell.y) - 1, 3, 3});
+        if (const double height = sitehazard::height_at(Surface{&near, {cell}}, {}); known(height)) {
+            return height;
+        }
+    }
+    return no_value;
 }
 
 } // namespace sitehazard

@@ -15,6 +15,9 @@ public:
     /// The height of the cell under each position (longitude, latitude), from the first model that has one.
     [[nodiscard]] std::vector<float> heights_at(const std::vector<Point>& positions) const;
 
+    /// The same for one position, bilinear.
+    [[nodiscard]] double height_at(Point position) const;
+
 private:
     RasterStack models_;
 };

@@ -4,6 +4,7 @@
 #include "model/text.hpp"
 #include "model/version.hpp"
 #include "pipeline/job_layers.hpp"
+#include "standards/soil.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -14,15 +15,18 @@ namespace {
 
 namespace fs = std::filesystem;
 
-const std::vector<std::string> position_names{"building", "centre"};
+const std::vector<std::string> position_names{"building", "centre", "worst"};
 const std::vector<std::string> edition_names{"AS/NZS 1170.2:2021", "AS/NZS 1170.2:2011"};
-const std::vector<std::string> quake_names{"auto", "NZS 1170.5:2004"};
+const std::vector<std::string> quake_names{"auto", "NZS 1170.5:2004", "AS 1170.4", "EN 1998-1"};
 
 /// An input for the whole job, which must also suit the job's standards.
 double read_job_input(Input input, const Cell& cell, const Standards& standards) {
     const double value = read_input(input, cell);
     if (input == Input::wind_region) {
         wind_region(standards.wind, static_cast<std::size_t>(value));
+    }
+    if (input == Input::soil_class) {
+        check_soil_name(is_australian_soil_choice(static_cast<std::size_t>(value)), standards.earthquake);
     }
     return value;
 }
@@ -88,11 +92,15 @@ SitesJob read_sites(const Section& section, const std::string& folder) {
 }
 
 Standards read_standards(const Section& section) {
-    section.allow({"wind", "earthquake", "min_hill_height"});
+    section.allow({"wind", "earthquake", "min_hill_height", "coastal_interpolation"});
     Standards standards;
     standards.wind = section.choice("wind", edition_names).value_or(0) == 0 ? Edition::of_2021 : Edition::of_2011;
     standards.earthquake = static_cast<QuakeStandard>(section.choice("earthquake", quake_names).value_or(0));
     standards.min_hill_height = section.number("min_hill_height", {0, 10}, standards.min_hill_height);
+    standards.coastal_interpolation = section.boolean("coastal_interpolation", false);
+    if (standards.coastal_interpolation && standards.wind == Edition::of_2011) {
+        section.fail("coastal_interpolation", "belongs to the 2021 edition. Remove it, or change standards.wind.");
+    }
     return standards;
 }
 
@@ -104,11 +112,46 @@ void check_version(const Section& root) {
     }
 }
 
+/// Inputs that can do nothing without another input or a layer.
+void check_partners(const Section& root, const Job& job) {
+    const auto is_column = [&job](Input input) {
+        return std::any_of(job.sites.columns.begin(), job.sites.columns.end(),
+                           [input](const auto& column) { return column.first == input; });
+    };
+    const std::array<std::pair<const InputValues*, std::string>, 3> levels{
+        {{&job.inputs.set, ""}, {&job.inputs.overrides, "overrides"}, {&job.inputs.defaults, "defaults"}}};
+    const auto is_given = [&](Input input) {
+        return is_column(input) || std::any_of(levels.begin(), levels.end(),
+                                               [input](const auto& level) { return known((*level.first)[input]); });
+    };
+    for (const auto& [values, table] : levels) {
+        const auto refuse = [&root, &table = table](Input input, std::string_view problem) {
+            if (table.empty()) {
+                throw JobError("--set {}: {}", spec_of(input).name, problem);
+            }
+            root.table(table).fail(spec_of(input).name, problem);
+        };
+        if ((*values)[Input::height] == height_of_building &&
+            (!job.buildings ||
+             (job.buildings->height.empty() && job.buildings->storeys.empty() && !job.buildings->surface))) {
+            refuse(Input::height, "\"building\" needs [layers.buildings], with its height, storeys or surface.");
+        }
+        for (const auto& [one, other] :
+             {std::pair{Input::life_hazard, Input::public_impact}, {Input::public_impact, Input::life_hazard}}) {
+            if (known((*values)[one]) && !is_given(other)) {
+                refuse(one, fmt::format("gives the importance level only with {}. Give both, or neither.",
+                                        spec_of(other).name));
+            }
+        }
+    }
+}
+
 std::string settings_of(const Section& root, const Job& job) {
     nlohmann::json settings = nlohmann::json::parse(root.json());
     settings["sites"]["position"] = position_names[static_cast<std::size_t>(job.sites.position)];
     settings["standards"]["wind"] = edition_name(job.standards.wind);
-    settings["standards"]["earthquake"] = quake_names[static_cast<std::size_t>(job.standards.earthquake)];
+    settings["standards"]["earthquake"] = name_of(job.standards.earthquake);
+    settings["standards"]["coastal_interpolation"] = job.standards.coastal_interpolation;
     settings["standards"]["min_hill_height"] = job.standards.min_hill_height;
     settings["set"] = nlohmann::json::object();
     for (std::size_t i = 0; i < input_count; ++i) {
@@ -127,13 +170,26 @@ std::string settings_of(const Section& root, const Job& job) {
 
 } // namespace
 
+const std::string& name_of(QuakeStandard standard) {
+    return quake_names[static_cast<std::size_t>(standard)];
+}
+
+void check_soil_name(bool australian, QuakeStandard standard) {
+    if (australian && standard != QuakeStandard::as1170_4 && standard != QuakeStandard::by_country) {
+        throw ValueError("an Australian soil_class was given, but {} applies. Choose from: A, B, C, D, E.",
+                         name_of(standard));
+    }
+}
+
 std::vector<const LayerSource*> Job::sources() const {
     std::vector<const LayerSource*> all{&sites.source};
-    if (elevation) {
-        all.push_back(&*elevation);
-    }
+    const auto add_plain = [&all](const auto&... layers) { ((layers ? all.push_back(&*layers) : void()), ...); };
     const auto add = [&all](const auto&... layers) { ((layers ? all.push_back(&layers->source) : void()), ...); };
-    add(land_cover, buildings, soil, wind_region);
+    add_plain(elevation, lee_zones, faults);
+    add(land_cover, buildings, soil, development, wind_region, hazard_factor, ts1170_5, urban_areas);
+    if (buildings) {
+        add_plain(buildings->surface);
+    }
     return all;
 }
 
@@ -156,6 +212,7 @@ Job read_job(const std::string& path, const std::vector<std::string>& assignment
     job.output = fs::weakly_canonical(folder / output_path);
     job.sites = read_sites(root.table("sites"), folder);
     read_layers(root.table("layers"), folder, job);
+    check_partners(root, job);
     job.settings = settings_of(root, job);
     return job;
 }

@@ -10,7 +10,7 @@
 namespace sitehazard {
 
 /// Where in a polygon a site is assessed.
-enum class Position : std::uint8_t { building, centre };
+enum class Position : std::uint8_t { building, centre, worst };
 
 struct SitesJob {
     LayerSource source;
@@ -35,6 +35,7 @@ struct BuildingsJob {
     std::string storeys;
     double storey_height = 3;
     double default_height = no_value;
+    std::optional<LayerSource> surface;
 };
 
 enum class SoilKind : std::uint8_t { vs30, soil_class, geology };
@@ -53,12 +54,31 @@ struct FieldJob {
     std::string field;
 };
 
-enum class QuakeStandard : std::uint8_t { by_country, nzs1170_5 };
+struct DevelopmentJob {
+    LayerSource source;
+    std::string field;          ///< the column of categories
+    double category = no_value; ///< for areas without one
+    bool remove_buildings = false;
+    std::string remove_field; ///< or a column that says so for each area
+};
+
+struct TsJob {
+    LayerSource source;
+    std::string place; ///< a named place that holds every site
+};
+
+enum class QuakeStandard : std::uint8_t { by_country, nzs1170_5, as1170_4, en1998 };
+
+const std::string& name_of(QuakeStandard standard);
+
+/// @throws ValueError if a soil class was written the Australian way under another standard.
+void check_soil_name(bool australian, QuakeStandard standard);
 
 struct Standards {
     Edition wind = Edition::of_2021;
     QuakeStandard earthquake = QuakeStandard::by_country;
     double min_hill_height = 10;
+    bool coastal_interpolation = false;
 };
 
 /// A job file, checked and with its paths resolved.
@@ -71,7 +91,13 @@ struct Job {
     std::optional<CoverJob> land_cover;
     std::optional<BuildingsJob> buildings;
     std::optional<SoilJob> soil;
+    std::optional<DevelopmentJob> development;
     std::optional<FieldJob> wind_region;
+    std::optional<LayerSource> lee_zones;
+    std::optional<FieldJob> hazard_factor;
+    std::optional<LayerSource> faults;
+    std::optional<TsJob> ts1170_5;
+    std::optional<FieldJob> urban_areas;
     std::string output;
     std::string settings; ///< JSON: the file as written, with the built-in values of what it leaves out
 

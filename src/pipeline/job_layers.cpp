@@ -7,6 +7,22 @@
 namespace sitehazard {
 namespace {
 
+/// The files that a key names.
+std::vector<std::vector<std::string>> read_files(const Section& section, const std::string& key,
+                                                 const std::string& folder) {
+    std::vector<std::vector<std::string>> files;
+    for (const std::string& pattern : section.texts(key)) {
+        if (files.emplace_back(match_files(pattern, folder)).empty()) {
+            section.fail(
+                key, fmt::format("there is no file at '{}'. Paths start from the job's folder, {}.", pattern, folder));
+        }
+    }
+    if (files.empty()) {
+        section.fail(key, fmt::format("is missing. Give the file to read, as {} = \"...\".", key));
+    }
+    return files;
+}
+
 CoverJob read_cover(const Section& section, const std::string& folder) {
     CoverJob cover{read_source(section, folder, {"band", "scheme", "field", "classes"})};
     cover.field = section.text("field");
@@ -29,12 +45,31 @@ CoverJob read_cover(const Section& section, const std::string& folder) {
 }
 
 BuildingsJob read_buildings(const Section& section, const std::string& folder) {
-    BuildingsJob buildings{read_source(section, folder, {"height", "storeys", "storey_height", "default_height"})};
+    BuildingsJob buildings{read_source(
+        section, folder, {"height", "storeys", "storey_height", "surface", "surface_crs", "default_height"})};
     buildings.height = section.text("height");
     buildings.storeys = section.text("storeys");
     buildings.storey_height = section.number("storey_height", {2, 10}, buildings.storey_height);
     buildings.default_height = section.number("default_height", {0.5, 200}, no_value);
+    if (section.has("surface")) {
+        buildings.surface = {.key = section.name() + ".surface",
+                             .files = read_files(section, "surface", folder),
+                             .crs = section.text("surface_crs"),
+                             .lines = {{"", section.line_of("surface")}},
+                             .crs_key = "surface_crs"};
+    }
     return buildings;
+}
+
+DevelopmentJob read_development(const Section& section, const std::string& folder) {
+    DevelopmentJob development{read_source(section, folder, {"field", "category", "remove_buildings"}),
+                               section.text("field"), section.number("category", spec_of(Input::tc).range, no_value)};
+    if (section.has_text("remove_buildings")) {
+        development.remove_field = section.text("remove_buildings");
+    } else {
+        development.remove_buildings = section.boolean("remove_buildings", false);
+    }
+    return development;
 }
 
 /// A Vs30, or the name of a geology group.
@@ -90,34 +125,44 @@ LayerSource read_source(const Section& section, const std::string& folder, std::
     for (const std::string& key : section.keys()) {
         source.lines[key] = section.line_of(key);
     }
-    for (const std::string& pattern : section.texts("path")) {
-        if (source.files.emplace_back(match_files(pattern, folder)).empty()) {
-            section.fail("path", fmt::format("there is no file at '{}'. Paths start from the job's folder, {}.",
-                                             pattern, folder));
-        }
-    }
-    if (source.files.empty()) {
-        section.fail("path", "is missing. Give the file to read, as path = \"...\".");
-    }
+    source.files = read_files(section, "path", folder);
     return source;
 }
 
 void read_layers(const Section& layers, const std::string& folder, Job& job) {
-    layers.allow({"elevation", "land_cover", "buildings", "soil", "wind_region"});
-    if (const Section section = layers.table("elevation"); section.present()) {
-        job.elevation = read_source(section, folder, {"band"});
+    const auto plain = [](const std::vector<std::string>& keys) {
+        return [keys](const Section& section, const std::string& from) { return read_source(section, from, keys); };
+    };
+    const auto with_field = [](const std::vector<std::string>& keys) {
+        return [keys](const Section& section, const std::string& from) {
+            return FieldJob{read_source(section, from, keys), section.text("field")};
+        };
+    };
+    const auto read = [&](const char* name, auto& layer, const auto& reader) {
+        if (const Section section = layers.table(name); section.present()) {
+            layer = reader(section, folder);
+        }
+    };
+    layers.allow({"elevation", "land_cover", "buildings", "development", "soil", "wind_region", "lee_zones",
+                  "hazard_factor", "faults", "ts1170_5", "urban_areas"});
+    read("elevation", job.elevation, plain({"band"}));
+    read("land_cover", job.land_cover, read_cover);
+    read("buildings", job.buildings, read_buildings);
+    read("development", job.development, read_development);
+    read("soil", job.soil, read_soil);
+    read("wind_region", job.wind_region, with_field({"field"}));
+    read("lee_zones", job.lee_zones, plain({}));
+    read("hazard_factor", job.hazard_factor, with_field({"field", "band"}));
+    read("faults", job.faults, plain({}));
+    read("ts1170_5", job.ts1170_5, [](const Section& section, const std::string& from) {
+        return TsJob{read_source(section, from, {"place"}), section.text("place")};
+    });
+    read("urban_areas", job.urban_areas, with_field({"field"}));
+    if (job.buildings && job.buildings->surface && !job.elevation) {
+        layers.table("buildings").fail("surface", "needs the ground beneath it. Add [layers.elevation].");
     }
-    if (const Section section = layers.table("land_cover"); section.present()) {
-        job.land_cover = read_cover(section, folder);
-    }
-    if (const Section section = layers.table("buildings"); section.present()) {
-        job.buildings = read_buildings(section, folder);
-    }
-    if (const Section section = layers.table("soil"); section.present()) {
-        job.soil = read_soil(section, folder);
-    }
-    if (const Section section = layers.table("wind_region"); section.present()) {
-        job.wind_region = {read_source(section, folder, {"field"}), section.text("field")};
+    if (job.urban_areas && !job.ts1170_5) {
+        layers.fail("urban_areas", "serves only TS 1170.5. Add [layers.ts1170_5], or remove it.");
     }
 }
 

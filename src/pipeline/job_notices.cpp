@@ -20,11 +20,19 @@ void add_job_notices(const Job& job, const Tally& tally, Notices& notices) {
         notices.add("no_soil_layer", "There is no soil layer, so the class comes from the slope or is taken as D. Add "
                                      "[layers.soil], or give soil_class.");
     }
+    if (flagged(Flag::hazard_factor_estimated)) {
+        notices.add("hazard_factor_estimated", "Away from the listed towns the hazard factor is an estimate. Give "
+                                               "hazard_factor from the standard's map, or add [layers.hazard_factor].");
+    }
+    if (flagged(Flag::no_hazard_factor)) {
+        notices.add("no_hazard_factor", "Some sites have no basis for a hazard factor, or lie in neither country. Give "
+                                        "hazard_factor, and abroad standards.earthquake too.");
+    }
     if (tally.on_coarse_ground > 0) {
         notices.add(
             "coarse_elevation",
             fmt::format("The elevation model is coarse at {} sites, with cells of up to {:.0f} m. It rounds off "
-                        "crests and misses small hills, so M_t may be low. LiDAR is better.",
+                        "crests and misses small hills, so M_t may be low: in hilly Karori a 30 m model put 24 % of addresses in another wind zone than a 5 m one did, nine in ten of them lower. LiDAR is better.",
                         tally.on_coarse_ground, tally.coarsest_cell));
     }
     for (std::size_t i = 0; i < input_count; ++i) {

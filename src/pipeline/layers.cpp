@@ -1,30 +1,73 @@
 #include "pipeline/layers.hpp"
 
+#include "model/number.hpp"
+#include "pipeline/line_layers.hpp"
+
 #include <tbb/task_group.h>
 
 namespace sitehazard {
+namespace {
+
+std::unique_ptr<ValueLayer> open_hazard_factor(const FieldJob& job, const LayerContext& context) {
+    const auto of_field = [](const Cell& cell) { return read_input(Input::hazard_factor, cell); };
+    const auto of_cell = [of_field](const Cell& cell) {
+        // A cell holds a float, so 0.3 arrives as 0.30000001. Zero is a gap that the file has not declared.
+        const double z = std::round(std::get<double>(cell) * 1e6) / 1e6;
+        try {
+            return z > 0 ? of_field(z) : no_value;
+        } catch (const ValueError& error) {
+            throw ValueError("as a hazard factor, {} If its cells are scaled, record that with gdal_edit.py -scale.",
+                             error.what());
+        }
+    };
+    return std::make_unique<ValueLayer>(
+        job.source, ValueLayer::Options{job.field, {"hazard_factor", "z"}, of_cell, of_field}, context);
+}
+
+} // namespace
 
 Layers::Layers(const Job& job, const LayerContext& context) {
-    std::unique_ptr<CoverClasses> classes;
     tbb::task_group opening;
-    if (job.buildings) {
-        opening.run([&] { buildings = std::make_unique<BuildingLayer>(*job.buildings, context); });
-    }
-    if (job.elevation) {
-        opening.run([&] { elevation = std::make_unique<ElevationLayer>(*job.elevation, context); });
-    }
-    if (job.land_cover) {
-        opening.run([&] { classes = std::make_unique<CoverClasses>(*job.land_cover, context); });
-    }
+    opening.run([&] { open_surveyed(job, context); });
     if (job.soil) {
-        opening.run([&] { soil = std::make_unique<SoilLayer>(*job.soil, context); });
+        opening.run([&] { soil = std::make_unique<SoilLayer>(*job.soil, job.ts1170_5.has_value(), context); });
     }
     if (job.wind_region) {
         opening.run([&] { open_wind_regions(*job.wind_region, job.standards.wind, context); });
     }
+    if (job.hazard_factor) {
+        opening.run([&] { hazard_factor = open_hazard_factor(*job.hazard_factor, context); });
+    }
+    if (job.faults) {
+        opening.run([&] { faults = std::make_unique<Lines>(read_faults(*job.faults, *context.notices)); });
+    }
+    if (job.lee_zones) {
+        opening.run([&] {
+            lee_zones = std::make_unique<std::vector<LeeZone>>(
+                read_lee_zones(*job.lee_zones, job.standards.wind, *context.notices));
+        });
+    }
+    if (job.ts1170_5) {
+        opening.run([&] { ts_tables = std::make_unique<TsTables>(*job.ts1170_5, job.urban_areas, context); });
+    }
     opening.wait();
-    if (classes) {
-        cover = std::make_unique<CoverLayer>(std::move(classes), buildings.get(), elevation.get(), *context.notices);
+}
+
+/// Each of these can depend on those before it.
+void Layers::open_surveyed(const Job& job, const LayerContext& context) {
+    if (job.elevation) {
+        elevation = std::make_unique<ElevationLayer>(*job.elevation, context);
+    }
+    if (job.development) {
+        development = std::make_unique<DevelopmentLayer>(*job.development, context);
+    }
+    if (job.buildings) {
+        buildings = std::make_unique<BuildingLayer>(*job.buildings, elevation.get(), development.get(), context);
+    }
+    if (job.land_cover || (development && !development->categories().empty())) {
+        cover = std::make_unique<CoverLayer>(job.land_cover ? std::make_unique<CoverClasses>(*job.land_cover, context)
+                                                            : nullptr,
+                                             development.get(), buildings.get(), elevation.get(), *context.notices);
     }
 }
 
@@ -33,7 +76,7 @@ void Layers::open_wind_regions(const FieldJob& job, Edition edition, const Layer
         by_severity_.push_back(&region);
     }
     std::stable_sort(by_severity_.begin(), by_severity_.end(),
-                     [](const WindRegion* a, const WindRegion* b) { return a->severity() < b->severity(); });
+                     [](const WindRegion* a, const WindRegion* b) { return a->severity < b->severity; });
     const auto rank_of = [this, edition](const Cell& cell) {
         const WindRegion& region = wind_region(edition, static_cast<std::size_t>(read_input(Input::wind_region, cell)));
         return static_cast<double>(std::find(by_severity_.begin(), by_severity_.end(), &region) - by_severity_.begin());
@@ -49,7 +92,7 @@ const WindRegion* Layers::wind_region_at(Point position) const {
 
 void Layers::report(Notices& notices) const {
     if (cover) {
-        cover->classes().report(notices);
+        cover->report(notices);
     }
     if (soil) {
         soil->report(notices);

@@ -1,7 +1,10 @@
 #pragma once
 
+#include "model/lines.hpp"
 #include "pipeline/cover_layer.hpp"
 #include "pipeline/soil_layer.hpp"
+#include "pipeline/ts_tables.hpp"
+#include "standards/lee_zones.hpp"
 
 namespace sitehazard {
 
@@ -11,9 +14,14 @@ public:
     Layers(const Job& job, const LayerContext& context);
 
     std::unique_ptr<ElevationLayer> elevation;
+    std::unique_ptr<DevelopmentLayer> development;
     std::unique_ptr<BuildingLayer> buildings;
     std::unique_ptr<CoverLayer> cover;
     std::unique_ptr<SoilLayer> soil;
+    std::unique_ptr<ValueLayer> hazard_factor;
+    std::unique_ptr<Lines> faults;
+    std::unique_ptr<std::vector<LeeZone>> lee_zones;
+    std::unique_ptr<TsTables> ts_tables;
 
     /// The region that the job's layer gives a position, or null. Of two that overlap it is the more severe.
     [[nodiscard]] const WindRegion* wind_region_at(Point position) const;
@@ -22,6 +30,7 @@ public:
     void report(Notices& notices) const;
 
 private:
+    void open_surveyed(const Job& job, const LayerContext& context);
     void open_wind_regions(const FieldJob& job, Edition edition, const LayerContext& context);
 
     std::vector<const WindRegion*> by_severity_;

@@ -1,40 +1,132 @@
 #include "pipeline/positions.hpp"
 
+#include "model/geodesy.hpp"
 #include "model/ledger.hpp"
+#include "survey/shielding.hpp"
 
 namespace sitehazard {
 namespace {
 
-/// The largest footprint whose centroid lies in the parcel, or null.
-const Footprint* main_building(const FootprintIndex& buildings, const Rings& parcel) {
+/// How far a building's centroid may lie from a point under its roof, m.
+constexpr double largest_building = 300;
+
+/// A mapped height under this is a fault of the data, or no building that anyone designs, m.
+constexpr double lowest_building = 2;
+
+Box search_box(const Site& site) {
+    return site.parcel.empty() ? LocalPlane(site.centre).disc(largest_building) : bounds(site.parcel);
+}
+
+/// The largest footprint whose centroid lies in the parcel, or for a point the largest over it; else null.
+const Footprint* own_building(const FootprintIndex& buildings, const Site& site) {
     const Footprint* largest = nullptr;
-    const Box box = bounds(parcel);
+    const Box box = search_box(site);
+    const LocalPlane plane(site.centre);
     buildings.near(box, [&](const Footprint& building) {
         if ((largest == nullptr || building.area > largest->area) && box.contains(building.centroid) &&
-            contains(parcel, building.centroid)) {
+            (site.parcel.empty()
+                 ? length(plane.offset(building.centroid)) <= building.radius && stands_on(building, site.centre)
+                 : contains(site.parcel, building.centroid))) {
             largest = &building;
         }
     });
     return largest;
 }
 
+/// The points inside a parcel of a square lattice through its centre: about `count` of them, but no closer than `least`
+/// m.
+std::vector<Point> lattice_in(const Site& site, double count, double least) {
+    const LocalPlane plane(site.centre);
+    const Box box = bounds(site.parcel);
+    const Box metres{plane.offset(box.min), plane.offset(box.max)};
+    const Point size = metres.max - metres.min;
+    const double step = std::max({least, std::sqrt(size.x * size.y / count), std::max(size.x, size.y) / count});
+    std::vector<Point> points;
+    for (int j = cell_index(metres.min.y / step) + 1; j * step < metres.max.y; ++j) {
+        for (int i = cell_index(metres.min.x / step) + 1; i * step < metres.max.x; ++i) {
+            if (const Point point = plane.position({i * step, j * step});
+                (i != 0 || j != 0) && contains(site.parcel, point)) {
+                points.push_back(point);
+            }
+        }
+    }
+    return points;
+}
+
+/// The highest ground of a parcel, or no_point. On a slope that is at its edge, so its corners are tried too.
+Point highest_ground(const Site& site, const ElevationLayer& elevation) {
+    constexpr double inset = 0.5; // m
+    constexpr std::size_t most_corners = 200;
+    std::vector<Point> points = lattice_in(site, 4000, 5);
+    const LocalPlane plane(site.centre);
+    for (std::size_t i = 0; i < site.parcel.size(); i += site.parcel.size() / most_corners + 1) {
+        const Point corner = plane.offset(site.parcel[i]);
+        if (const Point point = plane.position(corner * (1 - inset / length(corner))); contains(site.parcel, point)) {
+            points.push_back(point);
+        }
+    }
+    Point highest = no_point;
+    double most = -infinity;
+    for (const Point point : points) {
+        if (const double height = elevation.height_at(point); height > most) {
+            most = height;
+            highest = point;
+        }
+    }
+    return highest;
+}
+
+std::vector<Point> positions_of(const Site& site, const Footprint* own, Position position, const Layers& layers) {
+    if (site.parcel.empty() || position == Position::centre) {
+        return {site.centre};
+    }
+    std::vector<Point> points{own != nullptr ? own->centroid : site.centre};
+    if (position == Position::worst) {
+        points.push_back(own != nullptr ? site.centre : no_point);
+        points.push_back(layers.elevation ? highest_ground(site, *layers.elevation) : no_point);
+        std::erase_if(points, [](Point point) { return !is_finite(point); });
+        const std::vector<Point> lattice = lattice_in(site, 36, 10);
+        points.insert(points.end(), lattice.begin(), lattice.end());
+    }
+    return points;
+}
+
+Sourced height_of(const Ledger& ledger, const Footprint* own) {
+    const Sourced given = ledger.given(Input::height);
+    if (given.value != height_of_building) {
+        return given;
+    }
+    if (own != nullptr && !own->height_assumed && own->height >= lowest_building) {
+        return {own->height, Source::layer};
+    }
+    return {ledger.given_except(Input::height, height_of_building).value, Source::assumed};
+}
+
 } // namespace
 
 std::vector<Probe> place_probes(const std::vector<Site>& sites, const Job& job, const Layers& layers) {
+    const auto needs_building = [&](const Site& site) {
+        return layers.buildings && !site.failed() &&
+               ((!site.parcel.empty() && job.sites.position != Position::centre) ||
+                Ledger(job.inputs, site.columns).given(Input::height).value == height_of_building);
+    };
     Box area;
     for (const Site& site : sites) {
-        area.add(site.failed() ? Box{} : bounds(site.parcel));
+        area.add(needs_building(site) ? search_box(site) : Box{});
     }
-    const bool use_buildings = layers.buildings && job.sites.position == Position::building;
-    const Buildings buildings = use_buildings ? layers.buildings->within(area) : Buildings{};
+    const Buildings buildings = area.empty() ? Buildings{} : layers.buildings->within(area);
     const FootprintIndex index(buildings.footprints);
 
     std::vector<Probe> probes;
     for (const Site& site : sites) {
         if (!site.failed()) {
-            const Footprint* own = main_building(index, site.parcel);
-            probes.push_back({&site, own != nullptr ? own->centroid : site.centre,
-                              Ledger(job.inputs, site.columns).given(Input::height).value});
+            const Footprint* own = needs_building(site) ? own_building(index, site) : nullptr;
+            const Sourced height = height_of(Ledger(job.inputs, site.columns), own);
+            int rank = 0;
+            for (const Point position : positions_of(site, own, job.sites.position, layers)) {
+                probes.push_back(
+                    {&site, position, std::min(height.value, spec_of(Input::height).range.max), height, rank++});
+            }
         }
     }
     return probes;

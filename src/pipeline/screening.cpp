@@ -3,6 +3,8 @@
 #include "model/interrupt.hpp"
 #include "pipeline/positions.hpp"
 #include "pipeline/quake_criteria.hpp"
+#include "pipeline/snow_criteria.hpp"
+#include "pipeline/ts_criteria.hpp"
 #include "pipeline/wind_criteria.hpp"
 
 namespace sitehazard {
@@ -11,7 +13,6 @@ namespace {
 SiteResult failure(const Site& site) {
     SiteResult result{site.id, site.flags};
     result.position = site.centre;
-    result.codes = site.flags.list(&FlagSpec::code, ";");
     result.message = site.problem;
     return result;
 }
@@ -19,30 +20,69 @@ SiteResult failure(const Site& site) {
 SiteResult assess(const Probe& probe, std::size_t index, Surroundings& surroundings, const Job& job,
                   const Layers& layers) {
     const Site& own = *probe.site;
-    Assessment site{job.standards,  Ledger(job.inputs, own.columns), own.flags,
-                    probe.position, country_at(probe.position),      probe.z};
-    site.ledger.settle(Input::height);
-    const WindRegion* region = settle_wind_region(site, layers.wind_region_at(probe.position));
-    const SiteSurvey survey = surroundings.survey(index, region != nullptr && region->cyclonic);
+    const Point position = probe.position;
+    if (probe.height.value > probe.z) {
+        throw ValueError("its building is {} m high, and the standard stops at {} m. Give the site a height.",
+                         probe.height.value, probe.z);
+    }
+    Assessment site{job.standards, Ledger(job.inputs, own.columns), own.flags, position, country_at(position), probe.z};
+    site.ledger.record(Input::height, probe.height);
+    site.flags.raise(Flag::height_assumed, probe.height.source == Source::assumed);
+    site.importance_level = settle_importance_level(site.ledger);
+    const SiteRegion region = settle_wind_region(site, layers.wind_region_at(position));
+    const SiteSurvey survey = surroundings.survey(index, region.cyclonic());
     site.elevation = site.ledger.settle(Input::elevation, sourced(survey.elevation, Source::layer)).value;
-    const SiteSoil soil = settle_soil(site, layers.soil ? layers.soil->at(probe.position, own.parcel) : std::nullopt,
+    const SiteSoil soil = settle_soil(site, layers.soil ? layers.soil->at(position, own.parcel) : std::nullopt,
                                       surroundings.ground(index));
 
     SiteResult result{own.id};
-    result.position = probe.position;
+    result.position = position;
     result.elevation = site.elevation;
     result.elevation_cell = survey.elevation_cell;
     result.height = probe.z;
-    result.wind = wind_criteria(site, region, survey);
-    result.quake = quake_criteria(site, soil);
+    result.importance_level = site.importance_level;
+    result.wind = wind_criteria(site, region, survey, layers.lee_zones.get());
+    result.quake = quake_criteria(site, soil,
+                                  {layers.hazard_factor ? layers.hazard_factor->at(position) : no_value,
+                                   layers.faults ? layers.faults->kilometres_to(position) : no_value});
+    if (layers.ts_tables) {
+        result.ts = ts_criteria(site, soil, *layers.ts_tables);
+    }
+    result.snow = snow_criteria(site);
     result.flags = site.flags;
-    result.codes = site.flags.list(&FlagSpec::code, ";");
-    result.message = site.flags.list(&FlagSpec::words, " ");
     result.sources = site.ledger.sources();
     result.overridden = site.ledger.overridden();
     result.default_use = site.ledger.default_use();
     return result;
 }
+
+/// The result with the highest speed among a site's probes, whatever order they come in.
+class Worst {
+public:
+    void offer(SiteResult result, int rank) {
+        off_the_ground_ = off_the_ground_ || result.flags.has(Flag::no_elevation);
+        const double speed = known(result.wind.vsit_max) ? result.wind.vsit_max : 0;
+        if (const std::tuple key(result.flags.status() == Status::failed, speed, -rank); key > key_) {
+            key_ = key;
+            result_ = std::move(result);
+        }
+    }
+
+    SiteResult take() {
+        // Part of the parcel could not be tried, and may be worse.
+        result_.flags.raise(Flag::elevation_gap, off_the_ground_ && known(result_.wind.vsit_max));
+        result_.codes = result_.flags.list(&FlagSpec::code, ";");
+        if (result_.message.empty()) {
+            result_.message = result_.flags.list(&FlagSpec::words, " ");
+        }
+        return std::move(result_);
+    }
+
+private:
+    SiteResult result_;
+    std::tuple<bool, double, int> key_{false, -1, 0};
+    bool off_the_ground_ = false;
+};
 
 /// The probes as one group, unless large parcels have spread them so far that one window would be wasteful.
 std::vector<std::vector<Probe>> group_nearby(std::vector<Probe> probes, double tile_size) {
@@ -64,6 +104,7 @@ std::vector<std::vector<Probe>> group_nearby(std::vector<Probe> probes, double t
         by_tile[TileKey::at(probe.position, degrees)].push_back(probe);
     }
     std::vector<std::vector<Probe>> groups;
+    groups.reserve(by_tile.size());
     for (auto& entry : by_tile) {
         groups.push_back(std::move(entry.second));
     }
@@ -74,25 +115,30 @@ std::vector<std::vector<Probe>> group_nearby(std::vector<Probe> probes, double t
 
 std::vector<SiteResult> screen_sites(const std::vector<Site>& sites, const Job& job, const Layers& layers,
                                      double tile_size) {
-    std::vector<SiteResult> results(sites.size());
+    std::vector<Worst> worst(sites.size());
     for (std::size_t i = 0; i < sites.size(); ++i) {
         if (sites[i].failed()) {
-            results[i] = failure(sites[i]);
+            worst[i].offer(failure(sites[i]), 0);
         }
     }
     for (const std::vector<Probe>& probes : group_nearby(place_probes(sites, job, layers), tile_size)) {
         Surroundings surroundings(layers, job.standards, probes);
         for (std::size_t i = 0; i < probes.size(); ++i) {
             stop_if_interrupted();
-            SiteResult& result = results[probes[i].site - sites.data()];
+            Worst& own = worst[probes[i].site - sites.data()];
             try {
-                result = assess(probes[i], i, surroundings, job, layers);
+                own.offer(assess(probes[i], i, surroundings, job, layers), probes[i].rank);
             } catch (const ValueError& error) {
                 Site failed = *probes[i].site;
                 failed.fail(Flag::invalid_input, error.what());
-                result = failure(failed);
+                own.offer(failure(failed), probes[i].rank);
             }
         }
+    }
+    std::vector<SiteResult> results;
+    results.reserve(sites.size());
+    for (Worst& own : worst) {
+        results.push_back(own.take());
     }
     return results;
 }

@@ -102,6 +102,10 @@ bool Section::has(const std::string& key) const {
     return node_->get(key) != nullptr;
 }
 
+bool Section::has_text(const std::string& key) const {
+    return has(key) && node_->get(key)->is_string();
+}
+
 void Section::allow(const std::vector<std::string>& known_keys) const {
     for (const std::string& key : keys()) {
         if (std::find(known_keys.begin(), known_keys.end(), key) == known_keys.end()) {

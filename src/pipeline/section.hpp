@@ -21,6 +21,8 @@ public:
     [[nodiscard]] std::vector<std::string> keys() const;
     [[nodiscard]] bool has(const std::string& key) const;
 
+    [[nodiscard]] bool has_text(const std::string& key) const;
+
     /// Refuses any other key, suggesting the nearest of these.
     void allow(const std::vector<std::string>& known_keys) const;
 

@@ -68,8 +68,9 @@ void SiteTiles::take_file(const SiteFile& file, const Job& job) {
             glanced.features.emplace_back(glance, left - bytes.rest().size());
             if (is_finite(glance.centre)) {
                 columns[Input::height] = glance.height;
-                const double reach =
-                    1.5 * glance.radius + terrain_reach(ledger.given(Input::height).value) + layer_margin;
+                const double height = ledger.given(Input::height).value;
+                const double tallest = height == height_of_building ? spec_of(Input::height).range.max : height;
+                const double reach = 1.5 * glance.radius + terrain_reach(tallest) + layer_margin;
                 glanced.reach.add(LocalPlane(glance.centre).disc(reach));
             }
         }

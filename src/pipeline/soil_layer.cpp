@@ -13,9 +13,8 @@ constexpr double unreadable = -1e9;
 SoilKind kind_of(const SoilJob& job) {
     const bool raster = is_raster(job.source.files.front().front());
     if (raster && job.kind == SoilKind::soil_class && job.classes.empty()) {
-        throw JobError(
-            "{}: is missing. Say what the raster's numbers mean, such as classes = {{ 1 = \"B\", 2 = \"C\" }}.",
-            job.source.at("classes"));
+        throw JobError("{}: is missing. Say what the raster's numbers mean, such as classes = {{ 1 = 'B', 2 = 'C' }}.",
+                       job.source.at("classes"));
     }
     return job.kind.value_or(raster || name_key(job.field) == "vs30" ? SoilKind::vs30 : SoilKind::soil_class);
 }
@@ -29,12 +28,20 @@ std::vector<std::string> usual_fields(SoilKind kind) {
 
 } // namespace
 
-SoilLayer::SoilLayer(const SoilJob& job, const LayerContext& context)
+SoilLayer::SoilLayer(const SoilJob& job, bool with_stiffest, const LayerContext& context)
     : job_(&job), kind_(kind_of(job)),
       values_(job.source,
               {job.field, usual_fields(kind_), [this](const Cell& cell) { return softness(cell); },
                [this](const Cell& cell) { return softness(cell); }},
-              context) {}
+              context) {
+    if (with_stiffest && kind_ != SoilKind::soil_class) {
+        const auto vs30 = [this](const Cell& cell) {
+            const double value = softness(cell);
+            return value > unreadable ? -value : no_value;
+        };
+        stiffnesses_.emplace(job.source, ValueLayer::Options{job.field, usual_fields(kind_), vs30, vs30}, context);
+    }
+}
 
 double SoilLayer::softness(const Cell& cell) const {
     const bool is_class = kind_ == SoilKind::soil_class;
@@ -61,14 +68,17 @@ double SoilLayer::softness(const Cell& cell) const {
 }
 
 std::optional<MappedSoil> SoilLayer::at(Point position, const Rings& parcel) const {
-    const double softest = values_.at(position, parcel);
+    constexpr double shore_reach = 300; // m
+    const double own = values_.at(position, parcel);
+    const double softest = known(own) ? own : values_.near(position, shore_reach);
     if (!(softest > unreadable)) {
         return {};
     }
     if (kind_ == SoilKind::soil_class) {
-        return MappedSoil{kind_, static_cast<SoilClass>(softest)};
+        return MappedSoil{.kind = kind_, .soil = static_cast<SoilClass>(softest), .nearby = !known(own)};
     }
-    return MappedSoil{kind_, soil_class_from_vs30(-softest, false), -softest};
+    return MappedSoil{kind_, soil_class_from_vs30(-softest, false), -softest,
+                      stiffnesses_ ? stiffnesses_->at(position, parcel) : no_value, !known(own)};
 }
 
 void SoilLayer::report(Notices& notices) const {

@@ -11,14 +11,17 @@ namespace sitehazard {
 struct MappedSoil {
     SoilKind kind = SoilKind::vs30;
     SoilClass soil = SoilClass::d;
-    double vs30 = no_value; ///< unless the layer holds classes
+    double vs30 = no_value;          ///< unless the layer holds classes
+    double stiffest_vs30 = no_value; ///< under the parcel, if asked for
+    bool nearby = false;             ///< it is not from the site itself
 };
 
 class SoilLayer {
 public:
-    SoilLayer(const SoilJob& job, const LayerContext& context);
+    SoilLayer(const SoilJob& job, bool with_stiffest, const LayerContext& context);
 
-    /// The softest soil at a position or under its parcel.
+    /// The softest soil at a position or under its parcel; failing that the softest nearby, since a coarse layer
+    /// leaves gaps along the shore.
     [[nodiscard]] std::optional<MappedSoil> at(Point position, const Rings& parcel) const;
 
     void report(Notices& notices) const;
@@ -31,6 +34,7 @@ private:
     SoilKind kind_;
     mutable UnknownClasses unknown_;
     ValueLayer values_;
+    std::optional<ValueLayer> stiffnesses_;
 };
 
 } // namespace sitehazard

@@ -3,8 +3,8 @@
 #include "model/geometry.hpp"
 #include "pipeline/scratch_file.hpp"
 
-#include <compare>
 #include <map>
+#include <tuple>
 #include <vector>
 
 namespace sitehazard {
@@ -16,7 +16,10 @@ struct TileKey {
     int part = 0;
 
     static TileKey at(Point position, double degrees);
-    auto operator<=>(const TileKey&) const = default;
+    bool operator==(const TileKey&) const = default;
+    bool operator<(const TileKey& other) const {
+        return std::tie(row, col, part) < std::tie(other.row, other.col, other.part);
+    }
 };
 
 /// Sorts records by tile through a file, so that a layer is read once, in any order, in bounded memory.

@@ -61,7 +61,7 @@ void Surroundings::load_ground(const ElevationLayer& elevation) {
 }
 
 void Surroundings::load_cover(const CoverLayer& cover) {
-    cover_.frames = frames_in(cover.classes().grid());
+    cover_.frames = frames_in(cover.grid());
     Box needed;
     for (std::size_t i = 0; i < probes_.size(); ++i) {
         needed.add(is_usable(cover_.frames[i]) ? cover_.frames[i].disc(terrain_reach(probes_[i].z)) : Box{});

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/ledger.hpp"
 #include "model/survey.hpp"
 #include "pipeline/layers.hpp"
 #include "pipeline/site.hpp"
@@ -13,7 +14,9 @@ namespace sitehazard {
 struct Probe {
     const Site* site = nullptr;
     Point position; ///< longitude and latitude
-    double z = 0;
+    double z = 0;   ///< the height, held within the standard's range
+    Sourced height; ///< as it was found
+    int rank = 0;   ///< among the probes of its site; the first wins a tie
 };
 
 /// The windows of every layer round a group of nearby probes, loaded once for all of them.

@@ -7,39 +7,35 @@
 
 namespace sitehazard {
 
-ValueLayer::ValueLayer(const LayerSource& source, Options options, const LayerContext& context)
-    : options_(std::move(options)) {
+ValueLayer::ValueLayer(const LayerSource& source, const Options& options, const LayerContext& context)
+    : of_cell_(options.of_cell) {
     constexpr std::size_t cache_bytes = 16 << 20;
     for (const std::vector<std::string>& files : source.files) {
-        if (options_.of_cell && is_raster(files.front())) {
+        if (of_cell_ && is_raster(files.front())) {
             for (auto& mosaic : open_mosaics(files, source, {}, *context.notices)) {
-                sources_.push_back({std::make_unique<CachedRaster>(std::move(mosaic), cache_bytes), nullptr});
+                sources_.emplace_back().raster = std::make_unique<CachedRaster>(std::move(mosaic), cache_bytes);
             }
             continue;
         }
         for (const std::string& path : files) {
-            add_polygons(path, source, context);
+            add_polygons(path, source, options, context);
         }
     }
 }
 
-void ValueLayer::add_polygons(const std::string& path, const LayerSource& source, const LayerContext& context) {
+void ValueLayer::add_polygons(const std::string& path, const LayerSource& source, const Options& options,
+                              const LayerContext& context) {
     const auto reader = open_features(path, source, *context.notices);
-    const std::size_t column = select_value_field(*reader, source, options_.field, options_.usual_fields);
-    const auto value_of = [&](const Feature& feature) {
-        try {
-            return is_blank(feature.cells[column]) ? no_value : options_.of_field(feature.cells[column]);
-        } catch (const ValueError& error) {
-            throw JobError("{}: {}, {} {}: {}", source.at("field"), path, reader->numbering(), feature.number,
-                           error.what());
-        }
-    };
-    sources_.push_back({nullptr, std::make_unique<PolygonLayer>(*reader, context.area, value_of)});
+    const std::size_t column = select_value_field(*reader, source, options.field, options.usual_fields);
+    const auto value_of = named_faults(*reader, source.at("field"), [&](const Feature& feature) {
+        return is_blank(feature.cells[column]) ? no_value : options.of_field(feature.cells[column]);
+    });
+    sources_.emplace_back().polygons = std::make_unique<PolygonLayer>(*reader, context.area, value_of);
 }
 
 double ValueLayer::severity(const CachedRaster& raster, float value) const {
     try {
-        return std::isnan(value) ? no_value : options_.of_cell(static_cast<double>(value));
+        return std::isnan(value) ? no_value : of_cell_(static_cast<double>(value));
     } catch (const ValueError& error) {
         throw JobError("{}: {}", raster.mosaic->path(), error.what());
     }

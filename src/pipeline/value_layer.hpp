@@ -16,11 +16,11 @@ public:
     struct Options {
         std::string field;
         std::vector<std::string> usual_fields;
-        Severity of_cell; ///< unset if the layer must be polygons
-        Severity of_field;
+        Severity of_cell;  ///< unset if the layer must be polygons
+        Severity of_field; ///< used only while the layer is opened
     };
 
-    ValueLayer(const LayerSource& source, Options options, const LayerContext& context);
+    ValueLayer(const LayerSource& source, const Options& options, const LayerContext& context);
 
     /// At a position and anywhere under its parcel, all in longitudes and latitudes.
     [[nodiscard]] double at(Point position, const Rings& parcel = {}) const;
@@ -34,12 +34,13 @@ private:
         std::unique_ptr<PolygonLayer> polygons;
     };
 
-    void add_polygons(const std::string& path, const LayerSource& source, const LayerContext& context);
+    void add_polygons(const std::string& path, const LayerSource& source, const Options& options,
+                      const LayerContext& context);
     [[nodiscard]] double severity(const CachedRaster& raster, float value) const;
     [[nodiscard]] double under(const CachedRaster& raster, Point position, const Rings& parcel) const;
     [[nodiscard]] double round(const CachedRaster& raster, Point position, double metres) const;
 
-    Options options_;
+    Severity of_cell_;
     std::vector<Source> sources_;
 };
 

@@ -25,9 +25,14 @@ double ring_mean(const TerrainSector& rings, Of of) {
     return first + sum / length;
 }
 
-void settle_terrain(Assessment& site, const WindRegion* region, const SiteSurvey& survey, WindResult& wind) {
+void settle_terrain(Assessment& site, const SiteRegion& region, const SiteSurvey& survey, WindResult& wind) {
     constexpr double noise = 1e-5; // of a sector's area
-    const TerrainMultiplier multiplier(site.standards.wind, region, site.z);
+    std::vector<TerrainMultiplier> multipliers;
+    bool follows_ground = false;
+    for (const WindRegion* possible : region.possible) {
+        follows_ground =
+            multipliers.emplace_back(site.standards.wind, possible, site.z).follows_ground() || follows_ground;
+    }
     ByDirection<double> gaps{};
     for (std::size_t d = 0; d < direction_count; ++d) {
         gaps[d] =
@@ -40,9 +45,12 @@ void settle_terrain(Assessment& site, const WindRegion* region, const SiteSurvey
             mapped ? Sourced{ring_mean(rings, [](const TerrainRing& r) { return r.category; }), Source::layer}
                    : Sourced{1, Source::assumed};
         const Sourced tc = site.ledger.settle(in_direction(Input::tc, d), found);
-        const double from_ground = tc.source == Source::layer
-                                       ? ring_mean(rings, [&](const TerrainRing& r) { return multiplier(r.category); })
-                                       : multiplier(tc.value);
+        double from_ground = 0;
+        for (const TerrainMultiplier& multiplier : multipliers) {
+            const auto of_ring = [&multiplier](const TerrainRing& ring) { return multiplier(ring.category); };
+            from_ground =
+                std::max(from_ground, tc.source == Source::layer ? ring_mean(rings, of_ring) : multiplier(tc.value));
+        }
         // A given M_z stands unless the category has a better source.
         const Input mz = in_direction(Input::mz, d);
         const Sourced given = site.ledger.given(mz);
@@ -54,17 +62,27 @@ void settle_terrain(Assessment& site, const WindRegion* region, const SiteSurvey
         }
         wind.tc[d] = mz_given && tc.source == Source::assumed ? no_value : tc.value;
         wind.mz[d] = mz_given ? given.value : from_ground;
-        site.flags.raise(Flag::land_cover_gap,
-                         !mz_given && !tc.is_given() && gaps[d] > noise && multiplier.follows_ground());
+        site.flags.raise(Flag::land_cover_gap, !mz_given && !tc.is_given() && gaps[d] > noise && follows_ground);
     }
 }
 
-void settle_topography(Assessment& site, const WindRegion* region, const SiteSurvey& survey, WindResult& wind) {
+void settle_topography(Assessment& site, const SiteRegion& region, const SiteSurvey& survey,
+                       const std::vector<LeeZone>* lee_zones, WindResult& wind) {
+    const ByDirection<double> lee =
+        lee_multipliers(lee_zones != nullptr ? *lee_zones : built_in_lee_zones(site.standards.wind), site.position);
     for (std::size_t d = 0; d < direction_count; ++d) {
         const TopographySector& sector = survey.topography[d];
-        const double found = topographic_multiplier(region, site.position, site.elevation, sector.mh, 1);
+        const Sourced mlee = site.ledger.settle(in_direction(Input::mlee, d),
+                                                {lee[d], lee_zones != nullptr ? Source::layer : Source::built_in});
+        wind.mlee[d] = mlee.value;
+        double found = no_value;
+        for (const WindRegion* possible : region.possible) {
+            found = std::fmax(found,
+                              topographic_multiplier(possible, site.position, site.elevation, sector.mh, mlee.value));
+        }
         const Sourced mt = site.ledger.settle(in_direction(Input::mt, d), sourced(found, Source::layer));
         wind.mt[d] = mt.value;
+        site.flags.raise(Flag::lee_zone, mlee.source == Source::built_in && mlee.value > 1);
         site.flags.raise(Flag::no_elevation, !mt);
         site.flags.raise(Flag::elevation_gap, mt.source == Source::layer && sector.gap);
     }
@@ -99,15 +117,32 @@ void classify(const Assessment& site, const WindRegion& region, double speed, Wi
     wind.wind_class = band_of(as4055_classes(cyclonic), speed).name;
 }
 
-void find_speeds(Assessment& site, const WindRegion& region, const ByDirection<double>& firm_ms, WindResult& wind) {
-    const ReturnPeriods periods = site.return_periods_in(region.country);
-    wind.return_period = site.ledger
-                             .settle(Input::wind_return_period,
-                                     sourced(region.cyclonic ? periods.wind_cyclonic : periods.wind, Source::built_in))
-                             .value;
-    wind.v_r = site.ledger.settle(Input::v_r, sourced(region.speed(wind.return_period), Source::built_in)).value;
+void settle_regional(Assessment& site, const SiteRegion& site_region, const ReturnPeriods& periods, WindResult& wind) {
+    const WindRegion& region = *site_region.chosen();
+    const Sourced years = site.ledger.settle(
+        Input::wind_return_period, sourced(region.cyclonic ? periods.wind_cyclonic : periods.wind, Source::built_in));
+    const Sourced v_r = site.ledger.settle(Input::v_r, sourced(site_region.speed(years.value), Source::built_in));
+    wind.region = region.name;
+    wind.return_period = years.value;
+    wind.v_r = v_r.value;
     wind.mc = region.mc;
-    site.flags.raise(Flag::special_study, !known(wind.v_r));
+    const ByDirection<double> md = site_region.direction_multipliers(known(years.value) ? years.value : zoning_period);
+    for (std::size_t d = 0; d < direction_count; ++d) {
+        wind.md[d] = site.ledger.settle(in_direction(Input::md, d), {md[d], Source::built_in}).value;
+    }
+    constexpr double tropic_of_capricorn = -23.44;
+    site.flags.raise(Flag::special_study, !v_r);
+    site.flags.raise(Flag::wa_variation, region.name == "D" && region.edition == Edition::of_2021 &&
+                                             site.position.y > tropic_of_capricorn &&
+                                             in_western_australia(site.position) && !years.is_given() &&
+                                             !v_r.is_given());
+}
+
+void find_speeds(Assessment& site, const SiteRegion& site_region, const ByDirection<double>& firm_ms,
+                 WindResult& wind) {
+    const WindRegion& region = *site_region.chosen();
+    const ReturnPeriods periods = site.return_periods_in(region.country);
+    settle_regional(site, site_region, periods, wind);
 
     const auto fastest = [&wind](double v_r, const ByDirection<double>& md, const ByDirection<double>& ms) {
         return largest(site_speeds(v_r * wind.mc, md, wind.mz, ms, wind.mt));
@@ -119,44 +154,32 @@ void find_speeds(Assessment& site, const WindRegion& region, const ByDirection<d
     }
     wind.vsit_unshielded = fastest(wind.v_r, wind.md, ones);
     wind.v_des = design_speed(wind.vsit_max);
+    if (const Sourced front = site.ledger.settle(Input::orientation)) {
+        for (std::size_t face = 0; face < wind.v_des_faces.size(); ++face) {
+            wind.v_des_faces[face] =
+                design_speed(face_speed(wind.vsit, front.value + 90.0 * static_cast<double>(face)));
+        }
+    }
     wind.v_cladding = design_speed(fastest(wind.v_r, region.cladding_md_is_one ? ones : wind.md, wind.ms));
-    wind.v_sls = fastest(region.speed(periods.serviceability), wind.md, wind.ms);
+    wind.v_sls = fastest(site_region.speed(periods.serviceability), wind.md, wind.ms);
     wind.q_des = wind_pressure(wind.v_des);
     site.flags.raise(Flag::thin_shielding, fastest(wind.v_r, wind.md, firm_ms) > wind.vsit_max);
     classify(site, region,
              wind.return_period == zoning_period ? wind.vsit_max
-                                                 : fastest(region.speed(zoning_period), wind.md, wind.ms),
+                                                 : fastest(site_region.speed(zoning_period), wind.md, wind.ms),
              wind);
 }
 
 } // namespace
 
-const WindRegion* settle_wind_region(Assessment& site, const WindRegion* mapped) {
-    const Sourced found = mapped != nullptr ? Sourced{static_cast<double>(mapped->choice), Source::layer} : Sourced{};
-    const Sourced chosen = site.ledger.settle(Input::wind_region, found);
-    if (!chosen) {
-        site.flags.raise(Flag::no_wind_region);
-        return nullptr;
-    }
-    const WindRegion& region = wind_region(site.standards.wind, chosen.choice());
-    site.flags.raise(Flag::region_elsewhere, region.country != site.country);
-    if (site.country == Country::none) {
-        site.country = region.country;
-    }
-    return &region;
-}
-
-WindResult wind_criteria(Assessment& site, const WindRegion* region, const SiteSurvey& survey) {
+WindResult wind_criteria(Assessment& site, const SiteRegion& region, const SiteSurvey& survey,
+                         const std::vector<LeeZone>* lee_zones) {
     WindResult wind;
     settle_terrain(site, region, survey, wind);
-    settle_topography(site, region, survey, wind);
+    settle_topography(site, region, survey, lee_zones, wind);
     const ByDirection<double> firm_ms = settle_shielding(site, survey, wind);
-    if (region != nullptr) {
-        wind.region = region->name;
-        for (std::size_t d = 0; d < direction_count; ++d) {
-            wind.md[d] = site.ledger.settle(in_direction(Input::md, d), {region->md[d], Source::built_in}).value;
-        }
-        find_speeds(site, *region, firm_ms, wind);
+    if (region.chosen() != nullptr) {
+        find_speeds(site, region, firm_ms, wind);
     }
     return wind;
 }

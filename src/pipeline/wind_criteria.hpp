@@ -1,15 +1,14 @@
 #pragma once
 
 #include "model/survey.hpp"
-#include "pipeline/assessment.hpp"
+#include "pipeline/site_region.hpp"
+#include "standards/lee_zones.hpp"
 
 namespace sitehazard {
 
-/// The site's wind region, or null, given the one that a layer maps there (which may be null).
-/// @throws ValueError if the site's own region is not one of the job's edition.
-const WindRegion* settle_wind_region(Assessment& site, const WindRegion* mapped);
-
 /// The multipliers, speeds, zone and class of a site, from its survey and from what was given in its place.
-WindResult wind_criteria(Assessment& site, const WindRegion* region, const SiteSurvey& survey);
+/// `lee_zones` are those of the job's layer, or null for the built-in ones.
+WindResult wind_criteria(Assessment& site, const SiteRegion& region, const SiteSurvey& survey,
+                         const std::vector<LeeZone>* lee_zones);
 
 } // namespace sitehazard

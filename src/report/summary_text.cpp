@@ -6,14 +6,14 @@
 namespace sitehazard {
 namespace {
 
-/// A label, and beside it text that is wrapped between words.
+/// A label, and beside it a list that is wrapped between its items.
 std::string entry(std::string_view label, std::string_view text) {
     constexpr std::size_t indent = 12;
     constexpr std::size_t width = 100 - indent;
     std::string lines;
     while (!text.empty()) {
-        std::size_t cut = text.size() <= width ? text.size() : text.rfind(' ', width);
-        cut = cut != std::string_view::npos ? cut : std::min(text.find(' '), text.size());
+        const std::size_t comma = text.size() <= width ? std::string_view::npos : text.rfind(',', width);
+        const std::size_t cut = comma != std::string_view::npos ? comma + 1 : text.size();
         lines += fmt::format("{:{}}{}\n", lines.empty() ? label : "", indent, text.substr(0, cut));
         text.remove_prefix(std::min(cut + 1, text.size()));
     }

@@ -53,14 +53,8 @@ double static_spectral_shape(SoilClass soil, double period) {
 }
 
 double return_factor(double return_period) {
-    static const Curve by_log_period = [] {
-        Curve curve;
-        for (const TableRow& row : built_in_table("earthquake/nzs1170_5_return_factor.csv")) {
-            curve.add(std::log(row.number("return_period_yr")), row.number("R"));
-        }
-        return curve;
-    }();
-    return by_log_period(std::log(return_period));
+    static const LogCurve by_period(built_in_table("earthquake/nzs1170_5_return_factor.csv"), "return_period_yr", "R");
+    return by_period(return_period);
 }
 
 double capped_hazard(double z, double r) {
@@ -96,6 +90,13 @@ double elastic_coefficient(const Site& site, double period, double r) {
 double design_coefficient(const Site& site, double period, double r, double ductility, double sp) {
     const double reduced = elastic_coefficient(site, period, r) * sp / inelastic_factor(site.soil, period, ductility);
     return std::max(reduced, std::max(site.z / 20 + 0.02, 0.03) * r);
+}
+
+double serviceability_coefficient(const Site& site, double period, double r, double ductility) {
+    constexpr double sp = 0.7;
+    constexpr double most_ductility = 1.25;
+    return elastic_coefficient(site, period, r) * sp /
+           inelastic_factor(site.soil, period, std::min(ductility, most_ductility));
 }
 
 std::string_view nzs3604_zone(double z) {

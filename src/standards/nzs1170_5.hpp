@@ -25,9 +25,8 @@ double near_fault_factor(double period, double fault_distance, double r);
 /// k_mu (clause 5.2.1.1).
 double inelastic_factor(SoilClass soil, double period, double ductility);
 
-/// S_p at the ultimate limit state (clause 4.4.2), and for serviceability (clause 4.4.4).
+/// S_p at the ultimate limit state (clause 4.4.2).
 double performance_factor(double ductility);
-inline constexpr double serviceability_performance_factor = 0.7;
 
 struct Site {
     SoilClass soil = SoilClass::d;
@@ -40,6 +39,9 @@ double elastic_coefficient(const Site& site, double period, double r);
 
 /// C_d(T) at the ultimate limit state, with its minimum (clause 5.2.1.1).
 double design_coefficient(const Site& site, double period, double r, double ductility, double sp);
+
+/// C_d(T) at the first serviceability limit state: S_p is 0.7 (clause 4.4.4), and the ductility at most 1.25 (4.3.2).
+double serviceability_coefficient(const Site& site, double period, double r, double ductility);
 
 /// The NZS 3604 earthquake zone, "1" to "4", that Z implies. Empty above 0.6, which no zone covers.
 std::string_view nzs3604_zone(double z);

@@ -2,6 +2,7 @@
 
 #include "model/table.hpp"
 
+#include <array>
 #include <stdexcept>
 
 namespace sitehazard {
@@ -47,6 +48,11 @@ ReturnPeriods return_periods(Country country, int importance_level, double desig
     periods.serviceability = look_up(country, importance_level, australian_life).serviceability;
     periods.beyond_code = true;
     return periods;
+}
+
+int importance_level(std::size_t life_hazard, std::size_t public_impact) {
+    constexpr std::array<std::array<int, 4>, 4> levels{{{1, 2, 2, 3}, {2, 2, 3, 3}, {2, 3, 3, 4}, {3, 3, 4, 4}}};
+    return levels.at(life_hazard).at(public_impact);
 }
 
 } // namespace sitehazard

@@ -18,4 +18,7 @@ struct ReturnPeriods {
 /// the longer one. @pre country is not none
 ReturnPeriods return_periods(Country country, int importance_level, double design_life);
 
+/// The importance level for a hazard to life and an impact on the public, each from 0 (low) to 3 (extreme).
+int importance_level(std::size_t life_hazard, std::size_t public_impact);
+
 } // namespace sitehazard

@@ -15,18 +15,14 @@ Curve log_vs30_by_log_slope(std::string_view column) {
 
 } // namespace
 
-SoilClass soil_class_from_vs30(double vs30, bool sites_own) {
+SoilClass soil_class_from_vs30(double vs30, bool sites_own, double site_period) {
     if (vs30 <= 200) {
         return SoilClass::e;
     }
-    if (vs30 <= 450) {
+    if (known(site_period) ? site_period > 0.6 || vs30 <= 250 : vs30 <= 450) {
         return SoilClass::d;
     }
     return vs30 > 750 && sites_own ? SoilClass::b : SoilClass::c;
-}
-
-bool is_borderline(double vs30) {
-    return soil_class_from_vs30(vs30 / 1.1, false) != soil_class_from_vs30(vs30, false);
 }
 
 double vs30_from_slope(double slope, Country country) {

@@ -23,10 +23,11 @@ inline bool is_australian_soil_choice(std::size_t choice) {
 
 /// The screening rule for a Vs30 in m/s: E up to 200, D up to 450, C up to 750. Above that it is B only for the site's
 /// own Vs30, since a map cannot show that rock lies at the surface. It is never A.
-SoilClass soil_class_from_vs30(double vs30, bool sites_own);
+/// With the site's period in seconds, D is a period over 0.6 s or a Vs30 up to 250.
+SoilClass soil_class_from_vs30(double vs30, bool sites_own, double site_period = no_value);
 
-/// Whether a mapped Vs30 is within 10 % of a softer class.
-bool is_borderline(double vs30);
+/// A mapped Vs30 is borderline if this share of it gives a softer class.
+inline constexpr double borderline_share = 0.9;
 
 /// Vs30 from the slope (m/m) of ground coarsened to about a kilometre. Australia is stable crust, the rest active.
 double vs30_from_slope(double slope, Country country);

@@ -35,6 +35,7 @@ std::vector<WindRegion> load(Edition edition) {
                 region.cladding_md_is_one = md.text("cladding_uses_1") == "yes";
             }
         }
+        region.severity = region.speed(500) * region.mc * *std::max_element(region.md.begin(), region.md.end());
         regions.push_back(region);
     }
     return regions;

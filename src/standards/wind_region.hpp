@@ -27,13 +27,11 @@ struct WindRegion {
     ByDirection<double> md{};
     bool cladding_md_is_one = false;
     bool cyclonic = false;
+    double severity = 0; ///< the 500-year speed in the worst direction, by which regions are compared
 
     /// V_R in m/s (clause 3.2): rounded to 1 m/s, then with F_C or F_D from 50 years on.
     /// @throws ValueError for a period under 5 years other than 1, which the standard leaves undefined.
     [[nodiscard]] double speed(double return_period) const;
-
-    /// The 500-year speed in the worst direction, by which regions are compared.
-    [[nodiscard]] double severity() const { return speed(500) * mc * *std::max_element(md.begin(), md.end()); }
 };
 
 const std::vector<WindRegion>& wind_regions(Edition edition);

@@ -36,6 +36,18 @@ double design_speed(double site_speed) {
     return known(site_speed) ? std::max(site_speed, least_design_speed) : no_value;
 }
 
+double face_speed(const ByDirection<double>& speeds, double normal) {
+    if (!known(largest(speeds))) {
+        return no_value;
+    }
+    // The arc holds two of the directions, and each of its ends lies between two.
+    const double steps = std::fmod(normal + 360, 360) / 45;
+    const auto first = static_cast<std::size_t>(steps);
+    const auto at = [&](std::size_t i) { return speeds[(first + direction_count - 1 + i) % direction_count]; };
+    const double share = steps - static_cast<double>(first);
+    return std::max({std::lerp(at(0), at(1), share), at(1), at(2), std::lerp(at(2), at(3), share)});
+}
+
 std::span<const SpeedBand> nzs3604_zones() {
     static const std::vector<SpeedBand> zones = load("wind/nzs3604_zones.csv", "");
     return zones;

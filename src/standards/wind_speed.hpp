@@ -20,6 +20,10 @@ double largest(const ByDirection<double>& speeds);
 /// An ultimate speed, raised to the least design speed.
 double design_speed(double site_speed);
 
+/// The largest site speed within 45 degrees of a face's outward normal, the speed being linear between the eight
+/// directions (clause 2.3).
+double face_speed(const ByDirection<double>& speeds, double normal);
+
 /// 0.6 V^2 in kPa (clause 2.4.1).
 inline double wind_pressure(double speed) {
     return 0.6 * speed * speed / 1000;

@@ -1,6 +1,8 @@
 #include "support/grids.hpp"
 #include "support/workspace.hpp"
 
+#include <fmt/core.h>
+
 #include <filesystem>
 
 namespace sitehazard::testing {
@@ -104,7 +106,7 @@ TEST_F(BadInput, ACutOffRasterIsAnErrorAndNeverNodata) {
         write_raster(path(name), spec, Waves(1));
         cut_off(name);
         for (const std::string layer : {"elevation]", "land_cover]\nscheme = 'worldcover'", "soil]"}) {
-            EXPECT_THAT(refusal(points({{0, -1400}}) + "[layers." + layer + "\npath = '" + name + "'\n", 1),
+            EXPECT_THAT(refusal(points({{0, -1400}}) + fmt::format("[layers.{}\npath = '{}'\n", layer, name), 1),
                         HasSubstr(name));
         }
     }

@@ -8,10 +8,6 @@ namespace {
 
 class Criteria : public Workspace {
 protected:
-    std::string at(double longitude, double latitude) {
-        write("site.csv", fmt::format("longitude,latitude\n{},{}\n", longitude, latitude));
-        return "[sites]\npath = 'site.csv'\n";
-    }
     /// Open, level ground at 10 m, where M_z, M_s and M_t are all 1.
     const std::string plain = "[overrides]\nheight = 10\ntc = 2\nmt = 1\n";
     const std::string old_edition = "[standards]\nwind = 'AS/NZS 1170.2:2011'\n";

@@ -81,7 +81,7 @@ TEST_F(Layers, OpenStreetMapTagsAreFoundInTheirOwnColumns) {
 
 TEST_F(Layers, ALaterCoverFileFillsTheGapsOfAnEarlierOne) {
     (void)cover([](Point p) { return p.x < 0 ? no_value : 30; });
-    write_raster(path("wide.tif"), {.box = {{175.2, -40.6}, {175.5, -40.3}}, .cell = 0.001, .epsg = 4326},
+    write_raster(path("wide.tif"), {.box = {{175.2, -40.1}, {175.5, -39.8}}, .cell = 0.001, .epsg = 4326},
                  [](Point) { return 10.0; });
     const Row row =
         screen_one(points() + "[layers.land_cover]\npath = ['cover.tif', 'wide.tif']\nscheme = 'worldcover'\n");

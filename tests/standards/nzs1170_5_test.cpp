@@ -68,10 +68,10 @@ TEST(Soil, OnlyTheSitesOwnVs30CanMakeItRock) {
         EXPECT_EQ(soil_class_from_vs30(vs30, false), mapped) << vs30;
         EXPECT_EQ(soil_class_from_vs30(vs30, true), own) << vs30;
     }
-    EXPECT_TRUE(is_borderline(219));
-    EXPECT_FALSE(is_borderline(221));
-    EXPECT_TRUE(is_borderline(490));
-    EXPECT_FALSE(is_borderline(760));
+    EXPECT_EQ(soil_class_from_vs30(300, true, 0.5), c);
+    EXPECT_EQ(soil_class_from_vs30(500, true, 0.7), d);
+    EXPECT_EQ(soil_class_from_vs30(250, true, 0.2), d);
+    EXPECT_EQ(soil_class_from_vs30(200, true, 0.2), e);
 }
 
 TEST(Soil, Vs30FollowsTheSlopeTableBetweenItsEnds) {

@@ -33,6 +33,19 @@ OGRSpatialReference crs_named(const std::string& name) {
     return crs;
 }
 
+struct RingCollector : OGRDefaultConstGeometryVisitor {
+    using OGRDefaultConstGeometryVisitor::visit;
+
+    Rings rings;
+
+    void visit(const OGRLinearRing* ring) override {
+        for (const OGRPoint& point : *ring) {
+            rings.push_back({point.getX(), point.getY()});
+        }
+        rings.push_back(no_point);
+    }
+};
+
 } // namespace
 
 void write_raster(const std::string& path, const RasterSpec& spec, const std::function<double(Point)>& value) {
@@ -65,6 +78,24 @@ void write_raster(const std::string& path, const RasterSpec& spec, const std::fu
         }
         require(band.RasterIO(GF_Write, 0, row, width, 1, line.data(), width, 1, GDT_Float64, 0, 0) == CE_None, path);
     }
+}
+
+std::vector<double> sample_raster(const std::string& path, const std::vector<Point>& points) {
+    start();
+    const GDALDatasetUniquePtr file(GDALDataset::Open(path.c_str(), GDAL_OF_RASTER));
+    std::array<double, 6> t{};
+    require(file != nullptr && file->GetGeoTransform(t.data()) == CE_None, path);
+    GDALRasterBand& band = *file->GetRasterBand(1);
+    std::vector<double> values;
+    for (const Point point : points) {
+        double value = 0;
+        require(band.RasterIO(GF_Read, static_cast<int>((point.x - t[0]) / t[1]),
+                              static_cast<int>((point.y - t[3]) / t[5]), 1, 1, &value, 1, 1, GDT_Float64, 0,
+                              0) == CE_None,
+                path);
+        values.push_back(value * band.GetScale());
+    }
+    return values;
 }
 
 struct FeatureFile::Impl {
@@ -170,7 +201,12 @@ Table read_table(const std::string& path) {
     for (const auto& feature : layer) {
         Row& row = table.rows.emplace_back();
         row.fid = static_cast<long>(feature->GetFID());
-        row.wkt = feature->GetGeometryRef() != nullptr ? feature->GetGeometryRef()->exportToWkt() : "";
+        if (const OGRGeometry* geometry = feature->GetGeometryRef()) {
+            row.wkt = geometry->exportToWkt();
+            RingCollector collector;
+            geometry->accept(&collector);
+            row.rings = std::move(collector.rings);
+        }
         for (int i = 0; i < feature->GetFieldCount(); ++i) {
             Value& value = row.values[table.columns[i]];
             if (feature->IsFieldSetAndNotNull(i)) {

@@ -26,6 +26,9 @@ struct RasterSpec {
 /// `value` is asked for the centre of each cell.
 void write_raster(const std::string& path, const RasterSpec& spec, const std::function<double(Point)>& value);
 
+/// The first band of a raster at each point of its own CRS, with its scale applied.
+std::vector<double> sample_raster(const std::string& path, const std::vector<Point>& points);
+
 using Value = std::variant<std::monostate, double, std::string>;
 
 /// Writes features in the format that the path's extension names.
@@ -51,6 +54,7 @@ std::string box_wkt(Point centre, double width, double height);
 struct Row {
     std::map<std::string, Value> values;
     std::string wkt;
+    Rings rings; ///< of its polygons
     long fid = 0;
 
     /// no_value if it is empty.

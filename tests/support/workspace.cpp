@@ -119,6 +119,11 @@ std::string Workspace::refusal(const std::string& job, int code, const std::vect
     return outcome.log;
 }
 
+std::string Workspace::at(double longitude, double latitude) const {
+    write("site.csv", "longitude,latitude\n" + std::to_string(longitude) + "," + std::to_string(latitude) + "\n");
+    return "[sites]\npath = 'site.csv'\n";
+}
+
 std::string Workspace::points(const std::vector<Point>& offsets) const {
     FeatureFile file(path("sites.gpkg"), 2193, {});
     for (const Point offset : offsets) {

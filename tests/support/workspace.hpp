@@ -39,8 +39,8 @@ struct Outcome {
 /// A test with a folder of its own, in which it runs the real program.
 class Workspace : public ::testing::Test {
 protected:
-    /// A place in the Manawatu, in NZTM, on a corner of the 10 m and 30 m grids.
-    static constexpr Point home{1'800'000, 5'520'000};
+    /// A place near Whanganui, in NZTM, clear of listed towns and lee zones.
+    static constexpr Point home{1'800'000, 5'580'000};
 
     Workspace();
     ~Workspace() override;
@@ -62,6 +62,9 @@ protected:
     Row screen_one(const std::string& job, const std::vector<std::string>& arguments = {});
     /// Expects a job to be refused with this exit code, and gives the message.
     std::string refusal(const std::string& job, int code = 2, const std::vector<std::string>& arguments = {});
+
+    /// Writes one site, and gives its table for the job.
+    [[nodiscard]] std::string at(double longitude, double latitude) const;
 
     // Each of these writes a layer round `home` and gives its table for the job. Points are metres from `home`.
     [[nodiscard]] std::string points(const std::vector<Point>& offsets = {{0, 0}}) const;

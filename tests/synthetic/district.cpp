@@ -24,7 +24,6 @@ credit = "Synthetic"
 
 [defaults]
 height = 5.0
-hazard_factor = 0.3
 
 [layers.elevation]
 path = "elevation.tif"
@@ -43,10 +42,6 @@ credit = "Synthetic"
 [layers.soil]
 path = "vs30.tif"
 kind = "vs30"
-credit = "Synthetic"
-
-[layers.wind_region]
-path = "regions.gpkg"
 credit = "Synthetic"
 
 [output]
@@ -149,8 +144,6 @@ void write_district(const std::string& folder, int parcels, unsigned seed) {
                  [&](Point p) { return land.cover(p - origin, town); });
     write_raster(folder + "/vs30.tif", {.box = box, .cell = 100},
                  [&](Point p) { return land.inland(p - origin) < 0 ? no_value : 180 + 2.2 * land.height(p - origin); });
-    FeatureFile(folder + "/regions.gpkg", 2193, {"$region"})
-        .add(box_wkt(box.centre(), box.max.x - box.min.x, box.max.y - box.min.y), {"NZ2"});
     std::ofstream(folder + "/job.toml") << job;
 }
 

@@ -1,0 +1,67 @@
+#include "model/columns.hpp"
+#include "model/text.hpp"
+#include "support/workspace.hpp"
+
+#include <fstream>
+
+namespace sitehazard::testing {
+namespace {
+
+std::string inputs_table() {
+    std::string text = "| Input | Values | Built in | Meaning |\n|---|---|---|---|\n";
+    for (std::size_t i = 0; i < input_count; ++i) {
+        const InputSpec& spec = spec_of(static_cast<Input>(i));
+        if (spec.general == Input::end) {
+            const std::string values = spec.choices.empty()
+                                           ? fmt::format("{} to {} {}", spec.range.min, spec.range.max, spec.unit)
+                                           : join(spec.choices);
+            text += fmt::format("| `{}`{} | {} | {} | {} |\n", spec.name,
+                                i >= index_of(Input::tc) ? fmt::format(", `{}_*`", spec.name) : "", trim(values),
+                                known(spec.built_in) ? fmt::format("{}", spec.built_in) : "", spec.meaning);
+        }
+    }
+    return text;
+}
+
+std::string columns_table() {
+    std::string text = "| Column | Unit | Meaning |\n|---|---|---|\n";
+    const std::vector<Column>& columns = result_columns();
+    for (std::size_t i = 0; i < columns.size(); ++i) {
+        std::string name = columns[i].field.name;
+        if (name.ends_with("_n")) {
+            name.back() = '*';
+            i += direction_count - 1;
+        }
+        text += fmt::format("| `{}` | {} | {} |\n", name, columns[i].unit, columns[i].meaning);
+    }
+    return text;
+}
+
+std::string flags_table() {
+    constexpr std::array effects{"none", "wind partial", "earthquake partial", "both partial", "failed"};
+    std::string text = "| Flag | Effect on status | Meaning |\n|---|---|---|\n";
+    for (std::size_t i = 0; i < flag_count; ++i) {
+        const FlagSpec& spec = spec_of(static_cast<Flag>(i));
+        text += fmt::format("| `{}` | {} | {} |\n", spec.code, effects.at(static_cast<std::size_t>(spec.effect)),
+                            spec.words);
+    }
+    return text;
+}
+
+TEST(Reference, MatchesTheDeclarations) {
+    const std::string text = "# Reference\n\n<!-- Generated from src/model by: SITEHAZARD_UPDATE_DOCS=1 scripts/test "
+                             "--gtest_filter='Reference*' -->\n\n"
+                             "`*` stands for a direction: `n`, `ne`, `e`, `se`, `s`, `sw`, `w` or `nw`. It is where "
+                             "the wind comes from, about true north.\n\n"
+                             "## Inputs\n\n" +
+                             inputs_table() + "\n## Result columns\n\n" + columns_table() + "\n## Flags\n\n" +
+                             flags_table();
+    const std::string path = project_path("docs/reference.md");
+    if (std::getenv("SITEHAZARD_UPDATE_DOCS") != nullptr) {
+        std::ofstream(path) << text;
+    }
+    EXPECT_EQ(read_file(path), text) << "Run the command at the top of docs/reference.md.";
+}
+
+} // namespace
+} // namespace sitehazard::testing
