@@ -7,6 +7,10 @@
 
 #include <CLI/CLI.hpp>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace sitehazard {
 namespace {
 
@@ -60,6 +64,11 @@ int report(const char* message, ExitCode code) {
 int main(int argc, char** argv) {
     using namespace sitehazard;
     catch_interrupts();
+#ifdef __GLIBC__
+    // Every tile takes windows of a few megabytes. By default each would be mapped and zeroed afresh.
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
     try {
         return dispatch(argc, argv);
     } catch (const JobError& error) {

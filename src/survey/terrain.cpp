@@ -30,7 +30,8 @@ int floor_of(double value) {
 /// nothing depends on where the window starts.
 class EdgeWalker {
 public:
-    EdgeWalker(const CoverSums& cover, int col, int row) : site_(cover.at(col, row)), stride_(cover.window().width) {}
+    EdgeWalker(const CoverSums& cover, int col, int row)
+        : site_(cover.at(col, row)), stride_(cover.window().width), has_gaps_(cover.has_gaps()) {}
 
     [[nodiscard]] Integral along(Point from, Point to) const {
         if (from.y == to.y) {
@@ -52,7 +53,9 @@ public:
             const double part = x - col;
             sum.category +=
                 (next - y) * (cell->category - start->category + part * (cell[1].category - cell->category));
-            sum.gaps += (next - y) * (cell->gaps - start->gaps + part * (cell[1].gaps - cell->gaps));
+            if (has_gaps_) {
+                sum.gaps += (next - y) * (cell->gaps - start->gaps + part * (cell[1].gaps - cell->gaps));
+            }
             y = next;
         }
         sum.area = (top.x + bottom.x) / 2 * (bottom.y - top.y);
@@ -62,6 +65,7 @@ public:
 private:
     const CoverSums::Sum* site_;
     std::ptrdiff_t stride_;
+    bool has_gaps_;
 };
 
 /// The corners of a circle cut into `most_chords` chords a sector, from the western edge of the northern one.
@@ -89,6 +93,7 @@ CoverSums::CoverSums(const Grid<CoverCell>& cover, bool cyclonic) {
             sums[i + 1] = {sums[i].category + std::max(category - CoverCell::unit, 0),
                            sums[i].gaps + (category == 0 ? 1 : 0)};
         }
+        has_gaps_ = has_gaps_ || sums[from.width].gaps > 0;
     }
 }
 
@@ -105,18 +110,21 @@ ByDirection<TerrainSector> survey_terrain(const CoverSums& cover, const Affine& 
     // Within a row an edge is read at its middle. Coarse cells have few rows, so their edges are cut shorter.
     const bool coarse = std::abs(to_cell.determinant()) < 1.0 / (15 * 15);
     const int chords = coarse ? most_chords : 4;
+    const int corner_step = most_chords / chords;
     const int radial_steps = coarse ? 5 : 1;
     const double chord_angle = 45 * degree / chords;
     const double swell = std::sqrt(chord_angle / std::sin(chord_angle)); // gives the polygon the circle's area
     const auto corner = [&](std::size_t sector, int chord, double radius) {
-        return local(circle()[(sector * most_chords + chord * most_chords / chords) % circle().size()] *
-                     (radius * swell));
+        return local(circle()[(sector * most_chords + chord * corner_step) % circle().size()] * (radius * swell));
     };
     const auto arcs_at = [&](double radius) {
         ByDirection<Integral> arcs;
+        Point from = corner(0, 0, radius);
         for (std::size_t d = 0; d < direction_count; ++d) {
-            for (int chord = 0; chord < chords; ++chord) {
-                arcs[d] = arcs[d] + walker.along(corner(d, chord, radius), corner(d, chord + 1, radius));
+            for (int chord = 1; chord <= chords; ++chord) {
+                const Point to = corner(d, chord, radius);
+                arcs[d] = arcs[d] + walker.along(from, to);
+                from = to;
             }
         }
         return arcs;

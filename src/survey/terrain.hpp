@@ -21,10 +21,12 @@ public:
     };
 
     [[nodiscard]] const Window& window() const { return sums_.window; }
+    [[nodiscard]] bool has_gaps() const { return has_gaps_; }
     [[nodiscard]] const Sum* at(int col, int row) const { return &sums_.at(col, row); }
 
 private:
     Grid<Sum> sums_;
+    bool has_gaps_ = false;
 };
 
 /// How far from a site of height z the terrain is read, m, allowing for the corners of the rings.
