@@ -1,15 +1,22 @@
-# Compiles every table of this folder into the program, as the text that embedded_file() returns.
-file(GLOB_RECURSE tables CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.csv)
+# Compiles every file under this folder, and Leaflet, into the program, as the text that embedded_file() returns.
+file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
+list(REMOVE_ITEM files CMakeLists.txt)
 set(entries "")
-foreach(table IN LISTS tables)
-    file(READ ${table} text)
-    string(APPEND entries "    if (name == \"${table}\") return R\"table(${text})table\";\n")
-    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${table})
+macro(embed name path)
+    file(READ ${path} text)
+    string(APPEND entries "    if (name == \"${name}\") return R\"embedded(${text})embedded\"sv;\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+endmacro()
+foreach(file IN LISTS files)
+    embed(${file} ${file})
 endforeach()
+embed(leaflet/leaflet.js ${LEAFLET_DIR}/leaflet.min.js)
+embed(leaflet/leaflet.css ${LEAFLET_DIR}/leaflet.css)
 file(CONFIGURE OUTPUT embedded.cpp @ONLY CONTENT [[
 #include "model/embedded.hpp"
 
 std::string_view sitehazard::embedded_file(std::string_view name) {
+    using namespace std::string_view_literals;
 @entries@    return {};
 }
 ]])

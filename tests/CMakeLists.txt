@@ -10,11 +10,14 @@ target_link_libraries(synthetic-district PRIVATE sitehazard_district)
 
 if(SITEHAZARD_TESTS)
     find_package(GTest REQUIRED)
-    file(GLOB_RECURSE tests CONFIGURE_DEPENDS *_test.cpp)
-    add_executable(sitehazard-tests ${tests} support/workspace.cpp)
+    set(SITEHAZARD_TEST_FILES *_test.cpp CACHE STRING "The names of the test files to build")
+    file(GLOB_RECURSE tests CONFIGURE_DEPENDS ${SITEHAZARD_TEST_FILES})
+    file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+    list(FILTER support EXCLUDE REGEX "/map_files.cpp$")
+    add_executable(sitehazard-tests ${tests} ${support})
     target_link_libraries(sitehazard-tests PRIVATE sitehazard_pipeline sitehazard_report sitehazard_district
-        GTest::gmock_main hwy::hwy nlohmann_json::nlohmann_json)
-    target_compile_options(sitehazard-tests PRIVATE -O1)
+        GTest::gmock_main GDAL::GDAL CURL::libcurl PkgConfig::libpq hwy::hwy nlohmann_json::nlohmann_json)
+    target_compile_options(sitehazard-tests PRIVATE -O0) # they wait on the compiler far longer than they run
     set_source_files_properties(support/workspace.cpp PROPERTIES COMPILE_DEFINITIONS
         "SITEHAZARD_PROGRAM=\"${PROJECT_BINARY_DIR}/sitehazard\";SITEHAZARD_ROOT=\"${PROJECT_SOURCE_DIR}\"")
     add_dependencies(sitehazard-tests sitehazard)

@@ -1,4 +1,4 @@
-#include "cli/commands.hpp"
+#include "cli/command.hpp"
 #include "gis/library.hpp"
 #include "model/error.hpp"
 #include "model/interrupt.hpp"
@@ -14,24 +14,33 @@
 namespace sitehazard {
 namespace {
 
-void declare_run(CLI::App& app, RunArguments& arguments) {
-    CLI::App& run = *app.add_subcommand("run", "Screen every site of a job, to a GeoPackage or CSV file");
-    RunOptions& options = arguments.options;
-    run.add_option("JOB", arguments.job, "The job file (TOML)")->required()->type_name("");
-    run.add_option("-o,--output", options.output, "The result, .gpkg or .csv, in place of the job's")
-        ->type_name("PATH");
-    run.add_flag("--overwrite", options.overwrite, "Replace the result if it exists");
-    run.add_option("--set", arguments.assignments, "Impose an input on every site; may be repeated")
-        ->type_name("INPUT=VALUE")
-        ->allow_extra_args(false);
-    run.add_option("--threads", options.threads, "Threads to use (default: one a core)")
-        ->check(CLI::Range(1, 1024).description(""))
-        ->type_name("N");
-    run.add_option("--tile-size", options.tile_size,
-                   "Side of a tile of work (default: 2000); results do not depend on it")
-        ->check(CLI::Range(100.0, 20000.0).description(""))
-        ->type_name("METRES");
-    run.footer("Exit codes: 0 done; 1 could not finish; 2 wrong arguments or job; 3 done, but some sites failed.");
+void declare(CLI::App& app, const Command& command) {
+    CLI::App& own = *app.add_subcommand(command.name, command.summary);
+    for (const Option& option : command.options) {
+        const bool named = option.name.starts_with('-');
+        if (named && option.value.empty()) {
+            own.add_flag(option.name)->description(option.help)->disable_flag_override();
+            continue;
+        }
+        CLI::Option& added = *own.add_option(option.name == "--output" ? "-o,--output" : option.name);
+        added.description(option.help)->type_name(option.value);
+        added.required(option.times == Times::once || option.times == Times::one_or_more);
+        if (option.times == Times::any || option.times == Times::one_or_more) {
+            added.take_all()->expected(1, named ? 1 : -1)->allow_extra_args(!named);
+        }
+    }
+    own.footer(command.details + (command.details.empty() ? "" : "\n\n") +
+               "Exit codes: 0 done; 1 could not finish; 2 wrong arguments or job; 3 done, but some sites failed.");
+}
+
+Arguments arguments_of(const CLI::App& parsed, const Command& command) {
+    Arguments arguments;
+    for (const Option& option : command.options) {
+        if (const CLI::Option* given = parsed.get_option(option.name); given->count() > 0) {
+            arguments.add(option.name, given->results());
+        }
+    }
+    return arguments;
 }
 
 int dispatch(int argc, char** argv) {
@@ -39,15 +48,23 @@ int dispatch(int argc, char** argv) {
     app.set_version_flag("--version",
                          [] { return fmt::format("sitehazard {} ({})", program_version(), library_versions()); });
     app.require_subcommand(0, 1);
-    RunArguments run;
-    declare_run(app, run);
+    std::vector<std::string> names;
+    for (const Command& command : commands()) {
+        declare(app, command);
+        names.push_back(command.name);
+    }
+    if (argc > 1 && argv[1][0] != '-' && std::find(names.begin(), names.end(), argv[1]) == names.end()) {
+        throw JobError("{} is not a command. {}", quote(argv[1]), suggest(argv[1], names));
+    }
     try {
         app.parse(argc, argv);
     } catch (const CLI::ParseError& error) {
         return app.exit(error) == 0 ? done : wrong_request;
     }
-    if (app.got_subcommand("run")) {
-        return run_command(run);
+    for (const Command& command : commands()) {
+        if (app.got_subcommand(command.name)) {
+            return command.run(arguments_of(*app.get_subcommand(command.name), command));
+        }
     }
     std::fputs(app.help().c_str(), stderr);
     return wrong_request;

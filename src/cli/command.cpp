@@ -1,0 +1,97 @@
+#include "cli/command.hpp"
+
+#include "model/error.hpp"
+#include "model/number.hpp"
+#include "model/text.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+namespace sitehazard {
+namespace {
+
+std::vector<Command>& declared_commands() {
+    static std::vector<Command> all;
+    return all;
+}
+
+double option_number(const std::string& name, std::string_view text, Range range) {
+    try {
+        return read_number(text, range);
+    } catch (const ValueError& error) {
+        throw JobError("{}: {}", name, error.what());
+    }
+}
+
+} // namespace
+
+std::string Arguments::text(const std::string& name) const {
+    return has(name) && !values_.at(name).empty() ? values_.at(name).front() : "";
+}
+
+std::vector<std::string> Arguments::texts(const std::string& name) const {
+    return has(name) ? values_.at(name) : std::vector<std::string>{};
+}
+
+double Arguments::number(const std::string& name, Range range, double otherwise) const {
+    return has(name) ? option_number(name, text(name), range) : otherwise;
+}
+
+int Arguments::whole(const std::string& name, Range range, int otherwise) const {
+    const double value = number(name, range, otherwise);
+    if (value != std::floor(value)) {
+        throw JobError("{}: {} must be a whole number.", name, value);
+    }
+    return static_cast<int>(value);
+}
+
+std::vector<double> Arguments::numbers(const std::string& name, std::size_t count) const {
+    std::vector<double> all;
+    if (!has(name)) {
+        return all;
+    }
+    const std::string list = text(name);
+    if (static_cast<std::size_t>(std::count(list.begin(), list.end(), ',')) + 1 != count) {
+        throw JobError("{}: {} must be {} numbers between commas, with decimal points.", name, quote(list), count);
+    }
+    for (std::size_t start = 0; start <= list.size();) {
+        const std::size_t end = std::min(list.find(',', start), list.size());
+        all.push_back(option_number(name, std::string_view(list).substr(start, end - start), {-1e9, 1e9}));
+        start = end + 1;
+    }
+    return all;
+}
+
+bool add_command(Command command) {
+    const auto rank = [](const Command& one) {
+        constexpr std::array order{"fetch", "init", "check", "run", "site", "report", "map", "assess", "diff", "merge"};
+        return std::pair(std::find(order.begin(), order.end(), one.name) - order.begin(), one.name);
+    };
+    std::vector<Command>& all = declared_commands();
+    all.push_back(std::move(command));
+    std::sort(all.begin(), all.end(), [&rank](const Command& a, const Command& b) { return rank(a) < rank(b); });
+    return true;
+}
+
+const std::vector<Command>& commands() {
+    return declared_commands();
+}
+
+Option job_argument() {
+    return {"JOB", "", "The job file (TOML)", Times::once};
+}
+
+Option set_option() {
+    return {"--set", "INPUT=VALUE", "Impose an input on every site; may be repeated", Times::any};
+}
+
+Option threads_option() {
+    return {"--threads", "N", "Threads to use (default: one a core)"};
+}
+
+int threads_of(const Arguments& arguments) {
+    return arguments.whole("--threads", {1, 1024}, 0);
+}
+
+} // namespace sitehazard

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "model/value.hpp"
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace sitehazard {
+
+enum ExitCode : int { done = 0, could_not_finish = 1, wrong_request = 2, some_sites_failed = 3 };
+
+enum class Times : std::uint8_t { optional, once, any, one_or_more };
+
+/// The declaration of one option. Parsing, help, the manual page and shell completion all come from it.
+struct Option {
+    std::string name;  ///< "--output", or "JOB" for a positional argument
+    std::string value; ///< what it takes, such as "PATH"; empty for a flag or a positional argument
+    std::string help;
+    Times times = Times::optional;
+};
+
+/// What was typed for one command, by the options' names. A bad value is a JobError that names its option.
+class Arguments {
+public:
+    void add(const std::string& name, std::vector<std::string> values) { values_[name] = std::move(values); }
+
+    [[nodiscard]] bool has(const std::string& name) const { return values_.contains(name); }
+    /// Empty if absent.
+    [[nodiscard]] std::string text(const std::string& name) const;
+    [[nodiscard]] std::vector<std::string> texts(const std::string& name) const;
+    [[nodiscard]] double number(const std::string& name, Range range, double otherwise) const;
+    [[nodiscard]] int whole(const std::string& name, Range range, int otherwise) const;
+    /// Exactly `count` numbers between commas, or none if the option is absent.
+    [[nodiscard]] std::vector<double> numbers(const std::string& name, std::size_t count) const;
+
+private:
+    std::map<std::string, std::vector<std::string>> values_;
+};
+
+struct Command {
+    std::string name;
+    std::string summary; ///< one line
+    std::vector<Option> options;
+    ExitCode (*run)(const Arguments&) = nullptr;
+    std::string details; ///< shown after the options
+};
+
+/// Adds a command to the program. Each command's file calls this once, to initialise a constant.
+bool add_command(Command command);
+
+/// In the order in which a new user meets them.
+const std::vector<Command>& commands();
+
+// The options that several commands share.
+Option job_argument();
+Option set_option();
+Option threads_option();
+
+/// The value of --threads, or 0 for one a core.
+int threads_of(const Arguments& arguments);
+
+} // namespace sitehazard
