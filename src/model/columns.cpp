@@ -97,6 +97,8 @@ void declare_wind(std::vector<Column>& columns) {
     wind.add("wind_zone", &W::zone, "NZS 3604 zone of the largest 500-year site speed");
     wind.add("zone_margin", &W::zone_margin, "m/s", "How far that speed lies below the zone's limit");
     wind.add("wind_class", &W::wind_class, "Equivalent AS 4055 class of that speed");
+    wind.add("mapped_zone", &W::mapped_zone, "The zone of `[layers.existing_zones]` at the position");
+    wind.add("zone_change", &W::zone_change, "Whether `wind_zone` is higher, lower or the same");
 }
 
 void declare_earthquake(std::vector<Column>& columns) {

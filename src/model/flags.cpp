@@ -40,6 +40,7 @@ constexpr std::array<FlagSpec, flag_count> specs{{
     {Flag::region_elsewhere, "region_elsewhere", Effect::advice,
      "The wind region is not one of the country that the site lies in."},
     {Flag::lee_zone, "lee_zone", Effect::advice, "The site is in a lee zone, whose built-in position is approximate."},
+    {Flag::zone_raised, "zone_raised", Effect::advice, "The wind zone was raised to the least that the job sets here."},
     {Flag::wa_variation, "wa_variation", Effect::advice,
      "Western Australia requires longer return periods here than those used; see wind_return_period."},
     {Flag::hazard_factor_raised, "hazard_factor_raised", Effect::advice,
@@ -55,6 +56,10 @@ constexpr std::array<FlagSpec, flag_count> specs{{
      "The Australian return periods are for 50 years; the longer ones of AS/NZS 1170.0 Table 3.3 were used."},
     {Flag::geometry_repaired, "geometry_repaired", Effect::advice,
      "The polygon is invalid and was repaired to find the position."},
+    {Flag::join_ambiguous, "join_ambiguous", Effect::advice,
+     "Rows of a join disagree about this site, so those columns are empty."},
+    {Flag::assessment_incomplete, "assessment_incomplete", Effect::advice,
+     "An assessment lacks an input or was given a bad one: see its message column."},
 }};
 
 constexpr bool in_order() {

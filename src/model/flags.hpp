@@ -27,6 +27,7 @@ enum class Flag : std::uint8_t {
     region_boundary,
     region_elsewhere,
     lee_zone,
+    zone_raised,
     wa_variation,
     hazard_factor_raised,
     ts_site_study,
@@ -35,6 +36,8 @@ enum class Flag : std::uint8_t {
     no_snow_load,
     long_life,
     geometry_repaired,
+    join_ambiguous,
+    assessment_incomplete,
     end
 };
 

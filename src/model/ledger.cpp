@@ -12,6 +12,10 @@ constexpr std::array<std::string_view, 7> source_names{"set",      "column",   "
 
 } // namespace
 
+std::string_view source_name(Source source) {
+    return source_names[static_cast<std::size_t>(source)];
+}
+
 Sourced Ledger::given_except(Input input, double unwanted) const {
     const InputSpec& spec = spec_of(input);
     const Input general = spec.general == Input::end ? input : spec.general;
@@ -63,7 +67,7 @@ std::string Ledger::sources() const {
     const auto add = [&list](std::size_t input, Source source) {
         if (source != Source::none) {
             append_item(list, spec_of(static_cast<Input>(input)).name, ";");
-            (list += '=') += source_names[static_cast<std::size_t>(source)];
+            (list += '=') += source_name(source);
         }
     };
     for (std::size_t i = 0; i < index_of(Input::tc); ++i) {

@@ -9,6 +9,9 @@ namespace sitehazard {
 /// Where a value came from, in order of precedence.
 enum class Source : std::uint8_t { set, column, overrides, layer, defaults, built_in, assumed, none };
 
+/// As in the column `sources`. @pre it is not none
+std::string_view source_name(Source source);
+
 struct Sourced {
     double value = no_value;
     Source source = Source::none;
@@ -56,13 +59,15 @@ public:
     [[nodiscard]] std::string overridden() const;
     [[nodiscard]] const DefaultUse& default_use() const { return default_use_; }
 
-private:
-    [[nodiscard]] Input default_behind(Input input) const;
-
     struct Entry {
         Sourced chosen;
         double displaced = no_value;
     };
+    /// What was recorded. An input that played no part has no source.
+    [[nodiscard]] const Entry& entry(Input input) const { return entries_[index_of(input)]; }
+
+private:
+    [[nodiscard]] Input default_behind(Input input) const;
 
     const JobInputs* job_;
     const InputValues* columns_;

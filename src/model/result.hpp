@@ -6,6 +6,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace sitehazard {
 
@@ -34,6 +35,8 @@ struct WindResult {
     std::string_view zone;
     double zone_margin = no_value;
     std::string_view wind_class;
+    std::string_view mapped_zone;
+    std::string_view zone_change;
 };
 
 struct QuakeResult {
@@ -85,6 +88,9 @@ struct SiteResult {
     std::string sources;
     std::string overridden;
     DefaultUse default_use;
+    std::string assessed; ///< the cells of the job's assessments, as put_cell() writes them
+    /// Further columns and their values, to be counted in the run's summary.
+    std::vector<std::pair<std::string, std::string>> labels;
 };
 
 } // namespace sitehazard

@@ -26,6 +26,9 @@ void Tally::add(std::int64_t row, const SiteResult& result) {
         ++by_zone[std::string(result.wind.zone)];
         ++by_class[std::string(result.wind.wind_class)];
     }
+    for (const auto& [column, value] : result.labels) {
+        ++by_label[column][value];
+    }
     if (result.elevation_cell > coarse_cell) {
         ++on_coarse_ground;
         coarsest_cell = std::max(coarsest_cell, result.elevation_cell);
@@ -51,6 +54,11 @@ void Tally::add(const Tally& other) {
     }
     for (const auto& [name, count] : other.by_class) {
         by_class[name] += count;
+    }
+    for (const auto& [column, counts] : other.by_label) {
+        for (const auto& [value, count] : counts) {
+            by_label[column][value] += count;
+        }
     }
     on_coarse_ground += other.on_coarse_ground;
     coarsest_cell = std::max(coarsest_cell, other.coarsest_cell);

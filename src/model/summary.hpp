@@ -17,6 +17,7 @@ struct Tally {
     std::array<std::size_t, flag_count> by_flag{};
     std::map<std::string, std::size_t, std::less<>> by_zone;
     std::map<std::string, std::size_t, std::less<>> by_class;
+    std::map<std::string, std::map<std::string, std::size_t>> by_label; ///< by column, then value
     std::size_t on_coarse_ground = 0; ///< sites whose elevation cell is over `coarse_cell`
     double coarsest_cell = 0;
     DefaultUse default_use;

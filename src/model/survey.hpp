@@ -39,6 +39,17 @@ struct TopographySector {
     Hill hill;
     double bearing = no_value; ///< degrees, of the profile that found it
     bool gap = false;          ///< missing elevation may hide something larger
+    int toe = 0;               ///< the station of the hill's toe on that profile
+    int crest = 0;
+};
+
+/// The parts of a site's result to work out. What rests on a part that is left out is meaningless.
+struct Scope {
+    bool terrain = true;
+    bool shielding = true;
+    bool topography = true;
+    bool earthquake = true;
+    bool words = true; ///< the flags and sources as text, and the assessments
 };
 
 /// What the layers show round one position.

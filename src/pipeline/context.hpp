@@ -12,6 +12,7 @@ struct LayerContext {
     Box area;           ///< the longitudes and latitudes that any site can reach
     std::string folder; ///< for working files
     Notices* notices = nullptr;
+    std::string cache_folder; ///< where averaged-down rasters last between runs; empty for nowhere
 };
 
 } // namespace sitehazard

@@ -104,6 +104,16 @@ Standards read_standards(const Section& section) {
     return standards;
 }
 
+std::string read_output(const Section& section, const fs::path& job, const fs::path& folder) {
+    section.allow({"path", "table", "history"});
+    std::string path = section.has("path") ? section.text("path") : job.stem().string() + "_results.gpkg";
+    if (lower(path).starts_with("pg:") || path.starts_with("postgresql://") || path.starts_with("postgres://")) {
+        return path;
+    }
+    std::replace(path.begin(), path.end(), '\\', '/');
+    return fs::weakly_canonical(folder / path);
+}
+
 void check_version(const Section& root) {
     if (root.number("format_version", {1, 1e6}, format_version) > format_version) {
         root.fail(
@@ -182,35 +192,39 @@ void check_soil_name(bool australian, QuakeStandard standard) {
 }
 
 std::vector<const LayerSource*> Job::sources() const {
-    std::vector<const LayerSource*> all{&sites.source};
+    std::vector<const LayerSource*> all;
+    if (has_sites()) {
+        all.push_back(&sites.source);
+    }
     const auto add_plain = [&all](const auto&... layers) { ((layers ? all.push_back(&*layers) : void()), ...); };
     const auto add = [&all](const auto&... layers) { ((layers ? all.push_back(&layers->source) : void()), ...); };
     add_plain(elevation, lee_zones, faults);
-    add(land_cover, buildings, soil, development, wind_region, hazard_factor, ts1170_5, urban_areas);
+    add(land_cover, buildings, soil, development, wind_region, hazard_factor, ts1170_5, urban_areas, least_zone,
+        existing_zones);
     if (buildings) {
         add_plain(buildings->surface);
     }
     return all;
 }
 
-Job read_job(const std::string& path, const std::vector<std::string>& assignments) {
+Job read_job(const std::string& path, const std::vector<std::string>& assignments, SitesAre sites) {
     const Section root = Section::read_file(path);
     check_version(root);
-    root.allow({"format_version", "sites", "defaults", "overrides", "standards", "layers", "output"});
+    root.allow({"format_version", "sites", "defaults", "overrides", "standards", "layers", "joins", "assessments",
+                "map", "output"});
     const fs::path folder = fs::absolute(path).parent_path();
 
     Job job;
     job.path = fs::absolute(path).lexically_normal();
+    job.folder = folder;
+    job.root = root;
     job.standards = read_standards(root.table("standards"));
     job.inputs = {read_assignments(assignments, job.standards), read_inputs(root.table("overrides"), job.standards),
                   read_inputs(root.table("defaults"), job.standards)};
-    const Section output = root.table("output");
-    output.allow({"path"});
-    std::string output_path =
-        output.has("path") ? output.text("path") : fs::path(path).stem().string() + "_results.gpkg";
-    std::replace(output_path.begin(), output_path.end(), '\\', '/');
-    job.output = fs::weakly_canonical(folder / output_path);
-    job.sites = read_sites(root.table("sites"), folder);
+    job.output = read_output(root.table("output"), path, folder);
+    if (sites == SitesAre::required || root.has("sites")) {
+        job.sites = read_sites(root.table("sites"), folder);
+    }
     read_layers(root.table("layers"), folder, job);
     check_partners(root, job);
     job.settings = settings_of(root, job);

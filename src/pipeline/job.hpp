@@ -2,6 +2,7 @@
 
 #include "gis/layer_source.hpp"
 #include "model/inputs.hpp"
+#include "pipeline/section.hpp"
 #include "standards/land_cover.hpp"
 #include "standards/wind_region.hpp"
 
@@ -62,6 +63,14 @@ struct DevelopmentJob {
     std::string remove_field; ///< or a column that says so for each area
 };
 
+/// Polygons of wind zones. A zone is its place among nzs3604_zones().
+struct ZonesJob {
+    LayerSource source;
+    std::string field;
+    double zone = no_value;                             ///< for every polygon, in place of a field
+    std::map<std::string, double, std::less<>> classes; ///< by class_key()
+};
+
 struct TsJob {
     LayerSource source;
     std::string place; ///< a named place that holds every site
@@ -84,6 +93,8 @@ struct Standards {
 /// A job file, checked and with its paths resolved.
 struct Job {
     std::string path;
+    std::string folder; ///< from which its paths start
+    Section root;       ///< the file as written, for the tables that a command reads itself
     SitesJob sites;
     JobInputs inputs;
     Standards standards;
@@ -98,14 +109,20 @@ struct Job {
     std::optional<LayerSource> faults;
     std::optional<TsJob> ts1170_5;
     std::optional<FieldJob> urban_areas;
-    std::string output;
+    std::optional<ZonesJob> least_zone;
+    std::optional<ZonesJob> existing_zones;
+    std::string output;   ///< a path, or a database connection
     std::string settings; ///< JSON: the file as written, with the built-in values of what it leaves out
 
-    /// The sites, and then each layer.
+    [[nodiscard]] bool has_sites() const { return !sites.source.files.empty(); }
+    /// The sites if it has any, and then each layer.
     [[nodiscard]] std::vector<const LayerSource*> sources() const;
 };
 
+enum class SitesAre : std::uint8_t { required, optional };
+
 /// `assignments` are the INPUT=VALUE of --set. @throws JobError naming the key and its line.
-Job read_job(const std::string& path, const std::vector<std::string>& assignments = {});
+Job read_job(const std::string& path, const std::vector<std::string>& assignments = {},
+             SitesAre sites = SitesAre::required);
 
 } // namespace sitehazard

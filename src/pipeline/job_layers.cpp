@@ -2,6 +2,7 @@
 
 #include "model/number.hpp"
 #include "model/text.hpp"
+#include "pipeline/zone_layers.hpp"
 #include "standards/soil.hpp"
 
 namespace sitehazard {
@@ -110,6 +111,21 @@ SoilJob read_soil(const Section& section, const std::string& folder) {
     return soil;
 }
 
+ZonesJob read_zones(const Section& section, const std::string& folder, const std::vector<std::string>& keys) {
+    ZonesJob zones{read_source(section, folder, keys), section.text("field")};
+    if (section.has("zone")) {
+        if (section.has("field")) {
+            section.fail("zone", "is for polygons that all have one zone. Give zone or field, not both.");
+        }
+        zones.zone = section.value("zone", read_wind_zone);
+    }
+    const Section classes = section.table("classes");
+    for (const std::string& code : classes.keys()) {
+        zones.classes[class_key(code)] = classes.value(code, read_wind_zone);
+    }
+    return zones;
+}
+
 } // namespace
 
 LayerSource read_source(const Section& section, const std::string& folder, std::vector<std::string> own_keys) {
@@ -144,7 +160,7 @@ void read_layers(const Section& layers, const std::string& folder, Job& job) {
         }
     };
     layers.allow({"elevation", "land_cover", "buildings", "development", "soil", "wind_region", "lee_zones",
-                  "hazard_factor", "faults", "ts1170_5", "urban_areas"});
+                  "hazard_factor", "faults", "ts1170_5", "urban_areas", "least_zone", "existing_zones"});
     read("elevation", job.elevation, plain({"band"}));
     read("land_cover", job.land_cover, read_cover);
     read("buildings", job.buildings, read_buildings);
@@ -158,6 +174,12 @@ void read_layers(const Section& layers, const std::string& folder, Job& job) {
         return TsJob{read_source(section, from, {"place"}), section.text("place")};
     });
     read("urban_areas", job.urban_areas, with_field({"field"}));
+    read("least_zone", job.least_zone, [](const Section& section, const std::string& from) {
+        return read_zones(section, from, {"field", "classes", "zone"});
+    });
+    read("existing_zones", job.existing_zones, [](const Section& section, const std::string& from) {
+        return read_zones(section, from, {"field", "classes"});
+    });
     if (job.buildings && job.buildings->surface && !job.elevation) {
         layers.table("buildings").fail("surface", "needs the ground beneath it. Add [layers.elevation].");
     }

@@ -2,6 +2,7 @@
 
 #include "model/number.hpp"
 #include "pipeline/line_layers.hpp"
+#include "pipeline/zone_layers.hpp"
 
 #include <tbb/task_group.h>
 
@@ -50,7 +51,14 @@ Layers::Layers(const Job& job, const LayerContext& context) {
     if (job.ts1170_5) {
         opening.run([&] { ts_tables = std::make_unique<TsTables>(*job.ts1170_5, job.urban_areas, context); });
     }
+    if (job.least_zone) {
+        opening.run([&] { least_zone = open_zones(*job.least_zone, context); });
+    }
+    if (job.existing_zones) {
+        opening.run([&] { existing_zones = open_zones(*job.existing_zones, context); });
+    }
     opening.wait();
+    assessments = std::make_unique<Assessments>(job, *this, context);
 }
 
 /// Each of these can depend on those before it.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/lines.hpp"
+#include "pipeline/assessments.hpp"
 #include "pipeline/cover_layer.hpp"
 #include "pipeline/soil_layer.hpp"
 #include "pipeline/ts_tables.hpp"
@@ -22,6 +23,9 @@ public:
     std::unique_ptr<Lines> faults;
     std::unique_ptr<std::vector<LeeZone>> lee_zones;
     std::unique_ptr<TsTables> ts_tables;
+    std::unique_ptr<ValueLayer> least_zone;
+    std::unique_ptr<ValueLayer> existing_zones;
+    std::unique_ptr<Assessments> assessments; ///< never null
 
     /// The region that the job's layer gives a position, or null. Of two that overlap it is the more severe.
     [[nodiscard]] const WindRegion* wind_region_at(Point position) const;

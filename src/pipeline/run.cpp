@@ -69,7 +69,9 @@ RunSummary run_in_arena(const Job& job, const RunOptions& options, Observer& obs
     observer.step(fmt::format("Read {} sites from {}.", sites->site_count(), file.choices()));
     const Layers layers(job, {sites->reach(), output.working_folder(), &notices});
 
-    const Schema schema{result_fields(file.kept_fields(), notices), file.projection()->wkt(), sites->geometry_types()};
+    std::vector<Field> further = layers.assessments->fields();
+    further.insert(further.end(), file.kept_fields().begin(), file.kept_fields().end());
+    const Schema schema{result_fields(further, notices), file.projection()->wkt(), sites->geometry_types()};
     const auto writer = open_writer(format, output, schema, identity.id);
     TileStore store(output.working_folder(), sites->site_count());
     observer.progress(0, store.row_count());

@@ -2,10 +2,7 @@
 
 #include "model/interrupt.hpp"
 #include "pipeline/positions.hpp"
-#include "pipeline/quake_criteria.hpp"
-#include "pipeline/snow_criteria.hpp"
-#include "pipeline/ts_criteria.hpp"
-#include "pipeline/wind_criteria.hpp"
+#include "pipeline/probe_criteria.hpp"
 
 namespace sitehazard {
 namespace {
@@ -14,45 +11,6 @@ SiteResult failure(const Site& site) {
     SiteResult result{site.id, site.flags};
     result.position = site.centre;
     result.message = site.problem;
-    return result;
-}
-
-SiteResult assess(const Probe& probe, std::size_t index, Surroundings& surroundings, const Job& job,
-                  const Layers& layers) {
-    const Site& own = *probe.site;
-    const Point position = probe.position;
-    if (probe.height.value > probe.z) {
-        throw ValueError("its building is {} m high, and the standard stops at {} m. Give the site a height.",
-                         probe.height.value, probe.z);
-    }
-    Assessment site{job.standards, Ledger(job.inputs, own.columns), own.flags, position, country_at(position), probe.z};
-    site.ledger.record(Input::height, probe.height);
-    site.flags.raise(Flag::height_assumed, probe.height.source == Source::assumed);
-    site.importance_level = settle_importance_level(site.ledger);
-    const SiteRegion region = settle_wind_region(site, layers.wind_region_at(position));
-    const SiteSurvey survey = surroundings.survey(index, region.cyclonic());
-    site.elevation = site.ledger.settle(Input::elevation, sourced(survey.elevation, Source::layer)).value;
-    const SiteSoil soil = settle_soil(site, layers.soil ? layers.soil->at(position, own.parcel) : std::nullopt,
-                                      surroundings.ground(index));
-
-    SiteResult result{own.id};
-    result.position = position;
-    result.elevation = site.elevation;
-    result.elevation_cell = survey.elevation_cell;
-    result.height = probe.z;
-    result.importance_level = site.importance_level;
-    result.wind = wind_criteria(site, region, survey, layers.lee_zones.get());
-    result.quake = quake_criteria(site, soil,
-                                  {layers.hazard_factor ? layers.hazard_factor->at(position) : no_value,
-                                   layers.faults ? layers.faults->kilometres_to(position) : no_value});
-    if (layers.ts_tables) {
-        result.ts = ts_criteria(site, soil, *layers.ts_tables);
-    }
-    result.snow = snow_criteria(site);
-    result.flags = site.flags;
-    result.sources = site.ledger.sources();
-    result.overridden = site.ledger.overridden();
-    result.default_use = site.ledger.default_use();
     return result;
 }
 
@@ -71,10 +29,6 @@ public:
     SiteResult take() {
         // Part of the parcel could not be tried, and may be worse.
         result_.flags.raise(Flag::elevation_gap, off_the_ground_ && known(result_.wind.vsit_max));
-        result_.codes = result_.flags.list(&FlagSpec::code, ";");
-        if (result_.message.empty()) {
-            result_.message = result_.flags.list(&FlagSpec::words, " ");
-        }
         return std::move(result_);
     }
 
@@ -114,7 +68,7 @@ std::vector<std::vector<Probe>> group_nearby(std::vector<Probe> probes, double t
 } // namespace
 
 std::vector<SiteResult> screen_sites(const std::vector<Site>& sites, const Job& job, const Layers& layers,
-                                     double tile_size) {
+                                     double tile_size, const Scope& scope) {
     std::vector<Worst> worst(sites.size());
     for (std::size_t i = 0; i < sites.size(); ++i) {
         if (sites[i].failed()) {
@@ -122,12 +76,12 @@ std::vector<SiteResult> screen_sites(const std::vector<Site>& sites, const Job& 
         }
     }
     for (const std::vector<Probe>& probes : group_nearby(place_probes(sites, job, layers), tile_size)) {
-        Surroundings surroundings(layers, job.standards, probes);
+        Surroundings surroundings(layers, job.standards, probes, scope);
         for (std::size_t i = 0; i < probes.size(); ++i) {
             stop_if_interrupted();
             Worst& own = worst[probes[i].site - sites.data()];
             try {
-                own.offer(assess(probes[i], i, surroundings, job, layers), probes[i].rank);
+                own.offer(probe_criteria(surroundings, i, job, layers), probes[i].rank);
             } catch (const ValueError& error) {
                 Site failed = *probes[i].site;
                 failed.fail(Flag::invalid_input, error.what());
@@ -139,6 +93,15 @@ std::vector<SiteResult> screen_sites(const std::vector<Site>& sites, const Job& 
     results.reserve(sites.size());
     for (Worst& own : worst) {
         results.push_back(own.take());
+    }
+    if (scope.words) {
+        layers.assessments->assess(sites, results);
+        for (SiteResult& result : results) {
+            result.codes = result.flags.list(&FlagSpec::code, ";");
+            if (result.message.empty()) {
+                result.message = result.flags.list(&FlagSpec::words, " ");
+            }
+        }
     }
     return results;
 }

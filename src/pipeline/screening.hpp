@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/result.hpp"
+#include "model/survey.hpp"
 #include "pipeline/layers.hpp"
 #include "pipeline/site.hpp"
 
@@ -9,6 +10,6 @@ namespace sitehazard {
 /// The results of some sites, in their order: position, survey, then criteria. Each depends only on its site and the
 /// layers. It is quickest for sites within about `tile_size` metres of one another.
 std::vector<SiteResult> screen_sites(const std::vector<Site>& sites, const Job& job, const Layers& layers,
-                                     double tile_size);
+                                     double tile_size, const Scope& scope = {});
 
 } // namespace sitehazard

@@ -126,6 +126,43 @@ Section Section::table(const std::string& key) const {
     return inner;
 }
 
+std::vector<Section> Section::tables(const std::string& key) const {
+    std::vector<Section> all;
+    const toml::node* node = node_->get(key);
+    if (node == nullptr) {
+        return all;
+    }
+    const std::string full = name_.empty() ? key : name_ + "." + key;
+    if (!node->is_array() || (!node->as_array()->empty() && !node->is_array_of_tables())) {
+        fail(key, fmt::format("must be a list of tables. Write [[{}]], with double brackets, above each.", full));
+    }
+    for (const toml::node& item : *node->as_array()) {
+        Section& inner = all.emplace_back();
+        inner.name_ = fmt::format("{}[{}]", full, all.size());
+        inner.node_ = std::make_shared<const Node>(Node{node_->document, node_->file, item.as_table()});
+    }
+    return all;
+}
+
+std::vector<double> Section::numbers(const std::string& key, Range range) const {
+    const toml::node* node = node_->get(key);
+    if (node == nullptr || !node->is_array()) {
+        return node != nullptr ? std::vector{number(key, range, no_value)} : std::vector<double>{};
+    }
+    std::vector<double> all;
+    for (const toml::node& item : *node->as_array()) {
+        try {
+            if (!item.is_number()) {
+                throw ValueError("it must be a number, without quotes.");
+            }
+            all.push_back(read_number(item.value_or(no_value), range));
+        } catch (const ValueError& error) {
+            fail(key, fmt::format("item {}: {}", all.size() + 1, error.what()));
+        }
+    }
+    return all;
+}
+
 std::string Section::text(const std::string& key) const {
     const toml::node* node = node_->get(key);
     if (node != nullptr && node->is_integer()) {

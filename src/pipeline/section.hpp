@@ -27,6 +27,10 @@ public:
     void allow(const std::vector<std::string>& known_keys) const;
 
     [[nodiscard]] Section table(const std::string& key) const;
+    /// The tables of [[key]], or of a list of inline tables. None if absent.
+    [[nodiscard]] std::vector<Section> tables(const std::string& key) const;
+    /// One number or a list of them. None if absent.
+    [[nodiscard]] std::vector<double> numbers(const std::string& key, Range range) const;
     /// Empty if absent.
     [[nodiscard]] std::string text(const std::string& key) const;
     /// One text or a list of them.

@@ -27,4 +27,12 @@ struct Site {
     [[nodiscard]] bool failed() const { return !problem.empty(); }
 };
 
+/// A site that is only a longitude and latitude.
+inline Site point_site(Point position) {
+    Site site;
+    site.centre = position;
+    site.origin = "the site";
+    return site;
+}
+
 } // namespace sitehazard

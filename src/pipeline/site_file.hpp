@@ -1,8 +1,6 @@
 #pragma once
 
-#include "gis/feature_reader.hpp"
-#include "pipeline/job.hpp"
-#include "pipeline/site.hpp"
+#include "pipeline/site_position.hpp"
 
 namespace sitehazard {
 
@@ -13,7 +11,7 @@ public:
     SiteFile(const std::string& path, const SitesJob& job, Notices& notices);
 
     [[nodiscard]] FeatureReader& reader() const { return *reader_; }
-    [[nodiscard]] const ProjectionPtr& projection() const { return projection_; }
+    [[nodiscard]] const ProjectionPtr& projection() const { return position_.projection(); }
     [[nodiscard]] const std::vector<Field>& kept_fields() const { return kept_fields_; }
     /// Which columns were chosen, in words.
     [[nodiscard]] const std::string& choices() const { return choices_; }
@@ -31,11 +29,6 @@ public:
     [[nodiscard]] Site site(const Feature& feature, std::int64_t row) const;
 
 private:
-    void choose_position(const SitesJob& job, Notices& notices);
-    [[nodiscard]] Point coordinates(const Feature& feature) const;
-    void locate(const Feature& feature, Site& site) const;
-    [[nodiscard]] std::string misplacement(Point point, Point position) const;
-
     struct InputColumn {
         Input input;
         std::size_t cell;
@@ -43,11 +36,10 @@ private:
     };
 
     std::unique_ptr<FeatureReader> reader_;
+    SitePosition position_;
     std::string name_;
     std::string choices_;
-    ProjectionPtr projection_;
     std::optional<std::size_t> id_;
-    std::vector<std::pair<std::size_t, std::string>> axes_; // the x and y columns, for a table
     std::vector<InputColumn> inputs_;
     std::vector<std::size_t> kept_;
     std::vector<Field> kept_fields_;

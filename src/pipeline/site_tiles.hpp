@@ -20,6 +20,7 @@ public:
 
     /// Along a space-filling curve, so that tiles which share margins follow one another.
     [[nodiscard]] std::vector<TileKey> tiles() const;
+    [[nodiscard]] std::size_t count_of(TileKey tile) const { return counts_.at(tile); }
     /// Any thread may call this.
     [[nodiscard]] std::vector<Site> sites_of(TileKey tile) const;
 

@@ -19,15 +19,16 @@ bool is_usable(const Affine& frame) {
 
 } // namespace
 
-Surroundings::Surroundings(const Layers& layers, const Standards& standards, std::span<const Probe> probes)
-    : standards_(&standards), probes_(probes) {
+Surroundings::Surroundings(const Layers& layers, const Standards& standards, std::span<const Probe> probes,
+                           const Scope& scope)
+    : standards_(&standards), probes_(probes), scope_(scope) {
     if (layers.elevation) {
         load_ground(*layers.elevation);
     }
-    if (layers.cover) {
+    if (layers.cover && scope.terrain) {
         load_cover(*layers.cover);
     }
-    if (layers.buildings) {
+    if (layers.buildings && scope.shielding) {
         load_buildings(*layers.buildings);
     }
 }
@@ -97,7 +98,9 @@ SiteSurvey Surroundings::survey(std::size_t index, bool cyclonic) {
     if (const Surface* surface = surface_under(land)) {
         survey.elevation = height_at(*surface, {});
         survey.elevation_cell = std::round(10 * surface->cell_size) / 10;
-        survey.topography = survey_topography(land, {probe.z, standards_->min_hill_height});
+        if (scope_.topography) {
+            survey.topography = survey_topography(land, {probe.z, standards_->min_hill_height});
+        }
     }
     if (!cover_.frames.empty() && is_usable(cover_.frames[index])) {
         std::optional<CoverSums>& sums = cover_sums_[cyclonic ? 1 : 0];

@@ -22,7 +22,11 @@ struct Probe {
 /// The windows of every layer round a group of nearby probes, loaded once for all of them.
 class Surroundings {
 public:
-    Surroundings(const Layers& layers, const Standards& standards, std::span<const Probe> probes);
+    Surroundings(const Layers& layers, const Standards& standards, std::span<const Probe> probes,
+                 const Scope& scope = {});
+
+    [[nodiscard]] const Probe& probe(std::size_t index) const { return probes_[index]; }
+    [[nodiscard]] const Scope& scope() const { return scope_; }
 
     /// Surveys one of the probes. In a cyclonic region vegetation counts for less.
     SiteSurvey survey(std::size_t index, bool cyclonic);
@@ -46,6 +50,7 @@ private:
 
     const Standards* standards_;
     std::span<const Probe> probes_;
+    Scope scope_;
     std::map<const Projection*, std::vector<Affine>> frames_;
     std::vector<View<float>> models_;
     std::vector<Surface> surfaces_;

@@ -12,7 +12,7 @@ void FinishedTile::add(const Site& site, const SiteResult& result) {
     }
     put(rows, site.row);
     put_text(rows, site.wkb);
-    put_text(rows, cells += site.kept);
+    put_text(rows, cells.append(result.assessed).append(site.kept));
     tally.add(site.row, result);
 }
 

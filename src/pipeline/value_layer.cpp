@@ -26,6 +26,11 @@ ValueLayer::ValueLayer(const LayerSource& source, const Options& options, const 
 void ValueLayer::add_polygons(const std::string& path, const LayerSource& source, const Options& options,
                               const LayerContext& context) {
     const auto reader = open_features(path, source, *context.notices);
+    if (known(options.constant)) {
+        sources_.emplace_back().polygons =
+            std::make_unique<PolygonLayer>(*reader, context.area, [&](const Feature&) { return options.constant; });
+        return;
+    }
     const std::size_t column = select_value_field(*reader, source, options.field, options.usual_fields);
     const auto value_of = named_faults(*reader, source.at("field"), [&](const Feature& feature) {
         return is_blank(feature.cells[column]) ? no_value : options.of_field(feature.cells[column]);

@@ -16,8 +16,9 @@ public:
     struct Options {
         std::string field;
         std::vector<std::string> usual_fields;
-        Severity of_cell;  ///< unset if the layer must be polygons
-        Severity of_field; ///< used only while the layer is opened
+        Severity of_cell;           ///< unset if the layer must be polygons
+        Severity of_field;          ///< used only while the layer is opened
+        double constant = no_value; ///< for every polygon, in place of a field
     };
 
     ValueLayer(const LayerSource& source, const Options& options, const LayerContext& context);

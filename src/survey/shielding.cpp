@@ -9,26 +9,87 @@ bool stands_on(const Footprint& footprint, Point position) {
     return contains(footprint.outline, LocalPlane(footprint.centroid).offset(position));
 }
 
+namespace {
+
+/// Tells which buildings shield one site.
+class ShelterJudge {
+public:
+    ShelterJudge(const ShieldedSite& site, Ground ground, Edition edition)
+        : site_(site), ground_(ground), edition_(edition), radius_(shielding_radius(site.z)),
+          parcel_box_(bounds(site.parcel)), on_known_ground_(surface_under(ground) != nullptr) {}
+
+    /// `offset` is that of its centroid. A sector that is too steep as a whole is not considered.
+    [[nodiscard]] Shelter of(const Footprint& building, Point offset) const {
+        const double distance = length(offset);
+        if (distance == 0 || (distance <= building.radius && stands_on(building, site_.position)) ||
+            (parcel_box_.contains(building.centroid) && contains(site_.parcel, building.centroid))) {
+            return Shelter::own;
+        }
+        if (distance > radius_) {
+            return Shelter::too_far;
+        }
+        if (!(building.height >= site_.z)) {
+            return known(building.height) ? Shelter::too_low : Shelter::no_height;
+        }
+        return edition_ == Edition::of_2021 && too_steep(offset) ? Shelter::too_steep : Shelter::counts;
+    }
+
+    [[nodiscard]] bool sector_too_steep(std::size_t d) const {
+        return edition_ == Edition::of_2011 && too_steep(towards(45.0 * static_cast<double>(d)) * radius_);
+    }
+
+private:
+    [[nodiscard]] bool too_steep(Point offset) const {
+        return on_known_ground_ && !(std::abs(rise_to(ground_, offset)) <= steepest_shielding_slope * length(offset));
+    }
+
+    const ShieldedSite& site_;
+    Ground ground_;
+    Edition edition_;
+    double radius_;
+    Box parcel_box_;
+    bool on_known_ground_;
+};
+
+} // namespace
+
+std::vector<NearbyBuilding> nearby_buildings(const FootprintIndex& buildings, const ShieldedSite& site, Ground ground,
+                                             Edition edition, double reach) {
+    const LocalPlane plane(site.position);
+    const ShelterJudge judge(site, ground, edition);
+    std::vector<NearbyBuilding> all;
+    buildings.near(plane.disc(reach), [&](const Footprint& building) {
+        const Point offset = plane.offset(building.centroid);
+        const std::size_t d = sector_of(offset);
+        NearbyBuilding nearby{offset,
+                              {},
+                              building.height,
+                              building.height_assumed,
+                              d,
+                              building.breadth[d % building.breadth.size()],
+                              judge.of(building, offset)};
+        if (nearby.shelter == Shelter::counts && judge.sector_too_steep(d)) {
+            nearby.shelter = Shelter::too_steep;
+        }
+        for (const Point corner : building.outline) {
+            nearby.outline.push_back(offset + corner);
+        }
+        all.push_back(std::move(nearby));
+    });
+    return all;
+}
+
 ByDirection<ShieldingSector> survey_shielding(const FootprintIndex& buildings, const ShieldedSite& site, Ground ground,
                                               Edition edition) {
-    const double radius = shielding_radius(site.z);
     const LocalPlane plane(site.position);
-    const Box parcel_box = bounds(site.parcel);
-    const bool on_known_ground = surface_under(ground) != nullptr;
-    const auto too_steep = [&](Point offset) {
-        return on_known_ground && !(std::abs(rise_to(ground, offset)) <= steepest_shielding_slope * length(offset));
-    };
-
+    const ShelterJudge judge(site, ground, edition);
     ByDirection<ShieldingSector> sectors;
-    buildings.near(plane.disc(radius), [&](const Footprint& building) {
-        if (!(building.height >= site.z)) {
+    buildings.near(plane.disc(shielding_radius(site.z)), [&](const Footprint& building) {
+        if (!(building.height >= site.z)) { // the commonest reason, and the quickest to tell
             return;
         }
         const Point offset = plane.offset(building.centroid);
-        const double distance = length(offset);
-        if (distance > radius || distance == 0 || (distance <= building.radius && stands_on(building, site.position)) ||
-            (parcel_box.contains(building.centroid) && contains(site.parcel, building.centroid)) ||
-            (edition == Edition::of_2021 && too_steep(offset))) {
+        if (judge.of(building, offset) != Shelter::counts) {
             return;
         }
         const std::size_t d = sector_of(offset);
@@ -41,8 +102,7 @@ ByDirection<ShieldingSector> survey_shielding(const FootprintIndex& buildings, c
 
     for (std::size_t d = 0; d < direction_count; ++d) {
         ShieldingSector& sector = sectors[d];
-        if (sector.count == 0 ||
-            (edition == Edition::of_2011 && too_steep(towards(45.0 * static_cast<double>(d)) * radius))) {
+        if (sector.count == 0 || judge.sector_too_steep(d)) {
             sector = {};
         } else {
             sector.mean_height /= sector.count;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/survey.hpp"
+#include "model/working.hpp"
 #include "standards/wind_region.hpp"
 #include "survey/footprint_index.hpp"
 #include "survey/ground.hpp"
@@ -20,5 +20,9 @@ bool stands_on(const Footprint& footprint, Point position);
 /// the site it is taken as level; where it is known there but not upwind, nothing upwind shields.
 ByDirection<ShieldingSector> survey_shielding(const FootprintIndex& buildings, const ShieldedSite& site, Ground ground,
                                               Edition edition);
+
+/// Each building within about `reach` metres east, west, north or south, and what survey_shielding() makes of it.
+std::vector<NearbyBuilding> nearby_buildings(const FootprintIndex& buildings, const ShieldedSite& site, Ground ground,
+                                             Edition edition, double reach);
 
 } // namespace sitehazard

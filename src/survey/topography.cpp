@@ -53,7 +53,8 @@ ByDirection<TopographySector> survey_topography(Ground ground, const HillSearch&
             near_gaps[d] = near_gaps[d] || gap_is_near;
             if (found.mh > sectors[d].mh) {
                 const bool cut = profile.has_gap && ends_on_land(profile, found.toe - 1, found.crest + 1);
-                sectors[d] = {found.mh, found.hill, bearing_step * static_cast<double>(bearing), cut};
+                sectors[d] = {found.mh, found.hill, bearing_step * static_cast<double>(bearing),
+                              cut,      found.toe,  found.crest};
             }
         }
     };
