@@ -12,8 +12,8 @@ sitehazard_library(standards PUBLIC sitehazard_model)
 sitehazard_library(structures PUBLIC sitehazard_standards PRIVATE Eigen3::Eigen)
 sitehazard_library(survey PUBLIC sitehazard_standards PRIVATE hwy::hwy)
 sitehazard_library(gis PUBLIC sitehazard_standards
-    PRIVATE GDAL::GDAL GEOS::geos_c TBB::tbb CURL::libcurl SQLite::SQLite3 PkgConfig::libpq PkgConfig::uchardet
-    PkgConfig::xlsxwriter nlohmann_json::nlohmann_json ${XXHASH_LIBRARY})
+    PRIVATE GDAL::GDAL GEOS::geos_c TBB::tbb CURL::libcurl SQLite::SQLite3 PkgConfig::libpq PkgConfig::proj
+    PkgConfig::uchardet PkgConfig::xlsxwriter nlohmann_json::nlohmann_json ${XXHASH_LIBRARY})
 sitehazard_library(pipeline PUBLIC sitehazard_gis sitehazard_structures sitehazard_survey
     PRIVATE TBB::tbb tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json ${XXHASH_LIBRARY})
 sitehazard_library(report PUBLIC sitehazard_structures PRIVATE PkgConfig::cairo nlohmann_json::nlohmann_json)

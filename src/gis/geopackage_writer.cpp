@@ -1,8 +1,12 @@
 #include "gis/geopackage_writer.hpp"
 
 #include "gis/gdal_support.hpp"
+#include "gis/packed_rtree.hpp"
+#include "standards/qgis_style.hpp"
 
 #include <ogrsf_frmts.h>
+
+// GDAL lays out the empty file. The rows then go straight through SQLite, which takes a third of the time.
 
 namespace sitehazard {
 namespace {
@@ -33,96 +37,176 @@ OGRFieldType ogr_type(FieldType type) {
     return type == FieldType::integer ? OFTInteger64 : OFTReal;
 }
 
-} // namespace
-
-struct GeoPackageWriter::Impl {
-    std::string shown_path;
-    GDALDatasetUniquePtr dataset;
-    OGRLayer* layer = nullptr;
-    OGRFeatureUniquePtr feature;
-    OGRwkbGeometryType promote_to = wkbUnknown;
-    std::string text;
-};
-
-GeoPackageWriter::GeoPackageWriter(const std::string& path, std::string shown_path, const Schema& schema,
-                                   const std::map<std::string, std::string>& metadata)
-    : impl_(std::make_unique<Impl>()) {
-    start_gdal();
-    Impl& self = *impl_;
-    self.shown_path = std::move(shown_path);
-    const ErrorTrap trap;
-    {
-        // The file is a draft until it is complete, synced and renamed, so SQLite's own safeguards would only cost
-        // time.
-        const CPLConfigOptionSetter journal("OGR_SQLITE_JOURNAL", "MEMORY", true);
-        const CPLConfigOptionSetter sync("OGR_SQLITE_SYNCHRONOUS", "OFF", true);
-        const CPLConfigOptionSetter cache("OGR_SQLITE_CACHE", "48", true);
-        self.dataset.reset(
-            GetGDALDriverManager()->GetDriverByName("GPKG")->Create(path.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
+void add_styles(GDALDataset& dataset, const Schema& schema, OGRwkbGeometryType type) {
+    std::vector<std::pair<std::string, std::string>> styles = schema.styles;
+    if (styles.empty()) {
+        const Symbol symbol = symbol_for(wkbFlatten(type));
+        styles = {{"Wind zone", feature_style(Legend::wind_zone, symbol)},
+                  {"Wind class", feature_style(Legend::wind_class, symbol)},
+                  {"Soil class", feature_style(Legend::soil_class, symbol)},
+                  {"Status", feature_style(Legend::status, symbol)}};
     }
-    trap.check_write(self.shown_path, self.dataset != nullptr);
+    OGRLayer* table = dataset.CreateLayer("layer_styles", nullptr, wkbNone);
+    if (table == nullptr) {
+        return; // GDAL has reported why
+    }
+    for (const std::string_view name :
+         {"f_table_catalog", "f_table_schema", "f_table_name", "f_geometry_column", "styleName", "styleQML", "styleSLD",
+          "useAsDefault", "description", "owner", "ui", "update_time"}) {
+        OGRFieldDefn field(name.data(), name == "useAsDefault"  ? OFTInteger
+                                        : name == "update_time" ? OFTDateTime
+                                                                : OFTString);
+        field.SetSubType(name == "useAsDefault" ? OFSTBoolean : OFSTNone);
+        table->CreateField(&field);
+    }
+    for (const auto& [name, qml] : styles) {
+        OGRFeature style(table->GetLayerDefn());
+        style.SetField("f_table_catalog", "");
+        style.SetField("f_table_schema", "");
+        style.SetField("f_table_name", schema.layer.c_str());
+        style.SetField("f_geometry_column", "geom");
+        style.SetField("styleName", name.c_str());
+        style.SetField("styleQML", qml.c_str());
+        style.SetField("useAsDefault", name == styles.front().first ? 1 : 0);
+        if (table->CreateFeature(&style) != OGRERR_NONE) {
+            return;
+        }
+    }
+}
+
+void create_empty(const std::string& path, const std::string& shown_path, const Schema& schema,
+                  const std::map<std::string, std::string>& metadata) {
+    start_gdal();
+    const ErrorTrap trap;
+    // The file is a draft until it is complete, synced and renamed, so SQLite's own safeguards would only cost time.
+    const CPLConfigOptionSetter journal("OGR_SQLITE_JOURNAL", "MEMORY", false);
+    const CPLConfigOptionSetter sync("OGR_SQLITE_SYNCHRONOUS", "OFF", false);
+    GDALDatasetUniquePtr dataset(
+        GetGDALDriverManager()->GetDriverByName("GPKG")->Create(path.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
+    trap.check_write(shown_path, dataset != nullptr);
 
     OGRSpatialReference crs(schema.crs_wkt.c_str());
     crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
     const OGRwkbGeometryType type = common_type(schema.geometry_types);
-    self.promote_to = schema.geometry_types.size() > 1 ? type : wkbUnknown;
-    self.layer = self.dataset->CreateLayer("sites", &crs, type);
-    trap.check_write(self.shown_path, self.layer != nullptr);
+    OGRLayer* layer = dataset->CreateLayer(schema.layer.c_str(), &crs, type);
+    trap.check_write(shown_path, layer != nullptr);
     for (const Field& field : schema.fields) {
         OGRFieldDefn definition(field.name.c_str(), ogr_type(field.type));
-        trap.check_write(self.shown_path, self.layer->CreateField(&definition) == OGRERR_NONE);
+        trap.check_write(shown_path, layer->CreateField(&definition) == OGRERR_NONE);
     }
+    trap.check_write(shown_path, layer->SyncToDisk() == OGRERR_NONE);
     for (const auto& [key, value] : metadata) {
-        self.dataset->SetMetadataItem(key.c_str(), value.c_str());
+        dataset->SetMetadataItem(key.c_str(), value.c_str());
     }
-    self.feature.reset(OGRFeature::CreateFeature(self.layer->GetLayerDefn()));
-    trap.check_write(self.shown_path, self.dataset->StartTransaction() == OGRERR_NONE);
+    add_styles(*dataset, schema, type);
+    dataset.reset();
+    trap.check_write(shown_path);
 }
 
-GeoPackageWriter::~GeoPackageWriter() {
-    const ErrorTrap quiet;
-    impl_->feature.reset();
-    if (impl_->dataset) {
-        impl_->dataset->RollbackTransaction();
+} // namespace
+
+struct GeoPackageWriter::Impl {
+    SqliteFile file;
+    std::string layer;
+    std::optional<SqliteFile::Statement> insert;
+    std::vector<std::pair<std::string, std::string>> triggers; // by name and as SQL, set aside while rows go in
+    std::int32_t crs_id = 0;
+    OGRwkbGeometryType promote_to = wkbUnknown;
+    std::string blob;
+    std::int64_t rows = 0;
+    Box extent;
+    PackedRTree index;
+
+    /// Sets `blob` to the geometry behind GeoPackage's header (its clause 2.1.3), and indexes it.
+    bool encode(std::int64_t feature_id, std::string_view wkb) {
+        const ErrorTrap quiet;
+        OGRGeometry* parsed = nullptr;
+        OGRGeometryFactory::createFromWkb(wkb.data(), nullptr, &parsed, wkb.size());
+        if (parsed == nullptr) {
+            return false;
+        }
+        const OGRGeometryUniquePtr geometry(promote_to != wkbUnknown ? OGRGeometryFactory::forceTo(parsed, promote_to)
+                                                                     : parsed);
+        OGREnvelope box;
+        geometry->getEnvelope(&box);
+        const bool empty = geometry->IsEmpty() != 0;
+        const bool placed = !empty && is_finite({box.MinX, box.MinY}) && is_finite({box.MaxX, box.MaxY});
+        const bool boxed = placed && wkbFlatten(geometry->getGeometryType()) != wkbPoint;
+        blob.assign("GP\0", 3);
+        blob += static_cast<char>(1 + (boxed ? 2 : 0) + (empty ? 16 : 0));
+        put(blob, crs_id);
+        if (boxed) {
+            put(blob, std::array{box.MinX, box.MaxX, box.MinY, box.MaxY});
+        }
+        const std::size_t header = blob.size();
+        blob.resize(header + geometry->WkbSize());
+        geometry->exportToWkb(wkbNDR, reinterpret_cast<unsigned char*>(&blob[header]), wkbVariantIso);
+        if (placed) {
+            const Box own{{box.MinX, box.MinY}, {box.MaxX, box.MaxY}};
+            index.add(feature_id, own);
+            extent.add(own);
+        }
+        return true;
     }
-    impl_.reset();
+};
+
+GeoPackageWriter::GeoPackageWriter(const std::string& path, std::string shown_path, const Schema& schema,
+                                   const std::map<std::string, std::string>& metadata) {
+    create_empty(path, shown_path, schema, metadata);
+    impl_ = std::make_unique<Impl>(Impl{{path, std::move(shown_path)}, schema.layer});
+    Impl& self = *impl_;
+    self.promote_to = schema.geometry_types.size() > 1 ? common_type(schema.geometry_types) : wkbUnknown;
+    // Only two of our rows fit the usual page, and leave a quarter of it empty.
+    self.file.execute("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA temp_store = MEMORY; "
+                      "PRAGMA page_size = 16384; VACUUM; PRAGMA cache_size = -16384; BEGIN");
+    for (auto crs = self.file.prepare("SELECT srs_id FROM gpkg_geometry_columns"); crs.step();) {
+        self.crs_id = std::stoi(crs.text(0));
+    }
+    auto triggers = self.file.prepare("SELECT name, sql FROM sqlite_master WHERE type = 'trigger' AND tbl_name = ?");
+    for (triggers.bind(0, std::string_view(self.layer)); triggers.step();) {
+        self.triggers.emplace_back(triggers.text(0), triggers.text(1));
+    }
+    for (const auto& trigger : self.triggers) {
+        self.file.execute("DROP TRIGGER " + SqliteFile::name(trigger.first));
+    }
+    std::string marks = "?, ?";
+    for (std::size_t i = 0; i < schema.fields.size(); ++i) {
+        marks += ", ?";
+    }
+    self.insert = self.file.prepare(fmt::format("INSERT INTO {} VALUES ({})", SqliteFile::name(self.layer), marks));
 }
+
+GeoPackageWriter::~GeoPackageWriter() = default;
 
 void GeoPackageWriter::add(std::int64_t feature_id, std::string_view wkb, std::string_view cells) {
-    Impl& self = *impl_;
-    const ErrorTrap trap;
-    OGRFeature& feature = *self.feature;
-    feature.SetFID(feature_id);
-    OGRGeometry* geometry = nullptr;
-    if (!wkb.empty()) {
-        OGRGeometryFactory::createFromWkb(wkb.data(), nullptr, &geometry, wkb.size());
+    SqliteFile::Statement& insert = *impl_->insert;
+    if (!wkb.empty() && impl_->encode(feature_id, wkb)) {
+        insert.bind_blob(1, impl_->blob);
+    } else {
+        insert.bind(1, {});
     }
-    if (geometry != nullptr && self.promote_to != wkbUnknown) {
-        geometry = OGRGeometryFactory::forceTo(geometry, self.promote_to);
-    }
-    feature.SetGeometryDirectly(geometry);
     ByteReader reader(cells);
-    for (int i = 0; !reader.done(); ++i) {
-        const Cell cell = get_cell(reader);
-        if (const auto* real = std::get_if<double>(&cell)) {
-            feature.SetField(i, *real);
-        } else if (const auto* text = std::get_if<std::string_view>(&cell)) {
-            feature.SetField(i, self.text.assign(*text).c_str());
-        } else if (const auto* integer = std::get_if<std::int64_t>(&cell)) {
-            feature.SetField(i, static_cast<GIntBig>(*integer));
-        } else {
-            feature.SetFieldNull(i);
-        }
+    for (int i = 2; !reader.done(); ++i) {
+        insert.bind(i, get_cell(reader));
     }
-    trap.check_write(self.shown_path, self.layer->CreateFeature(&feature) == OGRERR_NONE);
+    insert.run({feature_id});
+    ++impl_->rows;
 }
 
 void GeoPackageWriter::finish() {
-    const ErrorTrap trap;
-    impl_->feature.reset();
-    trap.check_write(impl_->shown_path, impl_->dataset->CommitTransaction() == OGRERR_NONE);
-    impl_->dataset.reset(); // builds the spatial index
-    trap.check_write(impl_->shown_path);
+    Impl& self = *impl_;
+    const std::string_view layer = self.layer;
+    self.index.write(self.file, "rtree_" + self.layer + "_geom");
+    self.file.prepare("UPDATE gpkg_ogr_contents SET feature_count = ? WHERE table_name = ?").run({self.rows, layer});
+    if (!self.extent.empty()) {
+        self.file.prepare("UPDATE gpkg_contents SET min_x = ?, min_y = ?, max_x = ?, max_y = ? WHERE table_name = ?")
+            .run({self.extent.min.x, self.extent.min.y, self.extent.max.x, self.extent.max.y, layer});
+    }
+    for (const auto& trigger : self.triggers) {
+        self.file.execute(trigger.second);
+    }
+    self.file.execute("COMMIT");
+    impl_.reset();
 }
 
 } // namespace sitehazard

@@ -14,9 +14,12 @@ struct Schema {
     std::vector<Field> fields;
     std::string crs_wkt;
     std::set<std::uint32_t> geometry_types; ///< the well-known binary codes that occur
+    std::string layer = "sites";
+    /// QGIS styles, by name and as QML. The first is the default. If there are none, those of a run's result are used.
+    std::vector<std::pair<std::string, std::string>> styles;
 };
 
-/// Writes one layer, "sites", in one transaction. Rows may come in any order.
+/// Writes one layer in one transaction, with its spatial index and styles. Rows may come in any order.
 class GeoPackageWriter {
 public:
     /// `shown_path` is the name by which errors refer to the file.
