@@ -1,44 +1,50 @@
 #include "gis/fingerprint.hpp"
 
 #include "gis/gdal_support.hpp"
-#include "gis/text_table.hpp"
-#include "model/error.hpp"
+#include "gis/source_files.hpp"
 #include "model/interrupt.hpp"
 
 #include <fmt/chrono.h>
 #include <xxhash.h>
 
-#include <set>
+#include <thread>
 
 namespace sitehazard {
 namespace {
 
+/// Of a layer larger than this, only files of up to `small_file` are read.
 constexpr std::uint64_t most_hashed = std::uint64_t{1} << 30U;
+constexpr std::uint64_t small_file = std::uint64_t{1} << 16U;
 
-void add_files_of(const std::string& path, std::set<std::string>& files) {
-    files.insert(path);
-    if (is_text_table(path)) {
-        return;
+std::string stamps_of(const std::set<std::string>& files) {
+    std::string stamps;
+    for (const std::string& name : files) {
+        stamps += fmt::format("{} {}\n", name, file_stamp(name));
     }
-    if (const GDALDatasetUniquePtr dataset{
-            GDALDataset::Open(path.c_str(), GDAL_OF_RASTER | GDAL_OF_VECTOR | GDAL_OF_READONLY)}) {
-        const CPLStringList listed(dataset->GetFileList());
-        for (int i = 0; i < listed.size(); ++i) {
-            files.insert(listed[i]);
-        }
+    return digest_of(stamps);
+}
+
+/// File times advance in ticks: of a few milliseconds, or on some disks of two seconds. Two edits in one tick leave the
+/// same stamp, so a stamp is only trusted once its tick has passed.
+void let_tick_pass(const VSIStatBufL& status) {
+    using namespace std::chrono;
+    const milliseconds tick(status.st_ctim.tv_nsec == 0 ? 2000 : 20);
+    const nanoseconds age =
+        system_clock::now().time_since_epoch() - seconds(status.st_ctim.tv_sec) - nanoseconds(status.st_ctim.tv_nsec);
+    if (age >= -tick && age < tick) {
+        std::this_thread::sleep_for(tick - age);
     }
 }
 
-void hash_contents(const std::string& path, XXH3_state_t* state) {
-    const std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
-    if (!file) {
-        throw RunError("{} cannot be read. Check its permissions.", path);
-    }
-    std::vector<char> buffer(1U << 18U);
-    while (const std::size_t size = VSIFReadL(buffer.data(), 1, buffer.size(), file.get())) {
-        stop_if_interrupted();
-        XXH3_64bits_update(state, buffer.data(), size);
-    }
+/// What a server says of a file. Empty if that would not show a change.
+std::string remote_stamp(const std::string& name, const VSIStatBufL& status) {
+    const CPLStringList headers(VSIGetFileMetadata(name.c_str(), "HEADERS", nullptr));
+    const std::string_view tag = headers.FetchNameValueDef("ETag", "");
+    return tag.empty() && status.st_mtime <= 0 ? "" : fmt::format("{} {} {}", status.st_size, status.st_mtime, tag);
+}
+
+std::string_view last_name(std::string_view path) {
+    return path.substr(path.rfind('/') + 1);
 }
 
 } // namespace
@@ -47,43 +53,84 @@ std::string utc_text(std::int64_t seconds) {
     return fmt::format("{:%Y-%m-%dT%H:%M:%SZ}", fmt::gmtime(static_cast<std::time_t>(seconds)));
 }
 
-Fingerprint fingerprint_of(const LayerSource& source) {
-    start_gdal();
-    const ErrorTrap quiet;
-    std::set<std::string> names;
-    for (const std::string& path : source.all_files()) {
-        stop_if_interrupted();
-        add_files_of(path, names);
+std::string file_stamp(const std::string& path) {
+    VSIStatBufL status{};
+    if (VSIStatL(path.c_str(), &status) != 0 || VSI_ISDIR(status.st_mode)) {
+        return {};
     }
+    return fmt::format("{} {} {}.{} {}.{}", status.st_size, status.st_ino, status.st_mtim.tv_sec,
+                       status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
+}
 
-    Fingerprint print;
-    std::string sizes_and_times;
-    std::int64_t newest = 0;
-    bool local = true;
-    for (const std::string& name : names) {
-        if (VSIStatBufL stat{}; VSIStatL(name.c_str(), &stat) == 0 && !VSI_ISDIR(stat.st_mode)) {
-            print.files.push_back(name);
-            print.bytes += stat.st_size;
-            newest = std::max<std::int64_t>(newest, stat.st_mtime);
-            local = local && VSIIsLocal(name.c_str());
-            sizes_and_times += fmt::format("{} {} {} {}\n", name, stat.st_size, stat.st_mtime, stat.st_mtim.tv_nsec);
-        }
-    }
-    if (print.files.empty()) {
-        return print; // a service or a database
-    }
-    print.modified = utc_text(newest);
-    if (!local || print.bytes > most_hashed) {
-        print.digest = fmt::format("stat:{:016x}", XXH3_64bits(sizes_and_times.data(), sizes_and_times.size()));
-        return print;
+std::string digest_of(std::string_view bytes) {
+    return fmt::format("xxh3:{:016x}", XXH3_64bits(bytes.data(), bytes.size()));
+}
+
+std::string digest_of_file(const std::string& path) {
+    const std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
+    if (!file) {
+        return {};
     }
     const std::unique_ptr<XXH3_state_t, XXH_errorcode (*)(XXH3_state_t*)> state(XXH3_createState(), XXH3_freeState);
     XXH3_64bits_reset(state.get());
-    for (const std::string& name : print.files) {
-        hash_contents(name, state.get());
+    std::vector<char> buffer(1U << 17U);
+    while (const std::size_t size = VSIFReadL(buffer.data(), 1, buffer.size(), file.get())) {
+        stop_if_interrupted();
+        XXH3_64bits_update(state.get(), buffer.data(), size);
     }
-    print.digest = fmt::format("xxh3:{:016x}", XXH3_64bits_digest(state.get()));
+    return VSIFEofL(file.get()) != 0 ? fmt::format("xxh3:{:016x}", XXH3_64bits_digest(state.get())) : "";
+}
+
+Fingerprint fingerprint_of(const LayerSource& source) {
+    const SourceFiles found = source_files(source);
+    const ErrorTrap quiet;
+    Fingerprint print{.files = {found.files.begin(), found.files.end()}, .stamps = stamps_of(found.files)};
+    std::vector<VSIStatBufL> statuses(print.files.size());
+    std::int64_t newest = 0;
+    for (std::size_t i = 0; i < statuses.size(); ++i) {
+        if (VSIStatL(print.files[i].c_str(), &statuses[i]) == 0) {
+            print.bytes += statuses[i].st_size;
+            newest = std::max<std::int64_t>(newest, statuses[i].st_mtime);
+        }
+    }
+    print.modified = newest > 0 ? utc_text(newest) : "";
+
+    // Folders are left out, so that a job keeps its fingerprint when it is moved.
+    std::string all;
+    for (const std::string& name : source.all_files()) {
+        all += found.tables.contains(name) ? "" : fmt::format("{}\n", last_name(name));
+    }
+    bool known = !found.opaque;
+    bool by_stamps = false;
+    for (std::size_t i = 0; i < statuses.size() && known; ++i) {
+        const std::string& name = print.files[i];
+        std::string own;
+        if (!VSIIsLocal(name.c_str())) {
+            own = remote_stamp(name, statuses[i]);
+            by_stamps = true;
+        } else if (print.bytes > most_hashed && static_cast<std::uint64_t>(statuses[i].st_size) > small_file) {
+            let_tick_pass(statuses[i]);
+            own = file_stamp(name);
+            by_stamps = true;
+        } else {
+            own = digest_of_file(name);
+        }
+        known = !own.empty();
+        all += fmt::format("{} {}\n", last_name(name), own);
+    }
+    known = known && found.tables.empty();
+    if (known) {
+        print.digest = digest_of(all).replace(0, 4, by_stamps ? "stat" : "xxh3");
+    }
     return print;
+}
+
+bool has_changed(const LayerSource& source, const Fingerprint& print) {
+    const SourceFiles found = source_files(source);
+    const ErrorTrap quiet;
+    // A table is read by one query, which sees it at one moment, but that may be later than its fingerprint.
+    const bool touched = !found.tables.empty() || stamps_of(found.files) != print.stamps;
+    return touched && fingerprint_of(source).digest != print.digest;
 }
 
 } // namespace sitehazard

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/bytes.hpp"
 #include "model/notices.hpp"
 #include "model/result.hpp"
 
@@ -28,6 +29,10 @@ struct Tally {
     [[nodiscard]] std::size_t count(Status status) const { return by_status[static_cast<std::size_t>(status)]; }
     void add(std::int64_t row, const SiteResult& result);
     void add(const Tally& other);
+
+    /// Appends it to a record, from which this build of the program can take() it.
+    void put(std::string& record) const;
+    static Tally take(ByteReader& bytes);
 };
 
 struct RunSummary {
@@ -36,6 +41,7 @@ struct RunSummary {
     std::vector<Notice> notices;
     double seconds = 0;
     double peak_megabytes = 0;
+    std::size_t reused = 0; ///< of the sites, those that an earlier run computed
 };
 
 /// Hears of a run as it goes. Calls come from any thread, one at a time.

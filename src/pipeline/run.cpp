@@ -7,7 +7,6 @@
 #include "pipeline/site_tiles.hpp"
 #include "pipeline/stages.hpp"
 
-#include <sys/resource.h>
 #include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/parallel_invoke.h>
@@ -16,12 +15,6 @@
 
 namespace sitehazard {
 namespace {
-
-double peak_megabytes() {
-    rusage usage{};
-    getrusage(RUSAGE_SELF, &usage);
-    return static_cast<double>(usage.ru_maxrss) / 1024;
-}
 
 std::vector<std::string> input_files(const Job& job) {
     std::vector<std::string> files{job.path};
@@ -50,21 +43,14 @@ void screen_tiles(const SiteTiles& sites, const Job& job, const Layers& layers, 
 }
 
 RunSummary run_in_arena(const Job& job, const RunOptions& options, Observer& observer) {
-    const auto start = std::chrono::steady_clock::now();
     const RunIdentity identity = RunIdentity::now();
     const std::string path = options.output.empty() ? job.output : options.output;
     const Format format = format_of(path);
     Output output(path, options.overwrite, input_files(job));
     Notices notices;
 
-    std::optional<SiteTiles> sites;
-    std::vector<Fingerprint> fingerprints;
-    tbb::parallel_invoke([&] { sites.emplace(job, options.tile_size, output.working_folder(), notices); },
-                         [&] {
-                             for (const LayerSource* source : job.sources()) {
-                                 fingerprints.push_back(fingerprint_of(*source));
-                             }
-                         });
+    const JobPrint print(job);
+    std::optional<SiteTiles> sites(std::in_place, job, options.tile_size, output.working_folder(), notices);
     const SiteFile& file = sites->first_file();
     observer.step(fmt::format("Read {} sites from {}.", sites->site_count(), file.choices()));
     const Layers layers(job, {sites->reach(), output.working_folder(), &notices});
@@ -84,10 +70,9 @@ RunSummary run_in_arena(const Job& job, const RunOptions& options, Observer& obs
 
     layers.report(notices);
     add_job_notices(job, store.tally(), notices);
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-    RunSummary summary{output.path(), store.tally(), notices.list(), elapsed.count(), peak_megabytes()};
+    RunSummary summary = identity.summary(output.path(), store.tally(), notices.list());
     stop_if_interrupted();
-    output.publish(run_record(identity, job, fingerprints, summary));
+    output.publish(run_record(identity, RecordedJob::of(job, print), summary));
     return summary;
 }
 

@@ -3,9 +3,10 @@
 #include "gis/library.hpp"
 #include "model/text.hpp"
 #include "model/version.hpp"
+#include "pipeline/state/record_json.hpp"
 #include "survey/profile_kernels.hpp"
 
-#include <nlohmann/json.hpp>
+#include <sys/resource.h>
 
 #include <ctime>
 #include <random>
@@ -13,29 +14,8 @@
 namespace sitehazard {
 namespace {
 
-using Json = nlohmann::ordered_json;
-
-Json text_or_null(const std::string& text) {
-    return text.empty() ? Json() : Json(text);
-}
-
-Json inputs_of(const Job& job, const std::vector<Fingerprint>& fingerprints) {
-    Json inputs = Json::object();
-    const std::vector<const LayerSource*> sources = job.sources();
-    for (std::size_t i = 0; i < sources.size(); ++i) {
-        const Fingerprint& print = fingerprints[i];
-        const std::string& key = sources[i]->key;
-        inputs[key.substr(key.find('.') + 1)] = {{"files", print.files.empty() ? sources[i]->all_files() : print.files},
-                                                 {"bytes", print.bytes},
-                                                 {"modified", text_or_null(print.modified)},
-                                                 {"fingerprint", text_or_null(print.digest)},
-                                                 {"credit", text_or_null(sources[i]->credit)}};
-    }
-    return inputs;
-}
-
-Json flags_of(const Tally& tally) {
-    Json flags = Json::object();
+RecordJson flags_of(const Tally& tally) {
+    RecordJson flags = RecordJson::object();
     for (std::size_t i = 0; i < flag_count; ++i) {
         if (tally.by_flag[i] > 0) {
             flags[std::string(spec_of(static_cast<Flag>(i)).code)] = tally.by_flag[i];
@@ -44,60 +24,78 @@ Json flags_of(const Tally& tally) {
     return flags;
 }
 
-void hide_secrets(Json& record) {
-    for (std::vector<Json*> pending{&record}; !pending.empty();) {
-        Json& value = *pending.back();
-        pending.pop_back();
-        if (value.is_string()) {
-            value = without_secrets(value.get<std::string>());
-        } else if (value.is_structured()) {
-            for (Json& item : value) {
-                pending.push_back(&item);
-            }
-        }
-    }
-}
-
 } // namespace
 
 RunIdentity RunIdentity::now() {
     const std::string started = utc_text(std::time(nullptr));
     std::string stamp = started;
     std::erase_if(stamp, [](char c) { return c == '-' || c == ':'; });
-    return {fmt::format("{}-{:08x}", stamp, std::random_device()()), started};
+    return {fmt::format("{}-{:08x}", stamp, std::random_device()()), started, std::chrono::steady_clock::now()};
 }
 
-std::string run_record(const RunIdentity& run, const Job& job, const std::vector<Fingerprint>& fingerprints,
-                       const RunSummary& summary) {
+RunSummary RunIdentity::summary(std::string output, Tally tally, std::vector<Notice> notices) const {
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - clock;
+    return {std::move(output), std::move(tally), std::move(notices), elapsed.count(),
+            static_cast<double>(usage.ru_maxrss) / 1024};
+}
+
+RecordedJob RecordedJob::of(const Job& job, const JobPrint& print) {
+    RecordJson settings = RecordJson::parse(job.settings);
+    change_texts(settings, without_secrets);
+    return {job.path, json_text(settings), print.inputs_json(), print.unknown_inputs().empty() ? print.key() : ""};
+}
+
+void RecordedJob::put(std::string& record) const {
+    for (const std::string* text : {&path, &settings, &inputs, &fingerprint}) {
+        put_text(record, *text);
+    }
+}
+
+RecordedJob RecordedJob::take(ByteReader& bytes) {
+    RecordedJob job;
+    for (std::string* text : {&job.path, &job.settings, &job.inputs, &job.fingerprint}) {
+        *text = bytes.text();
+    }
+    return job;
+}
+
+std::string run_record(const RunIdentity& run, const RecordedJob& job, const RunSummary& summary,
+                       std::string_view more) {
     const Tally& tally = summary.tally;
-    Json notices = Json::array();
+    RecordJson notices = RecordJson::array();
     for (const Notice& notice : summary.notices) {
         notices.push_back({{"code", notice.code}, {"text", notice.text}});
     }
-    Json record{{"format_version", format_version},
-                {"run_id", run.id},
-                {"version", program_version()},
-                {"libraries", library_versions()},
-                {"instruction_set", instruction_set()},
-                {"started", run.started},
-                {"seconds", std::round(summary.seconds * 100) / 100},
-                {"peak_megabytes", std::lround(summary.peak_megabytes)},
-                {"job", job.path},
-                {"output", summary.output},
-                {"sites", tally.sites},
-                {"ok", tally.count(Status::ok)},
-                {"partial", tally.count(Status::partial)},
-                {"failed", tally.count(Status::failed)},
-                {"computed", tally.sites},
-                {"reused", 0},
-                {"flags", flags_of(tally)},
-                {"wind_zones", tally.by_zone},
-                {"wind_classes", tally.by_class},
-                {"notices", notices},
-                {"settings", Json::parse(job.settings)},
-                {"inputs", inputs_of(job, fingerprints)}};
-    hide_secrets(record);
-    return record.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+    RecordJson record{{"format_version", format_version},
+                      {"run_id", run.id},
+                      {"version", program_version()},
+                      {"build", build_fingerprint()},
+                      {"libraries", library_versions()},
+                      {"instruction_set", instruction_set()},
+                      {"started", run.started},
+                      {"seconds", std::round(summary.seconds * 100) / 100},
+                      {"peak_megabytes", std::lround(summary.peak_megabytes)},
+                      {"job", job.path},
+                      {"fingerprint", job.fingerprint.empty() ? RecordJson() : RecordJson(job.fingerprint)},
+                      {"output", summary.output},
+                      {"sites", tally.sites},
+                      {"ok", tally.count(Status::ok)},
+                      {"partial", tally.count(Status::partial)},
+                      {"failed", tally.count(Status::failed)},
+                      {"computed", tally.sites - summary.reused},
+                      {"reused", summary.reused},
+                      {"flags", flags_of(tally)},
+                      {"wind_zones", tally.by_zone},
+                      {"wind_classes", tally.by_class},
+                      {"labels", tally.by_label},
+                      {"notices", notices},
+                      {"settings", RecordJson::parse(job.settings)},
+                      {"inputs", RecordJson::parse(job.inputs)}};
+    record.update(RecordJson::parse(more));
+    change_texts(record, without_secrets);
+    return json_text(record, 2) + "\n";
 }
 
 } // namespace sitehazard

@@ -1,8 +1,9 @@
 #pragma once
 
-#include "gis/fingerprint.hpp"
 #include "model/summary.hpp"
-#include "pipeline/job.hpp"
+#include "pipeline/state/job_print.hpp"
+
+#include <chrono>
 
 namespace sitehazard {
 
@@ -10,12 +11,29 @@ namespace sitehazard {
 struct RunIdentity {
     std::string id;      ///< unique, and sorting by time
     std::string started; ///< UTC
+    std::chrono::steady_clock::time_point clock;
 
     static RunIdentity now();
+
+    /// With the time and the memory that the run has taken so far.
+    [[nodiscard]] RunSummary summary(std::string output, Tally tally, std::vector<Notice> notices) const;
 };
 
-/// The JSON of OUTPUT.run.json. `fingerprints` follow the order of Job::sources().
-std::string run_record(const RunIdentity& run, const Job& job, const std::vector<Fingerprint>& fingerprints,
-                       const RunSummary& summary);
+/// What a run record says of its job. A shard carries this to the merge, which has no job file.
+struct RecordedJob {
+    std::string path;
+    std::string settings;    ///< JSON, without passwords
+    std::string inputs;      ///< JSON
+    std::string fingerprint; ///< of the build, the settings and the inputs; empty if an input has none
+
+    static RecordedJob of(const Job& job, const JobPrint& print);
+
+    void put(std::string& record) const;
+    static RecordedJob take(ByteReader& bytes);
+};
+
+/// The JSON of OUTPUT.run.json. The members of the JSON object `more` are added to it.
+std::string run_record(const RunIdentity& run, const RecordedJob& job, const RunSummary& summary,
+                       std::string_view more = "{}");
 
 } // namespace sitehazard

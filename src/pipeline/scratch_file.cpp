@@ -1,6 +1,7 @@
 #include "pipeline/scratch_file.hpp"
 
 #include "model/error.hpp"
+#include "pipeline/state/disk.hpp"
 
 #include <unistd.h>
 
@@ -29,27 +30,15 @@ void ScratchFile::fail() const {
 }
 
 Extent ScratchFile::append(std::string_view bytes) {
-    const Extent extent{size_, bytes.size()};
-    while (!bytes.empty()) {
-        const ssize_t written = pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(size_));
-        if (written <= 0) {
-            fail();
-        }
-        bytes.remove_prefix(written);
-        size_ += written;
+    if (!write_at(descriptor_, size_, bytes)) {
+        fail();
     }
-    return extent;
+    return {std::exchange(size_, size_ + bytes.size()), bytes.size()};
 }
 
 void ScratchFile::read(Extent extent, std::string& out) const {
-    out.resize(out.size() + extent.size);
-    while (extent.size > 0) {
-        const ssize_t got =
-            pread(descriptor_, &out[out.size() - extent.size], extent.size, static_cast<off_t>(extent.offset));
-        if (got <= 0) {
-            fail();
-        }
-        extent = {extent.offset + got, extent.size - got};
+    if (!read_at(descriptor_, extent.offset, extent.size, out)) {
+        fail();
     }
 }
 

@@ -3,6 +3,8 @@
 #include "model/text.hpp"
 #include "standards/wind_speed.hpp"
 
+#include <nlohmann/json.hpp>
+
 namespace sitehazard {
 namespace {
 
@@ -41,18 +43,28 @@ std::string band_counts(std::initializer_list<std::span<const SpeedBand>> lists,
 
 } // namespace
 
-std::string summary_text(const RunSummary& summary) {
+std::string summary_text(const RunSummary& summary, std::string_view unit) {
     const Tally& tally = summary.tally;
     std::string flags;
     for (std::size_t i = 0; i < flag_count; ++i) {
         add_count(flags, spec_of(static_cast<Flag>(i)).code, tally.by_flag[i]);
     }
-    std::string text = fmt::format("Screened {} sites in {:.1f} s, using {:.0f} MB.\n", tally.sites, summary.seconds,
+    std::string text = fmt::format("Screened {} {} in {:.1f} s, using {:.0f} MB.\n", tally.sites, unit, summary.seconds,
                                    summary.peak_megabytes);
+    if (summary.reused > 0) {
+        text += entry("Reused", fmt::format("{} {} from earlier work", summary.reused, unit));
+    }
     text += entry("Status", fmt::format("ok {}, partial {}, failed {}", tally.count(Status::ok),
                                         tally.count(Status::partial), tally.count(Status::failed)));
     text += entry("Wind zone", band_counts({nzs3604_zones()}, tally.by_zone));
     text += entry("Wind class", band_counts({as4055_classes(false), as4055_classes(true)}, tally.by_class));
+    for (const auto& [column, counts] : tally.by_label) {
+        std::string list;
+        for (const auto& [value, count] : counts) {
+            add_count(list, value.empty() ? "none" : value, count);
+        }
+        text += entry("Column", fmt::format("{}: {}", column, list));
+    }
     text += entry("Flags", flags.empty() ? "none" : flags);
     // Failures and notes stay on one line each, so that a log can be searched for them.
     for (const auto& failure : tally.first_failures) {
@@ -65,6 +77,19 @@ std::string summary_text(const RunSummary& summary) {
         text += fmt::format("Note        {}\n", notice.text);
     }
     return text + fmt::format("Wrote       {}\nThese results are for screening, not for design.\n", summary.output);
+}
+
+std::string summary_facts(const RunSummary& summary) {
+    const Tally& tally = summary.tally;
+    const nlohmann::ordered_json facts{{"output", without_secrets(summary.output)},
+                                       {"sites", tally.sites},
+                                       {"ok", tally.count(Status::ok)},
+                                       {"partial", tally.count(Status::partial)},
+                                       {"failed", tally.count(Status::failed)},
+                                       {"computed", tally.sites - summary.reused},
+                                       {"reused", summary.reused},
+                                       {"seconds", std::round(summary.seconds * 100) / 100}};
+    return facts.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
 }
 
 } // namespace sitehazard
