@@ -1,0 +1,246 @@
+#include "structures/framework/sheet.hpp"
+
+#include "model/error.hpp"
+#include "model/text.hpp"
+#include "structures/framework/worklog.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace sitehazard {
+namespace {
+
+template <typename List, typename Item>
+bool add_once(List& list, Item&& item) {
+    const bool is_new = std::find(list.begin(), list.end(), item) == list.end();
+    if (is_new) {
+        list.emplace_back(std::forward<Item>(item));
+    }
+    return is_new;
+}
+
+Screening::Value* output_for(const Worklog& log, std::string_view key) {
+    const std::vector<Output>& outputs = log.calculator->outputs;
+    for (std::size_t i = 0; i < outputs.size(); ++i) {
+        if (outputs[i].field.name == key) {
+            return &log.screening->values[i];
+        }
+    }
+    return nullptr;
+}
+
+} // namespace
+
+Sheet::Found Sheet::find(std::string_view key) const {
+    Found best;
+    for (const Sheet* sheet = this; sheet != nullptr; sheet = sheet->parent_) {
+        if (const auto index = sheet->record_ != nullptr ? sheet->record_->form().find(key) : std::nullopt) {
+            const Found here{sheet, *index};
+            best = best.sheet == nullptr || here.origin() < best.origin() ? here : best;
+            if (best.origin() <= Origin::given || !sheet->record_->form().parameters()[*index].is_inherited) {
+                break;
+            }
+        }
+    }
+    if (best.sheet == nullptr) {
+        throw std::logic_error(fmt::format("the calculator has no input {}", key));
+    }
+    return best;
+}
+
+double Sheet::use(Found found) const {
+    if (!quiet()) {
+        log_->working->inputs_used.emplace(found.sheet->record_, found.index);
+    }
+    return found.sheet->record_->value(found.index);
+}
+
+double Sheet::optional(std::string_view key) const {
+    return use(find(key));
+}
+
+double Sheet::operator[](std::string_view key) const {
+    const double value = optional(key);
+    if (!known(value)) {
+        require(key);
+    }
+    return value;
+}
+
+bool Sheet::has(std::string_view key) const {
+    const Found found = find(key);
+    const Record& record = *found.sheet->record_;
+    return record.form().parameters()[found.index].is_nested() ? !record.rows(found.index).empty()
+                                                               : found.origin() != Origin::none;
+}
+
+std::string_view Sheet::text(std::string_view key) const {
+    const Found found = find(key);
+    return known(use(found)) ? found.sheet->record_->text(found.index) : std::string_view();
+}
+
+bool Sheet::incomplete() const {
+    return !log_->screening->missing.empty();
+}
+
+void Sheet::require(std::string_view key) const {
+    const Found found = find(key);
+    const Record& record = *found.sheet->record_;
+    const Parameter& parameter = record.form().parameters()[found.index];
+    add_once(log_->screening->missing, std::string_view(parameter.key));
+    if (!quiet()) {
+        add_once(log_->working->missing,
+                 fmt::format("{}{} is missing: {} ({}).", record.locate ? record.locate(parameter.key) + ": " : "",
+                             found.sheet->path(key), parameter.meaning, parameter.allowed()));
+    }
+}
+
+std::vector<Sheet> Sheet::rows(std::string_view key) const {
+    const Found found = find(key);
+    const Record& record = *found.sheet->record_;
+    std::vector<Sheet> all;
+    all.reserve(record.rows(found.index).size());
+    for (const Record& row : record.rows(found.index)) {
+        all.push_back(scope(record.form().parameters()[found.index].key, row.name()));
+        all.back().record_ = &row;
+    }
+    return all;
+}
+
+Sheet Sheet::scope(std::string_view list, std::string_view name) const {
+    Sheet inner = *this;
+    inner.record_ = nullptr;
+    inner.parent_ = this;
+    inner.list_ = list;
+    inner.name_ = name;
+    return inner;
+}
+
+std::string_view Sheet::name() const {
+    return name_;
+}
+
+bool Sheet::is_written() const {
+    for (std::size_t i = 0; record_ != nullptr && i < record_->form().parameters().size(); ++i) {
+        if (record_->origin(i) <= Origin::given) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool Sheet::quiet() const {
+    return log_->working == nullptr;
+}
+
+void Sheet::heading(std::string_view text) const {
+    if (!quiet()) {
+        log_->working->heading = text;
+    }
+}
+
+Quantity Sheet::quantity(const Step& step) const {
+    Quantity made{{},
+                  std::string(step.key),
+                  std::string(step.meaning),
+                  std::string(step.formula),
+                  std::string(step.reference),
+                  std::string(step.unit)};
+    for (const Sheet* sheet = this; sheet->parent_ != nullptr; sheet = sheet->parent_) {
+        made.within.insert(made.within.begin(), {std::string(sheet->list_), sheet->name_});
+    }
+    return made;
+}
+
+std::string Sheet::path(std::string_view key) const {
+    return quantity({key}).path();
+}
+
+double Sheet::step(const Step& step, double computed) const {
+    double value = computed;
+    double replaced = no_value;
+    Origin origin = Origin::computed;
+    if (record_ != nullptr && record_->form().find(step.key)) {
+        if (const Found found = find(step.key); found.origin() < Origin::computed || !known(computed)) {
+            replaced = std::exchange(value, (*this)[step.key]);
+            origin = found.origin();
+        }
+    }
+    std::string_view reason;
+    for (const Override& imposed : log_->overrides) {
+        if (imposed.path.ends_with(step.key) && imposed.path == path(step.key)) {
+            if (!step.range.contains(imposed.value)) {
+                throw ValueError("{}: overrides.{}: {} is out of range. Give a number from {:g} to {:g}.",
+                                 imposed.place, imposed.path, imposed.value, step.range.min, step.range.max);
+            }
+            replaced = std::exchange(value, imposed.value);
+            origin = Origin::overridden;
+            reason = imposed.reason;
+        }
+    }
+    if (!std::isfinite(value) && !incomplete()) {
+        fail(step.key, fmt::format("cannot be computed from these inputs. Check those of {}.", step.formula));
+    }
+    if (Screening::Value* output = parent_ == nullptr ? output_for(*log_, step.key) : nullptr) {
+        output->number = value;
+    }
+    if (!quiet()) {
+        Quantity line = quantity(step);
+        line.number = value;
+        line.origin = origin;
+        line.replaced = replaced;
+        line.reason = reason;
+        log_->working->steps.push_back({log_->working->heading, std::move(line)});
+    }
+    return value;
+}
+
+void Sheet::word(const Step& step, std::string_view text) const {
+    if (Screening::Value* output = parent_ == nullptr ? output_for(*log_, step.key) : nullptr) {
+        output->word = text;
+    }
+    if (!quiet()) {
+        Quantity line = quantity(step);
+        line.word = text;
+        line.origin = Origin::computed;
+        log_->working->steps.push_back({log_->working->heading, std::move(line)});
+    }
+}
+
+void Sheet::warn(std::string_view code, std::string_view words) const {
+    add_once(log_->screening->warnings, Screening::Warning{code, words});
+    if (!quiet()) {
+        add_once(log_->working->calculation.warnings,
+                 name_.empty() ? std::string(words) : fmt::format("{} {}: {}", list_, quote(name_), words));
+    }
+}
+
+void Sheet::say(Remark kind, fmt::string_view format, fmt::format_args args) const {
+    if (quiet()) {
+        return;
+    }
+    Calculation& calculation = log_->working->calculation;
+    if (kind == Remark::note) {
+        add_once(calculation.notes, fmt::vformat(format, args));
+    } else {
+        append_item(kind == Remark::governs ? calculation.governs : calculation.verdict, fmt::vformat(format, args),
+                    " ");
+    }
+}
+
+void Sheet::fail(std::string_view key, std::string_view problem) const {
+    // An input is named where it is declared, and a step where it is computed.
+    const Sheet* owner = this;
+    while (owner != nullptr && !(owner->record_ != nullptr && owner->record_->form().find(key))) {
+        owner = owner->parent_;
+    }
+    owner = owner != nullptr ? find(key).sheet : this;
+    const Sheet* filed = owner;
+    while (filed->record_ == nullptr) {
+        filed = filed->parent_;
+    }
+    throw ValueError("{}{}: {}", filed->record_->locate ? filed->record_->locate(std::string(key)) + ": " : "",
+                     owner->path(key), problem);
+}
+
+} // namespace sitehazard

@@ -1,0 +1,57 @@
+#include "structures/seismic/hazard.hpp"
+
+#include "model/inputs.hpp"
+#include "standards/return_periods.hpp"
+
+namespace sitehazard {
+
+std::vector<Parameter> hazard_inputs() {
+    return {
+        input::choice("soil_class", "Site subsoil class", {"A", "B", "C", "D", "E"}).required("D").from_site(),
+        input::number("hazard_factor", "Hazard factor Z", "", spec_of(Input::hazard_factor).range)
+            .required("0.4")
+            .from_site(),
+        input::number("fault_distance", "Distance D to a major fault; 20 or more if none is near", "km",
+                      spec_of(Input::fault_distance).range)
+            .from_site(),
+        input::whole("importance_level", "Importance level", {1, 4}).or_else(2).from_site(),
+        input::number("design_life", "Design working life", "years", spec_of(Input::design_life).range)
+            .or_else(50)
+            .from_site(),
+        input::number("return_factor", "Ultimate return period factor R, in place of that of the level and life", "",
+                      spec_of(Input::return_factor).range)
+            .from_site(),
+    };
+}
+
+SiteHazard site_hazard(const Sheet& sheet) {
+    sheet.heading("Site hazard");
+    SiteHazard hazard{sheet.choice<SoilClass>("soil_class"), sheet["hazard_factor"]};
+    // The site's R allows for the job's own settings, so it stands unless this building has its own level or life.
+    double r = no_value;
+    if (!sheet.has("return_factor") || sheet.is_given("importance_level") || sheet.is_given("design_life")) {
+        const auto level = static_cast<int>(sheet["importance_level"]);
+        r = nzs1170_5::return_factor(return_periods(Country::new_zealand, level, sheet["design_life"]).earthquake);
+        if (!known(r) && !sheet.is_given("return_factor")) {
+            sheet.refuse("return_factor", "importance level 4 with a life over 50 years needs a special study. Give "
+                                          "the R that it finds.");
+        }
+    }
+    hazard.r = sheet.step({"return_factor", "Return period factor", "R, by importance level and life", "",
+                           "AS/NZS 1170.0 Table 3.3; NZS 1170.5 Table 3.5 [R+]", above_zero},
+                          r);
+    hazard.zr = sheet.step({"zr", "Hazard at the ultimate limit state", "min(Z R, 0.7)", "", "NZS 1170.5 3.1.1"},
+                           nzs1170_5::capped_hazard(hazard.z, hazard.r));
+    if (hazard.z < 0.13 - 1e-6) {
+        sheet.warn("low_hazard_factor", "Z is below 0.13, the least that the Building Code allows.");
+    }
+    return hazard;
+}
+
+double near_fault(const Sheet& sheet, double period, double r) {
+    const bool matters = nzs1170_5::near_fault_factor(period, 0, r) > 1;
+    const double distance = matters ? sheet["fault_distance"] : sheet.optional("fault_distance");
+    return nzs1170_5::near_fault_factor(period, distance, r);
+}
+
+} // namespace sitehazard
