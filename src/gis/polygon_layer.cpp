@@ -53,6 +53,20 @@ Geometry area_within(const Rings& rings) {
     return whole;
 }
 
+auto keep_first_in(double& kept) {
+    return [&kept](double value) {
+        kept = value;
+        return false;
+    };
+}
+
+auto keep_all_in(std::vector<double>& kept) {
+    return [&kept](double value) {
+        kept.push_back(value);
+        return true;
+    };
+}
+
 /// The polygons that one thread has prepared. GEOS builds their indexes lazily and without a lock.
 class PreparedCache {
 public:
@@ -147,7 +161,8 @@ PolygonLayer::PolygonLayer(FeatureReader& reader, const Box& area,
 
 PolygonLayer::~PolygonLayer() = default;
 
-double PolygonLayer::value_at(Point position, double within) const {
+template <typename Take>
+void PolygonLayer::visit_at(Point position, double within, Take take) const {
     const Point at = crs_.from_lonlat(position);
     const double reach = within / crs_.projection->metres_per_unit();
     const std::vector<const Polygon*> near = impl_->near(Box{at, at}.grown({reach, reach}));
@@ -155,19 +170,20 @@ double PolygonLayer::value_at(Point position, double within) const {
     for (const Polygon* polygon : near) {
         const GEOSPreparedGeometry* prepared = impl_->prepared.local().get(*polygon);
         if ((within > 0 ? GEOSPreparedDistanceWithin_r(geos(), prepared, point.get(), reach)
-                        : GEOSPreparedIntersects_r(geos(), prepared, point.get())) == 1) {
-            return polygon->value;
+                        : GEOSPreparedIntersects_r(geos(), prepared, point.get())) == 1 &&
+            !take(polygon->value)) {
+            return;
         }
     }
-    return no_value;
 }
 
-double PolygonLayer::value_under(const Rings& parcel, double floor) const {
+template <typename Take>
+void PolygonLayer::visit_under(const Rings& parcel, double floor, Take take) const {
     constexpr double border = 0.05; // m: what rounding and a change of CRS can add to a shared border
     const Rings rings = crs_.from_lonlat(parcel);
     const std::vector<const Polygon*> near = impl_->near(bounds(rings));
     if (near.empty() || near.front()->value <= floor) {
-        return floor;
+        return;
     }
     const Geometry outline = area_within(rings);
     Geometry inside;
@@ -182,11 +198,34 @@ double PolygonLayer::value_under(const Rings& parcel, double floor) const {
         if (!inside) {
             inside.reset(GEOSBuffer_r(geos(), outline.get(), -border / crs_.projection->metres_per_unit(), 1));
         }
-        if (!inside || GEOSPreparedIntersects_r(geos(), prepared, inside.get()) == 1) {
-            return polygon->value;
+        if ((!inside || GEOSPreparedIntersects_r(geos(), prepared, inside.get()) == 1) && !take(polygon->value)) {
+            return;
         }
     }
-    return floor;
+}
+
+double PolygonLayer::value_at(Point position, double within) const {
+    double greatest = no_value;
+    visit_at(position, within, keep_first_in(greatest));
+    return greatest;
+}
+
+double PolygonLayer::value_under(const Rings& parcel, double floor) const {
+    double greatest = floor;
+    visit_under(parcel, floor, keep_first_in(greatest));
+    return greatest;
+}
+
+std::vector<double> PolygonLayer::values_at(Point position) const {
+    std::vector<double> values;
+    visit_at(position, 0, keep_all_in(values));
+    return values;
+}
+
+std::vector<double> PolygonLayer::values_under(const Rings& parcel) const {
+    std::vector<double> values;
+    visit_under(parcel, -infinity, keep_all_in(values));
+    return values;
 }
 
 Grid<float> PolygonLayer::read(const Window& window) const {

@@ -24,9 +24,19 @@ public:
     /// Its rings are longitudes and latitudes. A shared border is not shared ground.
     [[nodiscard]] double value_under(const Rings& parcel, double floor) const;
 
+    /// The values of all the polygons over a position, or of all that share ground with a parcel.
+    [[nodiscard]] std::vector<double> values_at(Point position) const;
+    [[nodiscard]] std::vector<double> values_under(const Rings& parcel) const;
+
     [[nodiscard]] Grid<float> read(const Window& window) const override;
 
 private:
+    /// Each offers values from the greatest, until `take` returns false.
+    template <typename Take>
+    void visit_at(Point position, double within, Take take) const;
+    template <typename Take>
+    void visit_under(const Rings& parcel, double floor, Take take) const;
+
     struct Impl;
     std::unique_ptr<Impl> impl_;
 };

@@ -204,6 +204,12 @@ std::vector<const LayerSource*> Job::sources() const {
     if (buildings) {
         add_plain(buildings->surface);
     }
+    for (const JoinJob& join : sites.joins) {
+        all.push_back(&join.source);
+    }
+    for (const LayerSource& table : rule_tables) {
+        all.push_back(&table);
+    }
     return all;
 }
 
@@ -225,6 +231,7 @@ Job read_job(const std::string& path, const std::vector<std::string>& assignment
     if (sites == SitesAre::required || root.has("sites")) {
         job.sites = read_sites(root.table("sites"), folder);
     }
+    job.sites.joins = read_joins(root, folder);
     read_layers(root.table("layers"), folder, job);
     check_partners(root, job);
     job.settings = settings_of(root, job);

@@ -2,6 +2,7 @@
 
 #include "gis/layer_source.hpp"
 #include "model/inputs.hpp"
+#include "pipeline/joins/join_job.hpp"
 #include "pipeline/section.hpp"
 #include "standards/land_cover.hpp"
 #include "standards/wind_region.hpp"
@@ -13,6 +14,14 @@ namespace sitehazard {
 /// Where in a polygon a site is assessed.
 enum class Position : std::uint8_t { building, centre, worst };
 
+/// A column of the sites or their joins that an assessment reads.
+struct AssessedColumn {
+    std::string name;
+    std::string asked_by; ///< the line and key that name it
+};
+
+struct AssessmentPlan;
+
 struct SitesJob {
     LayerSource source;
     std::string id;
@@ -21,6 +30,8 @@ struct SitesJob {
     Position position = Position::building;
     std::vector<std::string> keep;
     std::vector<std::pair<Input, std::string>> columns;
+    std::vector<JoinJob> joins;
+    std::vector<AssessedColumn> assessed;
 };
 
 struct CoverJob {
@@ -111,11 +122,13 @@ struct Job {
     std::optional<FieldJob> urban_areas;
     std::optional<ZonesJob> least_zone;
     std::optional<ZonesJob> existing_zones;
-    std::string output;   ///< a path, or a database connection
-    std::string settings; ///< JSON: the file as written, with the built-in values of what it leaves out
+    std::vector<std::shared_ptr<const AssessmentPlan>> assessments;
+    std::vector<LayerSource> rule_tables; ///< the files that they read
+    std::string output;                   ///< a path, or a database connection
+    std::string settings;                 ///< JSON: the file as written, with the built-in values of what it leaves out
 
     [[nodiscard]] bool has_sites() const { return !sites.source.files.empty(); }
-    /// The sites if it has any, and then each layer.
+    /// The sites if it has any, and then each layer, join and table of rules.
     [[nodiscard]] std::vector<const LayerSource*> sources() const;
 };
 

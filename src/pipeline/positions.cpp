@@ -2,35 +2,18 @@
 
 #include "model/geodesy.hpp"
 #include "model/ledger.hpp"
+#include "survey/footprint_shape.hpp"
 #include "survey/shielding.hpp"
 
 namespace sitehazard {
 namespace {
 
-/// How far a building's centroid may lie from a point under its roof, m.
-constexpr double largest_building = 300;
-
-/// A mapped height under this is a fault of the data, or no building that anyone designs, m.
-constexpr double lowest_building = 2;
-
-Box search_box(const Site& site) {
-    return site.parcel.empty() ? LocalPlane(site.centre).disc(largest_building) : bounds(site.parcel);
-}
-
-/// The largest footprint whose centroid lies in the parcel, or for a point the largest over it; else null.
-const Footprint* own_building(const FootprintIndex& buildings, const Site& site) {
-    const Footprint* largest = nullptr;
-    const Box box = search_box(site);
-    const LocalPlane plane(site.centre);
-    buildings.near(box, [&](const Footprint& building) {
-        if ((largest == nullptr || building.area > largest->area) && box.contains(building.centroid) &&
-            (site.parcel.empty()
-                 ? length(plane.offset(building.centroid)) <= building.radius && stands_on(building, site.centre)
-                 : contains(site.parcel, building.centroid))) {
-            largest = &building;
-        }
-    });
-    return largest;
+/// Whether a footprint is the site's own polygon, as it is where footprints are the sites.
+bool is_the_site(const Footprint& building, const Box& parcel) {
+    const LocalPlane plane(building.centroid);
+    const Box outline = bounds(building.outline);
+    return length(plane.offset(parcel.min) - outline.min) <= same_building_gap &&
+           length(plane.offset(parcel.max) - outline.max) <= same_building_gap;
 }
 
 /// The points inside a parcel of a square lattice through its centre: about `count` of them, but no closer than `least`
@@ -80,6 +63,7 @@ std::vector<Point> positions_of(const Site& site, const Footprint* own, Position
     if (site.parcel.empty() || position == Position::centre) {
         return {site.centre};
     }
+    own = own != nullptr && contains(site.parcel, own->centroid) ? own : nullptr;
     std::vector<Point> points{own != nullptr ? own->centroid : site.centre};
     if (position == Position::worst) {
         points.push_back(own != nullptr ? site.centre : no_point);
@@ -96,13 +80,45 @@ Sourced height_of(const Ledger& ledger, const Footprint* own) {
     if (given.value != height_of_building) {
         return given;
     }
-    if (own != nullptr && !own->height_assumed && own->height >= lowest_building) {
+    if (own != nullptr && known(measured_height(*own))) {
         return {own->height, Source::layer};
     }
     return {ledger.given_except(Input::height, height_of_building).value, Source::assumed};
 }
 
 } // namespace
+
+Box search_box(const Site& site) {
+    constexpr double largest_building = 300; // m from its centroid to a point under its roof
+    return site.parcel.empty() ? LocalPlane(site.centre).disc(largest_building) : bounds(site.parcel);
+}
+
+const Footprint* own_building(const FootprintIndex& buildings, const Site& site) {
+    const Footprint* largest = nullptr;
+    const Footprint* itself = nullptr; // a bent one may not hold its own centroid, and may hold another's
+    const Box box = search_box(site);
+    const LocalPlane plane(site.centre);
+    buildings.near(box, [&](const Footprint& building) {
+        if (!box.contains(building.centroid)) {
+            return;
+        }
+        const bool is_under =
+            length(plane.offset(building.centroid)) <= building.radius && stands_on(building, site.centre);
+        if (is_under && !site.parcel.empty() && is_the_site(building, box)) {
+            itself = &building;
+        }
+        if ((largest == nullptr || building.area > largest->area) &&
+            (site.parcel.empty() ? is_under : contains(site.parcel, building.centroid))) {
+            largest = &building;
+        }
+    });
+    return itself != nullptr ? itself : largest;
+}
+
+double measured_height(const Footprint& building) {
+    constexpr double lowest = 2; // m: less is a fault of the data, or no building that anyone designs
+    return !building.height_assumed && building.height >= lowest ? building.height : no_value;
+}
 
 std::vector<Probe> place_probes(const std::vector<Site>& sites, const Job& job, const Layers& layers) {
     const auto needs_building = [&](const Site& site) {

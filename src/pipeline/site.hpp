@@ -10,8 +10,10 @@ namespace sitehazard {
 struct Site {
     std::int64_t row = 0; ///< from 0, in the order of the input
     std::string id;
-    std::string wkb;  ///< its geometry as it came
-    std::string kept; ///< the cells of the columns to keep
+    std::string wkb;                       ///< its geometry as it came
+    std::string kept;                      ///< the cells of the columns to keep
+    std::string assessed;                  ///< the cells of SitesJob::assessed; none for a site that comes from no file
+    std::vector<std::string_view> matches; ///< how each join fared
     InputValues columns;
     Point centre = no_point; ///< longitude and latitude
     Rings parcel;            ///< longitudes and latitudes; empty unless it is a polygon

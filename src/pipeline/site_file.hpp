@@ -1,5 +1,6 @@
 #pragma once
 
+#include "pipeline/joins/site_tables.hpp"
 #include "pipeline/site_position.hpp"
 
 namespace sitehazard {
@@ -8,11 +9,13 @@ namespace sitehazard {
 class SiteFile {
 public:
     /// @throws JobError if a column that the job names is not there, or positions cannot be found.
-    SiteFile(const std::string& path, const SitesJob& job, Notices& notices);
+    /// Whoever passes `joins` loads them before site() is called. Otherwise the file opens and loads its own, whole.
+    SiteFile(const std::string& path, const SitesJob& job, Notices& notices, const std::shared_ptr<Joins>& joins = {});
 
     [[nodiscard]] FeatureReader& reader() const { return *reader_; }
     [[nodiscard]] const ProjectionPtr& projection() const { return position_.projection(); }
     [[nodiscard]] const std::vector<Field>& kept_fields() const { return kept_fields_; }
+    [[nodiscard]] const SiteTables& tables() const { return tables_; }
     /// Which columns were chosen, in words.
     [[nodiscard]] const std::string& choices() const { return choices_; }
 
@@ -27,21 +30,30 @@ public:
 
     /// Never throws for a fault of the row: the site carries it.
     [[nodiscard]] Site site(const Feature& feature, std::int64_t row) const;
+    [[nodiscard]] std::string id_of(const Feature& feature, std::int64_t row) const;
+
+    /// A longitude and latitude that is in no file, with what the joins by position give it.
+    [[nodiscard]] Site site_at(Point position) const;
 
 private:
+    void take_columns(const Feature* feature, Site& site) const;
+
     struct InputColumn {
         Input input;
-        std::size_t cell;
+        ColumnRef cell;
         std::string name;
     };
 
     std::unique_ptr<FeatureReader> reader_;
     SitePosition position_;
+    std::string id_name_;
+    SiteTables tables_;
     std::string name_;
     std::string choices_;
     std::optional<std::size_t> id_;
     std::vector<InputColumn> inputs_;
-    std::vector<std::size_t> kept_;
+    std::vector<ColumnRef> assessed_;
+    std::vector<ColumnRef> kept_;
     std::vector<Field> kept_fields_;
 };
 
