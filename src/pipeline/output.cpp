@@ -1,120 +1,139 @@
 #include "pipeline/output.hpp"
 
+#include "gis/postgis.hpp"
+#include "gis/text_file.hpp"
 #include "model/error.hpp"
-
-#include <fcntl.h>
-#include <sys/file.h>
-#include <unistd.h>
-
-#include <cerrno>
-#include <cstring>
-#include <fstream>
 
 namespace sitehazard {
 namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::string_view draft_prefix = ".sitehazard-draft-";
-
-/// A descriptor that holds a folder's lock, or -1. The lock dies with its process, however that ends.
-int lock_folder(const fs::path& folder, bool wait = false) {
-    const int descriptor = open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (descriptor >= 0 && flock(descriptor, LOCK_EX | (wait ? 0 : LOCK_NB)) != 0) {
-        close(descriptor);
-        return -1;
-    }
-    return descriptor;
-}
-
-/// 0, or the error that kept a file from reaching the disk.
-int sync_to_disk(const fs::path& path) {
-    const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-    const int error = descriptor >= 0 && fsync(descriptor) == 0 ? 0 : errno;
-    close(descriptor);
-    return error;
-}
+constexpr const char* record_suffix = ".run.json";
 
 } // namespace
 
-Output::Output(const std::string& path, bool overwrite, const std::vector<std::string>& inputs)
-    : path_(fs::absolute(path)), overwrite_(overwrite) {
-    std::error_code error;
-    for (const std::string& input : inputs) {
-        if (fs::equivalent(path_, input, error)) {
-            throw JobError("{} is one of the job's inputs, and would be lost. Choose another output.", path);
+std::string record_of(const std::string& address) {
+    if (is_postgis(address)) {
+        return PostgisTable(address).last_record();
+    }
+    constexpr std::size_t largest_record = 256 << 20;
+    const std::string path = address.substr(0, address.find_last_not_of('/') + 1) + record_suffix;
+    std::error_code ignored;
+    return fs::is_regular_file(path, ignored) ? read_text_file(path, largest_record) : "";
+}
+
+Output::Output(const std::string& path, bool overwrite, const std::vector<std::string>& inputs, const std::string& home)
+    : format_(format_of(path)), overwrite_(overwrite), address_(path) {
+    if (format_ == Format::postgis) {
+        const PostgisTable table(path);
+        table.check_writable(overwrite, inputs);
+        shown_ = table.shown();
+        files_.emplace(fs::path(home) / table.file_name(), true, inputs);
+        return;
+    }
+    fs::path file = path;
+    if (format_ == Format::shapefile || format_ == Format::file_geodatabase) {
+        // GDAL writes these extensions in lower case, whatever it is given.
+        file = (file.has_filename() ? file : file.parent_path())
+                   .replace_extension(format_ == Format::shapefile ? ".shp" : ".gdb");
+    }
+    files_.emplace(file, overwrite, inputs,
+                   format_ == Format::file_geodatabase ? Draft::Kind::dataset : Draft::Kind::file);
+    shown_ = address_ = files_->path();
+    // An older result's index or journal would be applied to the new one.
+    for (const fs::path side : side_files_of(address_)) {
+        files_->retire(side.filename());
+        if (std::error_code ignored; !overwrite && format_ == Format::shapefile && fs::exists(side, ignored)) {
+            throw JobError("{} already exists. Add --overwrite to replace it, or choose another with --output.",
+                           side.string());
         }
     }
-    if (fs::is_directory(path_, error)) {
-        throw JobError("{} is a folder. Give the output a file's name.", path);
-    }
-    refuse_to_replace();
-    if (fs::create_directories(path_.parent_path(), error); error) {
-        fail(error.value());
-    }
-    // Runs take turns here, so that none clears a draft that another has made and not yet locked.
-    const int turn = lock_folder(path_.parent_path(), true);
-    clear_abandoned_drafts();
-    std::string name = path_.parent_path() / fmt::format("{}XXXXXX", draft_prefix);
-    const int failure = mkdtemp(name.data()) != nullptr ? 0 : errno;
-    lock_ = lock_folder(name);
-    close(turn);
-    if (failure != 0) {
-        fail(failure);
-    }
-    folder_ = name;
+    files_->retire(fs::path(address_ + record_suffix).filename());
 }
 
-Output::~Output() {
+std::string Output::working_folder() const {
+    return fs::path(stem()).parent_path();
+}
+
+std::string Output::draft() const {
+    return format_ == Format::postgis ? scratch() + "/table.gpkg" : files_->draft();
+}
+
+std::vector<std::string> Output::draft_files() const {
+    if (format_ == Format::postgis) {
+        return {};
+    }
+    std::vector<std::string> paths = side_files_of(draft());
+    paths.push_back(draft());
+    if (format_ == Format::file_geodatabase) {
+        std::transform(fs::directory_iterator(draft()), {}, std::back_inserter(paths),
+                       [](const fs::directory_entry& entry) { return entry.path(); });
+    }
+    std::vector<std::string> names;
+    for (const fs::path path : paths) {
+        if (fs::is_regular_file(path)) {
+            names.push_back(path.lexically_relative(fs::path(draft()).parent_path()));
+        }
+    }
+    std::sort(names.begin(), names.end());
+    return names;
+}
+
+bool Output::exists() const {
     std::error_code ignored;
-    fs::remove_all(folder_, ignored);
-    close(lock_);
+    return format_ == Format::postgis ? PostgisTable(address_).exists() : fs::exists(address_, ignored);
 }
 
-void Output::fail(int error) const {
-    throw RunError("{} cannot be written ({}). Check the free space and permissions there.", path(),
-                   std::strerror(error));
+std::string Output::previous_record() const {
+    return record_of(address_);
 }
 
-void Output::refuse_to_replace() const {
-    if (std::error_code ignored; !overwrite_ && fs::exists(path_, ignored)) {
-        throw JobError("{} already exists. Add --overwrite to replace it, or choose another with --output.", path());
+void Output::rewrite_record(std::string_view record) const {
+    if (format_ == Format::postgis) {
+        PostgisTable(address_).add_record(record);
     }
+    publish_text(stem() + record_suffix, record, true);
 }
 
-void Output::clear_abandoned_drafts() const {
-    std::error_code ignored;
-    for (const fs::directory_entry& entry : fs::directory_iterator(path_.parent_path(), ignored)) {
-        if (entry.path().filename().string().starts_with(draft_prefix)) {
-            if (const int lock = lock_folder(entry.path()); lock >= 0) {
-                fs::remove_all(entry.path(), ignored);
-                close(lock);
+std::string Output::keep_copy(const std::string& label) const {
+    fs::path path = format_ == Format::postgis ? stem() + ".gpkg" : stem();
+    path.replace_extension("." + label + path.extension().string());
+    std::error_code error;
+    if (fs::exists(path, error)) {
+        return path;
+    }
+    Output copy(path, true, {});
+    if (format_ == Format::postgis) {
+        PostgisTable(address_).save_as(copy.draft(), copy.path());
+    } else {
+        std::vector<std::string> from = side_files_of(address_);
+        std::vector<std::string> to = side_files_of(copy.draft());
+        from.push_back(address_);
+        to.push_back(copy.draft());
+        for (std::size_t i = 0; i < from.size(); ++i) {
+            if (fs::exists(from[i], error)) {
+                fs::copy(from[i], to[i], fs::copy_options::recursive, error);
+            }
+            if (error) {
+                throw RunError("{} cannot be written ({}). Check the free space and permissions there.", copy.path(),
+                               error.message());
             }
         }
     }
+    copy.publish(previous_record());
+    return path;
 }
 
 void Output::publish(std::string_view record) {
-    const std::string record_draft = draft() + ".run.json";
-    std::ofstream file(record_draft, std::ios::binary);
-    file << record;
-    file.close();
-    for (const int error : {file ? 0 : errno, sync_to_disk(record_draft), sync_to_disk(draft())}) {
-        if (error != 0) {
-            fail(error);
-        }
+    if (!record.empty()) {
+        files_->write(companion(record_suffix), record);
+        files_->retire(fs::path(stem() + changes_suffix).filename()); // it would describe an earlier run
     }
-    refuse_to_replace();
-    // SQLite would replay an older GeoPackage's journal into the new one.
-    for (const char* journal : {"-wal", "-shm", "-journal"}) {
-        std::error_code ignored;
-        fs::remove(path() + journal, ignored);
+    if (format_ == Format::postgis) {
+        PostgisTable(address_).replace_with(draft(), record, overwrite_);
     }
-    if (std::rename(draft().c_str(), path_.c_str()) != 0 ||
-        std::rename(record_draft.c_str(), (path() + ".run.json").c_str()) != 0) {
-        fail(errno);
-    }
-    sync_to_disk(path_.parent_path());
+    files_->publish();
 }
 
 } // namespace sitehazard

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "gis/geopackage_writer.hpp"
 #include "model/notices.hpp"
 #include "pipeline/output.hpp"
+#include "pipeline/table_rows.hpp"
 #include "pipeline/tile_store.hpp"
 
 namespace sitehazard {
@@ -15,15 +15,16 @@ public:
     virtual void finish(const TileStore& store) = 0;
 };
 
-enum class Format : std::uint8_t { geopackage, csv };
-
-/// By the path's extension. @throws JobError if no format has it.
-Format format_of(const std::string& path);
-
 /// The result columns followed by the kept ones, which are renamed where their names are taken.
 std::vector<Field> result_fields(const std::vector<Field>& kept, Notices& notices);
 
+/// The last `kept_count` fields are the user's own, whose numbers keep every digit in text. `notices` hears of what
+/// the format cannot hold as it is. @throws JobError if it cannot hold such a table at all.
 std::unique_ptr<ResultWriter> open_writer(Format format, const Output& output, const Schema& schema,
-                                          const std::string& run_id);
+                                          const std::string& run_id, Notices* notices = nullptr,
+                                          std::size_t kept_count = 0);
+
+/// Writes any table to the output's draft, in the output's format.
+void write_table(const Output& output, TableRows table, Notices& notices);
 
 } // namespace sitehazard

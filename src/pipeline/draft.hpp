@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace sitehazard {
+
+/// A file or folder that appears whole or not at all. It is written in a hidden folder beside its place, and moved
+/// there by publish(). A new Draft clears away what killed programs left there, and completes any move that they began.
+class Draft {
+public:
+    enum class Kind : std::uint8_t {
+        file,
+        folder,  ///< files already there under other names are the user's, and stay
+        dataset, ///< a folder that is one thing, such as a File Geodatabase, and is replaced whole
+    };
+
+    /// @throws JobError if something is there and may not be replaced, or is one of the `inputs`.
+    Draft(const std::string& path, bool overwrite, std::vector<std::string> inputs = {}, Kind kind = Kind::file);
+    ~Draft();
+    Draft(const Draft&) = delete;
+    Draft& operator=(const Draft&) = delete;
+
+    [[nodiscard]] std::string path() const { return path_; }
+    /// Where to write. For Kind::folder this is an empty folder. Files written beside it are published with it.
+    [[nodiscard]] std::string draft() const { return folder_ / "new" / path_.filename(); }
+    /// A folder on the same disk whose files are never published.
+    [[nodiscard]] std::string scratch() const { return folder_; }
+
+    /// Names a file that publish() is to remove, if it does not replace it: in the folder, or beside the file.
+    /// @throws JobError if it is one of the inputs.
+    void retire(const std::string& name);
+
+    /// Writes a file of the draft. @throws RunError if the disk will not take it.
+    void write(const std::string& draft_path, std::string_view text) const;
+
+    void publish();
+
+private:
+    [[nodiscard]] std::filesystem::path place() const;
+    [[nodiscard]] bool must_keep_folder() const;
+    void refuse_to_replace() const;
+    void refuse_to_lose(const std::filesystem::path& path) const;
+    void make_folder(const std::filesystem::path& parent);
+    void check(int error) const;
+
+    std::filesystem::path path_;
+    bool overwrite_;
+    std::vector<std::string> inputs_;
+    Kind kind_;
+    std::set<std::string> retired_;
+    std::filesystem::path folder_;
+    int lock_ = -1;
+};
+
+/// Writes one file, whole or not at all.
+void publish_text(const std::string& path, std::string_view text, bool overwrite,
+                  const std::vector<std::string>& inputs = {});
+
+} // namespace sitehazard
