@@ -1,0 +1,96 @@
+#include "cli/map.hpp"
+
+#include "cli/run_options.hpp"
+#include "model/error.hpp"
+#include "pipeline/map/map_run.hpp"
+#include "report/map_png.hpp"
+#include "report/summary_text.hpp"
+
+#include <filesystem>
+
+namespace sitehazard {
+namespace {
+
+void apply_map_options(const Arguments& arguments, MapJob& map) {
+    const auto read = [&arguments](const std::string& name, const auto& parse) {
+        try {
+            if (arguments.has(name)) {
+                parse(name);
+            }
+        } catch (const ValueError& error) {
+            throw JobError("{}: {}", name, error.what());
+        }
+    };
+    map.resolution = arguments.number("--resolution", MapJob::resolutions, map.resolution);
+    map.min_area = arguments.number("--min-area", MapJob::areas, map.min_area);
+    map.pictures = map.pictures && !arguments.has("--no-pictures");
+    read("--crs", [&](const std::string& name) { map.crs = read_map_crs(arguments.text(name)); });
+    read("--extent", [&](const std::string& name) {
+        map.extent = read_map_extent(arguments.numbers(name, 4));
+        map.extent_crs = nullptr;
+    });
+    read("--layers", [&](const std::string& name) { map.layers = choose_layers(arguments.texts(name)); });
+    read("--mask", [&](const std::string& name) {
+        map.mask = read_mask_path(arguments.text(name), std::filesystem::current_path(), name);
+    });
+}
+
+MapOptions map_options_of(const Arguments& arguments, const std::string& default_output) {
+    return {arguments.has("--output") ? arguments.text("--output") : default_output, arguments.has("--overwrite"),
+            threads_of(arguments), map_png};
+}
+
+ExitCode report_map(const RunSummary& summary, ProgressLog& log) {
+    log.summary(summary_text(summary, "cells"), summary_facts(summary), summary.notices);
+    return summary.tally.count(Status::failed) > 0 ? some_sites_failed : done;
+}
+
+ExitCode map_command(const Arguments& arguments) {
+    return with_log(arguments, "cells", [&arguments](ProgressLog& log) {
+        const std::optional<Shard> shard = shard_of(arguments);
+        const Job job = read_job(arguments.text("JOB"), arguments.texts("--set"), SitesAre::optional);
+        MapJob map = read_map_job(job);
+        apply_map_options(arguments, map);
+        const MapOptions options = map_options_of(arguments, shard ? map.output + "." + shard->suffix() : map.output);
+        return report_map(run_map(job, map, shard, options, log), log);
+    });
+}
+
+const bool map_added = add_command(
+    {"map",
+     "Screen a grid, to raster layers, zone polygons and pictures",
+     {job_argument(),
+      {"--output", "DIR", "The folder for the layers, in place of the job's"},
+      {"--overwrite", "", "Replace the layers if the folder is not empty; other files in it stay"},
+      {"--resolution", "METRES", "Side of a cell (default: 25)"},
+      {"--crs", "CRS", "A projected CRS, such as EPSG:2193 (default: one that suits the sites)"},
+      {"--extent", "XMIN,YMIN,XMAX,YMAX", "In that CRS (default: that of the sites, or else of the mask)"},
+      {"--mask", "PATH", "Polygons outside which nothing is mapped"},
+      {"--layers", "NAME,...",
+       "Any of mz, ms, mt, vsit, tc, vsit_max, wind_zone, wind_class, soil_class, c_elastic, snow_load and flags "
+       "(default: all)",
+       Times::any},
+      {"--min-area", "SQUARE_METRES", "Zone polygons under this join a higher zone beside them (default: 0)"},
+      {"--no-pictures", "", "Draw no PNG files"},
+      set_option(),
+      shard_option(),
+      threads_option(),
+      log_format_option()},
+     map_command,
+     "A cell is a point site at its centre. Options stand in for the keys of the job's [map] table.\n"
+     "After a kill or a failure, the same command goes on from where it stopped."});
+
+} // namespace
+
+bool is_map_part(const std::string& path) {
+    std::error_code ignored;
+    return std::filesystem::exists(std::filesystem::path(path) / map_part_name, ignored);
+}
+
+ExitCode merge_map_parts(const Arguments& arguments) {
+    return with_log(arguments, "cells", [&arguments](ProgressLog& log) {
+        return report_map(merge_map(arguments.texts("PART"), map_options_of(arguments, ""), log), log);
+    });
+}
+
+} // namespace sitehazard
