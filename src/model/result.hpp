@@ -32,6 +32,7 @@ struct WindResult {
     double v_cladding = no_value;
     double v_sls = no_value;
     double q_des = no_value;
+    double zoning_speed = no_value; ///< the largest 500-year site speed, which has no column
     std::string_view zone;
     double zone_margin = no_value;
     std::string_view wind_class;

@@ -43,7 +43,7 @@ std::vector<std::vector<Probe>> group_nearby(std::vector<Probe> probes, double t
     const double degrees = tile_size / 100'000;
     // Neighbours read the same cells, so taking them in turn keeps those in the processor's cache.
     const auto lane = [](const Probe& probe) {
-        return std::pair(std::floor(probe.position.x * 2000), probe.position.y);
+        return std::pair(std::floor(probe.position.x * 1000), probe.position.y);
     };
     std::stable_sort(probes.begin(), probes.end(), [&](const Probe& a, const Probe& b) { return lane(a) < lane(b); });
     Box area;

@@ -81,14 +81,44 @@ void Surroundings::load_buildings(const BuildingLayer& buildings) {
     building_index_.emplace(buildings_.footprints);
 }
 
-Ground Surroundings::ground(std::size_t index) {
-    surfaces_.clear();
+void Surroundings::add_surfaces(std::size_t index, std::vector<Surface>& surfaces) const {
     for (const View<float>& model : models_) {
         if (is_usable(model.frames[index])) {
-            surfaces_.push_back({&model.grid, model.frames[index], model.cell_size});
+            surfaces.push_back({&model.grid, model.frames[index], model.cell_size});
         }
     }
+}
+
+Ground Surroundings::ground(std::size_t index) {
+    surfaces_.clear();
+    add_surfaces(index, surfaces_);
     return surfaces_;
+}
+
+/// @pre the ground has data under the probe
+const ByDirection<TopographySector>& Surroundings::topography(std::size_t index) {
+    constexpr std::size_t batch_size = 256;
+    if (const auto found = hills_.find(index); found != hills_.end()) {
+        return found->second;
+    }
+    std::vector<Surface> surfaces;
+    surfaces.reserve(batch_size * models_.size()); // the sites point into it
+    std::vector<TopographySite> sites;
+    std::vector<std::size_t> indexes;
+    for (std::size_t i = index; i < std::min(index + batch_size, probes_.size()); ++i) {
+        const std::size_t first = surfaces.size();
+        add_surfaces(i, surfaces);
+        if (const Ground land = Ground(surfaces).subspan(first); surface_under(land) != nullptr) {
+            sites.push_back({land, {probes_[i].z, standards_->min_hill_height}});
+            indexes.push_back(i);
+        }
+    }
+    const std::vector<ByDirection<TopographySector>> found = survey_topography(sites);
+    hills_.clear();
+    for (std::size_t i = 0; i < found.size(); ++i) {
+        hills_.emplace_hint(hills_.end(), indexes[i], found[i]);
+    }
+    return hills_.at(index);
 }
 
 SiteSurvey Surroundings::survey(std::size_t index, bool cyclonic) {
@@ -99,7 +129,7 @@ SiteSurvey Surroundings::survey(std::size_t index, bool cyclonic) {
         survey.elevation = height_at(*surface, {});
         survey.elevation_cell = std::round(10 * surface->cell_size) / 10;
         if (scope_.topography) {
-            survey.topography = survey_topography(land, {probe.z, standards_->min_hill_height});
+            survey.topography = topography(index);
         }
     }
     if (!cover_.frames.empty() && is_usable(cover_.frames[index])) {

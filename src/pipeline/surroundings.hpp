@@ -47,6 +47,8 @@ private:
     void load_ground(const ElevationLayer& elevation);
     void load_cover(const CoverLayer& cover);
     void load_buildings(const BuildingLayer& buildings);
+    void add_surfaces(std::size_t index, std::vector<Surface>& surfaces) const;
+    const ByDirection<TopographySector>& topography(std::size_t index);
 
     const Standards* standards_;
     std::span<const Probe> probes_;
@@ -54,6 +56,7 @@ private:
     std::map<const Projection*, std::vector<Affine>> frames_;
     std::vector<View<float>> models_;
     std::vector<Surface> surfaces_;
+    std::map<std::size_t, ByDirection<TopographySector>> hills_; // of the batch of probes last surveyed
     View<CoverCell> cover_;
     std::array<std::optional<CoverSums>, 2> cover_sums_; // plain and cyclonic, made when first wanted
     Buildings buildings_;

@@ -111,6 +111,7 @@ void classify(const Assessment& site, const WindRegion& region, double speed, Wi
         return;
     }
     const SpeedBand& zone = band_of(nzs3604_zones(), speed);
+    wind.zoning_speed = speed;
     wind.zone = zone.name;
     wind.zone_margin = known(zone.limit) ? std::max(0.0, zone.limit - speed) : no_value;
     const bool cyclonic = region.cyclonic || (region.name == "B2" && in_western_australia(site.position));

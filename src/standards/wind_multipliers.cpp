@@ -62,11 +62,15 @@ double shielding_multiplier(Edition edition, const ShieldingSector& sector, doub
     return by_parameter(shielding_parameter(sector, z));
 }
 
+HillLengths hill_lengths(const Hill& hill) {
+    const double l1 = std::max(0.36 * hill.half_length, 0.4 * hill.height);
+    return {l1, (hill.escarpment && hill.distance > 0 ? 10 : 4) * l1};
+}
+
 double hill_multiplier(const Hill& hill, double z, double crest_doubt) {
     const double slope = hill.height / (2 * hill.half_length);
     const double x = hill.distance;
-    const double l1 = std::max(0.36 * hill.half_length, 0.4 * hill.height);
-    const double l2 = (hill.escarpment && x > 0 ? 10 : 4) * l1;
+    const auto [l1, l2] = hill_lengths(hill);
     if (!(slope >= gentlest_hill_slope) || std::abs(x) >= l2) {
         return 1;
     }

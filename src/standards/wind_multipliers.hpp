@@ -45,6 +45,16 @@ double shielding_multiplier(Edition edition, const ShieldingSector& sector, doub
 /// Slopes H / (2 L_u) below this are not hills (clause 4.4.2).
 inline constexpr double gentlest_hill_slope = 0.05;
 
+/// A sharp crest can lie a step upwind of the station of a profile that shows it, m.
+inline constexpr double sampled_crest_doubt = 10;
+
+/// L1 and L2 (clause 4.4.2), m.
+struct HillLengths {
+    double l1;
+    double l2;
+};
+HillLengths hill_lengths(const Hill& hill);
+
 /// M_h (clause 4.4.2). `crest_doubt` extends the peak zone that many metres upwind, for a crest that has been located
 /// only so well.
 double hill_multiplier(const Hill& hill, double z, double crest_doubt = 0);

@@ -80,7 +80,7 @@ void sample_profile(Ground ground, Point upwind, Profile& profile) {
 }
 
 void reverse_profile(const Profile& from, Profile& to) {
-    std::reverse_copy(from.height.begin(), from.height.begin() + profile_size, to.height.begin());
+    reverse_stations(from.height, to.height);
     to.has_gap = from.has_gap;
     if (from.has_gap) {
         std::reverse_copy(from.gap.begin(), from.gap.end(), to.gap.begin());

@@ -14,11 +14,8 @@ inline constexpr double profile_reach = 5000;
 inline constexpr int profile_side = 167;
 inline constexpr int profile_size = 2 * profile_side + 1;
 
-/// A value at each station, padded to a whole number of the widest vectors.
+/// A value at each station, padded so that a block of vectors can start at any of them.
 struct alignas(64) Stations : std::array<float, 384> {};
-
-/// One bit a station.
-using StationBits = std::array<std::uint64_t, 6>;
 
 /// s of each station: metres downwind of the site, which is at index `profile_side`.
 inline constexpr Stations station_distances = [] {

@@ -80,49 +80,12 @@ bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
     return !hn::AllFalse(df, hn::IsNaN(sum));
 }
 
-void tilt_profile(const Stations& p, float slope, Stations& q, StationBits& rising) {
+void reverse_stations(const Stations& from, Stations& to) {
     const Floats df;
-    const auto tilt = hn::Set(df, slope);
-    const auto tilted = [&](std::size_t i) HWY_ATTR {
-        return hn::Sub(hn::LoadU(df, &p[i]), hn::Mul(tilt, hn::LoadU(df, &distances[i])));
-    };
-    StationBits before_rise{};
     for (std::size_t i = 0; i < profile_size; i += hn::Lanes(df)) {
-        const auto here = tilted(i);
-        hn::Store(here, df, &q[i]);
-        std::array<std::uint8_t, 8> bytes{};
-        hn::StoreMaskBits(df, hn::Gt(tilted(i + 1), here), bytes.data());
-        before_rise[i / 64] |= (std::uint64_t{bytes[0]} | std::uint64_t{bytes[1]} << 8U) << (i % 64);
+        const std::size_t first = std::min(i, profile_size - hn::Lanes(df));
+        hn::StoreU(hn::Reverse(df, hn::LoadU(df, &from[profile_size - first - hn::Lanes(df)])), df, &to[first]);
     }
-    for (std::size_t word = 0; word < rising.size(); ++word) {
-        rising[word] = before_rise[word] << 1U | (word > 0 ? before_rise[word - 1] >> 63U : 0);
-    }
-    rising.back() &= (std::uint64_t{1} << (profile_size % 64)) - 1;
-}
-
-/// Which of the lanes from station i on are real stations with s at most `until`.
-HWY_INLINE auto within(std::size_t i, float until) {
-    const Floats df;
-    return hn::And(hn::Le(hn::LoadU(df, &distances[i]), hn::Set(df, until)), hn::FirstN(df, profile_size - i));
-}
-
-float greatest(const Stations& values, int first, float until) {
-    const Floats df;
-    auto most = hn::Set(df, values[first]);
-    for (std::size_t i = first; i < profile_size && distances[i] <= until; i += hn::Lanes(df)) {
-        most = hn::IfThenElse(within(i, until), hn::Max(most, hn::LoadU(df, &values[i])), most);
-    }
-    return hn::GetLane(hn::MaxOfLanes(df, most));
-}
-
-bool any_below(const Stations& values, int first, float until, float level) {
-    const Floats df;
-    for (std::size_t i = first; i < profile_size && distances[i] <= until; i += hn::Lanes(df)) {
-        if (!hn::AllFalse(df, hn::And(within(i, until), hn::Lt(hn::LoadU(df, &values[i]), hn::Set(df, level))))) {
-            return true;
-        }
-    }
-    return false;
 }
 
 std::int64_t target() {
@@ -136,25 +99,15 @@ HWY_AFTER_NAMESPACE();
 namespace sitehazard {
 
 HWY_EXPORT(sample_line);
-HWY_EXPORT(tilt_profile);
-HWY_EXPORT(greatest);
-HWY_EXPORT(any_below);
+HWY_EXPORT(reverse_stations);
 HWY_EXPORT(target);
 
 bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
     return HWY_DYNAMIC_DISPATCH(sample_line)(surface, downwind, heights);
 }
 
-void tilt_profile(const Stations& p, float slope, Stations& q, StationBits& rising) {
-    HWY_DYNAMIC_DISPATCH(tilt_profile)(p, slope, q, rising);
-}
-
-float greatest(const Stations& values, int first, float until) {
-    return HWY_DYNAMIC_DISPATCH(greatest)(values, first, until);
-}
-
-bool any_below(const Stations& values, int first, float until, float level) {
-    return HWY_DYNAMIC_DISPATCH(any_below)(values, first, until, level);
+void reverse_stations(const Stations& from, Stations& to) {
+    HWY_DYNAMIC_DISPATCH(reverse_stations)(from, to);
 }
 
 std::string_view instruction_set() {

@@ -16,7 +16,8 @@ class ShelterJudge {
 public:
     ShelterJudge(const ShieldedSite& site, Ground ground, Edition edition)
         : site_(site), ground_(ground), edition_(edition), radius_(shielding_radius(site.z)),
-          parcel_box_(bounds(site.parcel)), on_known_ground_(surface_under(ground) != nullptr) {}
+          parcel_box_(bounds(site.parcel)), under_(surface_under(ground)),
+          own_height_(under_ != nullptr ? height_at(*under_, {}) : no_value) {}
 
     /// `offset` is that of its centroid. A sector that is too steep as a whole is not considered.
     [[nodiscard]] Shelter of(const Footprint& building, Point offset) const {
@@ -40,7 +41,11 @@ public:
 
 private:
     [[nodiscard]] bool too_steep(Point offset) const {
-        return on_known_ground_ && !(std::abs(rise_to(ground_, offset)) <= steepest_shielding_slope * length(offset));
+        if (under_ == nullptr) {
+            return false;
+        }
+        const double rise = height_at(*under_, offset) - own_height_;
+        return !(std::abs(known(rise) ? rise : rise_to(ground_, offset)) <= steepest_shielding_slope * length(offset));
     }
 
     const ShieldedSite& site_;
@@ -48,7 +53,8 @@ private:
     Edition edition_;
     double radius_;
     Box parcel_box_;
-    bool on_known_ground_;
+    const Surface* under_;
+    double own_height_;
 };
 
 } // namespace

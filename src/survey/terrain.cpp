@@ -9,60 +9,84 @@ namespace {
 // row. Neighbouring ring sectors share their edges, so each arc and each radius is walked once.
 
 constexpr double ring_width = 100;
+constexpr double thinnest_ring = 2; // m: a last ring that is thinner is read at this width, lest it have no area
 constexpr int most_chords = 16;
 
-/// Integrals over a region, in cells: of the category above 1, of gaps, and of 1.
+// The sums are in fixed point. F's value at the window's edge then cancels exactly round each sector, so nothing
+// depends on where the window starts, and uniform ground gives its category exactly.
+constexpr int x_bits = 16;
+constexpr int y_bits = 12;
+
+/// A point in cells from the corner of the site's own cell.
+struct Corner {
+    explicit Corner(Point cells)
+        : x(static_cast<std::int64_t>(cells.x * (1 << x_bits))), y(static_cast<std::int64_t>(cells.y * (1 << y_bits))) {
+    }
+
+    std::int64_t x;
+    std::int64_t y;
+};
+
+/// Integrals over a region: of the category above 1, of gaps, and of 1.
 struct Integral {
-    double category = 0;
-    double gaps = 0;
-    double area = 0;
+    std::int64_t category = 0;
+    std::int64_t gaps = 0;
+    std::int64_t area = 0;
 
     Integral operator+(const Integral& o) const { return {category + o.category, gaps + o.gaps, area + o.area}; }
     Integral operator-(const Integral& o) const { return {category - o.category, gaps - o.gaps, area - o.area}; }
+    Integral operator*(std::int64_t weight) const { return {category * weight, gaps * weight, area * weight}; }
 };
 
-int floor_of(double value) {
-    const auto whole = static_cast<int>(value);
-    return whole - (value < whole ? 1 : 0);
-}
-
-/// Walks edges whose points are in cells from the corner of the site's own cell. F is counted from that cell too, so
-/// nothing depends on where the window starts.
 class EdgeWalker {
 public:
     EdgeWalker(const CoverSums& cover, int col, int row)
         : site_(cover.at(col, row)), stride_(cover.window().width), has_gaps_(cover.has_gaps()) {}
 
-    [[nodiscard]] Integral along(Point from, Point to) const {
+    [[nodiscard]] Integral along(Corner from, Corner to) const {
         if (from.y == to.y) {
             return {};
         }
-        const bool downwards = from.y < to.y;
-        const Point top = downwards ? from : to;
-        const Point bottom = downwards ? to : from;
-        const double slope = (bottom.x - top.x) / (bottom.y - top.y);
-        const int last = floor_of(bottom.y);
-        Integral sum;
-        double y = top.y;
-        for (int row = floor_of(top.y); row <= last; ++row) {
-            const double next = std::min<double>(row + 1, bottom.y);
-            const double x = top.x + slope * ((y + next) / 2 - top.y);
-            const int col = floor_of(x);
-            const CoverSums::Sum* start = site_ + row * stride_;
-            const CoverSums::Sum* cell = start + col;
-            const double part = x - col;
-            sum.category +=
-                (next - y) * (cell->category - start->category + part * (cell[1].category - cell->category));
-            if (has_gaps_) {
-                sum.gaps += (next - y) * (cell->gaps - start->gaps + part * (cell[1].gaps - cell->gaps));
-            }
-            y = next;
-        }
-        sum.area = (top.x + bottom.x) / 2 * (bottom.y - top.y);
-        return downwards ? sum : Integral{} - sum;
+        const Corner top = from.y < to.y ? from : to;
+        const Corner bottom = from.y < to.y ? to : from;
+        return (has_gaps_ ? down<true>(top, bottom) : down<false>(top, bottom)) * (from.y < to.y ? 1 : -1);
     }
 
 private:
+    template <bool with_gaps>
+    [[nodiscard]] static Integral left_of(const CoverSums::Sum* row, std::int64_t x) {
+        const CoverSums::Sum* cell = row + (x >> x_bits);
+        const std::int64_t part = x & ((1 << x_bits) - 1);
+        const auto sum = [&](std::int32_t CoverSums::Sum::*of) {
+            return (std::int64_t{cell->*of} << x_bits) + part * (cell[1].*of - cell->*of);
+        };
+        return {sum(&CoverSums::Sum::category), with_gaps ? sum(&CoverSums::Sum::gaps) : 0, x};
+    }
+
+    /// Each row, or part of one, is read where the edge is halfway across it.
+    template <bool with_gaps>
+    [[nodiscard]] Integral down(Corner top, Corner bottom) const {
+        const std::int64_t first = top.y >> y_bits;
+        const std::int64_t last = bottom.y >> y_bits;
+        const CoverSums::Sum* row = site_ + first * stride_;
+        if (first == last) {
+            return left_of<with_gaps>(row, (top.x + bottom.x) >> 1) * (bottom.y - top.y);
+        }
+        const auto step = static_cast<std::int64_t>(static_cast<double>((bottom.x - top.x) * (1 << y_bits)) /
+                                                    static_cast<double>(bottom.y - top.y));
+        const std::int64_t head = (first + 1) * (1 << y_bits) - top.y;
+        const std::int64_t tail = bottom.y - last * (1 << y_bits);
+        const Integral ends =
+            left_of<with_gaps>(row, top.x + ((step * head) >> (y_bits + 1))) * head +
+            left_of<with_gaps>(site_ + last * stride_, bottom.x - ((step * tail) >> (y_bits + 1))) * tail;
+        Integral whole_rows;
+        std::int64_t x = top.x + ((step * head) >> y_bits) + (step >> 1);
+        for (std::int64_t left = last - first - 1; left > 0; --left, x += step) {
+            whole_rows = whole_rows + left_of<with_gaps>(row += stride_, x);
+        }
+        return ends + whole_rows * (1 << y_bits);
+    }
+
     const CoverSums::Sum* site_;
     std::ptrdiff_t stride_;
     bool has_gaps_;
@@ -105,24 +129,28 @@ ByDirection<TerrainSector> survey_terrain(const CoverSums& cover, const Affine& 
     const int col = cell_index(to_cell.origin.x);
     const int row = cell_index(to_cell.origin.y);
     const EdgeWalker walker(cover, col, row);
-    const Affine local{{to_cell.origin.x - col, to_cell.origin.y - row}, to_cell.x_axis, to_cell.y_axis};
+    const Point within_cell{to_cell.origin.x - col, to_cell.origin.y - row};
 
     // Within a row an edge is read at its middle. Coarse cells have few rows, so their edges are cut shorter.
     const bool coarse = std::abs(to_cell.determinant()) < 1.0 / (15 * 15);
     const int chords = coarse ? most_chords : 4;
     const int corner_step = most_chords / chords;
-    const int radial_steps = coarse ? 5 : 1;
+    const double radial_steps = coarse ? 5 : 1;
     const double chord_angle = 45 * degree / chords;
     const double swell = std::sqrt(chord_angle / std::sin(chord_angle)); // gives the polygon the circle's area
+    std::array<Point, direction_count * most_chords> spokes;             // a metre towards each corner, in cells
+    for (std::size_t i = 0; i < direction_count * chords; ++i) {
+        spokes[i] = to_cell.offset(circle()[i * corner_step] * swell);
+    }
     const auto corner = [&](std::size_t sector, int chord, double radius) {
-        return local(circle()[(sector * most_chords + chord * corner_step) % circle().size()] * (radius * swell));
+        return Corner(within_cell + spokes[(sector * chords + chord) & (direction_count * chords - 1)] * radius);
     };
     const auto arcs_at = [&](double radius) {
         ByDirection<Integral> arcs;
-        Point from = corner(0, 0, radius);
+        Corner from = corner(0, 0, radius);
         for (std::size_t d = 0; d < direction_count; ++d) {
             for (int chord = 1; chord <= chords; ++chord) {
-                const Point to = corner(d, chord, radius);
+                const Corner to = corner(d, chord, radius);
                 arcs[d] = arcs[d] + walker.along(from, to);
                 from = to;
             }
@@ -137,25 +165,32 @@ ByDirection<TerrainSector> survey_terrain(const CoverSums& cover, const Affine& 
         sector.reserve(ring_count);
     }
     ByDirection<Integral> inner_arcs = arcs_at(lag_distance(z));
+    double inner = lag_distance(z);
     for (int ring = 0; ring < ring_count; ++ring) {
-        const double inner = lag_distance(z) + ring * ring_width;
         const double width = std::min(ring_width, end - inner);
-        const ByDirection<Integral> outer_arcs = arcs_at(inner + width);
+        const double outer = inner + std::max(width, thinnest_ring);
+        const ByDirection<Integral> outer_arcs = arcs_at(outer);
         ByDirection<Integral> radii;
         for (std::size_t d = 0; d < direction_count; ++d) {
             for (int step = 0; step < radial_steps; ++step) {
-                radii[d] = radii[d] + walker.along(corner(d, 0, inner + width * step / radial_steps),
-                                                   corner(d, 0, inner + width * (step + 1) / radial_steps));
+                radii[d] = radii[d] + walker.along(corner(d, 0, std::lerp(inner, outer, step / radial_steps)),
+                                                   corner(d, 0, std::lerp(inner, outer, (step + 1) / radial_steps)));
             }
         }
         for (std::size_t d = 0; d < direction_count; ++d) {
             const Integral sum = radii[d] + outer_arcs[d] - radii[(d + 1) % direction_count] - inner_arcs[d];
-            // Rounded to drop the noise of the sums, so that uniform ground gives its category exactly.
-            const auto share = [&sum](double part) { return std::nearbyint(part / sum.area * 1e6) / 1e6; };
+            if (sum.area == 0) { // cells of many kilometres cannot show a ring
+                sectors[d].push_back({width, 1, 1});
+                continue;
+            }
+            const auto share = [&sum](std::int64_t part) {
+                return static_cast<double>(part) / static_cast<double>(sum.area);
+            };
             sectors[d].push_back({width, std::clamp(1 + share(sum.category) / CoverCell::unit, 1.0, 4.0),
                                   std::clamp(share(sum.gaps), 0.0, 1.0)});
         }
         inner_arcs = outer_arcs;
+        inner = outer;
     }
     return sectors;
 }

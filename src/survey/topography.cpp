@@ -38,40 +38,51 @@ const std::array<Point, bearing_count / 2>& line_vectors() {
     return vectors;
 }
 
+/// Takes in the hills of one bearing. `near_gaps` gathers the directions that pass a gap near the site.
+void consider_bearing(std::size_t bearing, const Profile& profile, const HillSearch& search, bool gap_is_near,
+                      ByDirection<TopographySector>& sectors, ByDirection<bool>& near_gaps) {
+    // A bearing on the line between two directions serves both.
+    const std::size_t left = (bearing + 1) / bearings_per_direction % direction_count;
+    const std::size_t right = (bearing + 2) / bearings_per_direction % direction_count;
+    const ProfileHill found = governing_hill(profile.height, search, std::min(sectors[left].mh, sectors[right].mh));
+    for (const std::size_t d : {left, right}) {
+        near_gaps[d] = near_gaps[d] || gap_is_near;
+        if (found.mh > sectors[d].mh) {
+            const bool cut = profile.has_gap && ends_on_land(profile, found.toe - 1, found.crest + 1);
+            sectors[d] = {found.mh, found.hill, bearing_step * static_cast<double>(bearing),
+                          cut,      found.toe,  found.crest};
+        }
+    }
+}
+
 } // namespace
 
-ByDirection<TopographySector> survey_topography(Ground ground, const HillSearch& search) {
-    ByDirection<TopographySector> sectors = all_directions(TopographySector{.mh = 1});
-    ByDirection<bool> near_gaps{};
-
-    const auto consider = [&](std::size_t bearing, const Profile& profile, bool gap_is_near) {
-        // A bearing on the line between two directions serves both.
-        const std::size_t left = (bearing + 1) / bearings_per_direction % direction_count;
-        const std::size_t right = (bearing + 2) / bearings_per_direction % direction_count;
-        const ProfileHill found = governing_hill(profile.height, search, std::min(sectors[left].mh, sectors[right].mh));
-        for (const std::size_t d : {left, right}) {
-            near_gaps[d] = near_gaps[d] || gap_is_near;
-            if (found.mh > sectors[d].mh) {
-                const bool cut = profile.has_gap && ends_on_land(profile, found.toe - 1, found.crest + 1);
-                sectors[d] = {found.mh, found.hill, bearing_step * static_cast<double>(bearing),
-                              cut,      found.toe,  found.crest};
-            }
-        }
-    };
-
+std::vector<ByDirection<TopographySector>> survey_topography(std::span<const TopographySite> sites) {
+    std::vector<ByDirection<TopographySector>> sectors(sites.size(), all_directions(TopographySector{.mh = 1}));
+    std::vector<ByDirection<bool>> near_gaps(sites.size());
     Profile forward;
     Profile backward;
+    // One line for all the sites before the next: neighbours' lines cross the same cells, which are then in the cache.
     for (std::size_t line = 0; line < line_vectors().size(); ++line) {
-        sample_profile(ground, line_vectors()[line], forward);
-        reverse_profile(forward, backward);
-        const bool gap_is_near = has_near_gap(forward);
-        consider(line, forward, gap_is_near);
-        consider(line + bearing_count / 2, backward, gap_is_near);
+        for (std::size_t i = 0; i < sites.size(); ++i) {
+            sample_profile(sites[i].ground, line_vectors()[line], forward);
+            reverse_profile(forward, backward);
+            const bool gap_is_near = has_near_gap(forward);
+            consider_bearing(line, forward, sites[i].search, gap_is_near, sectors[i], near_gaps[i]);
+            consider_bearing(line + bearing_count / 2, backward, sites[i].search, gap_is_near, sectors[i],
+                             near_gaps[i]);
+        }
     }
-    for (std::size_t d = 0; d < direction_count; ++d) {
-        sectors[d].gap = sectors[d].gap || near_gaps[d];
+    for (std::size_t i = 0; i < sites.size(); ++i) {
+        for (std::size_t d = 0; d < direction_count; ++d) {
+            sectors[i][d].gap = sectors[i][d].gap || near_gaps[i][d];
+        }
     }
     return sectors;
+}
+
+ByDirection<TopographySector> survey_topography(Ground ground, const HillSearch& search) {
+    return survey_topography(std::array{TopographySite{ground, search}}).front();
 }
 
 } // namespace sitehazard

@@ -9,4 +9,12 @@ namespace sitehazard {
 /// @pre the ground has data under the site
 ByDirection<TopographySector> survey_topography(Ground ground, const HillSearch& search);
 
+struct TopographySite {
+    Ground ground;
+    HillSearch search;
+};
+
+/// The same for each of several sites. It is quickest where each lies near the one before.
+std::vector<ByDirection<TopographySector>> survey_topography(std::span<const TopographySite> sites);
+
 } // namespace sitehazard
