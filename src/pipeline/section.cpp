@@ -106,6 +106,10 @@ bool Section::has_text(const std::string& key) const {
     return has(key) && node_->get(key)->is_string();
 }
 
+bool Section::has_table(const std::string& key) const {
+    return has(key) && node_->get(key)->is_table();
+}
+
 void Section::allow(const std::vector<std::string>& known_keys) const {
     for (const std::string& key : keys()) {
         if (std::find(known_keys.begin(), known_keys.end(), key) == known_keys.end()) {

@@ -22,6 +22,7 @@ public:
     [[nodiscard]] bool has(const std::string& key) const;
 
     [[nodiscard]] bool has_text(const std::string& key) const;
+    [[nodiscard]] bool has_table(const std::string& key) const;
 
     /// Refuses any other key, suggesting the nearest of these.
     void allow(const std::vector<std::string>& known_keys) const;

@@ -2,13 +2,16 @@
 
 #include "model/error.hpp"
 #include "model/text.hpp"
+#include "structures/iep/iep.hpp"
 #include "structures/seismic/parts.hpp"
+#include "structures/seismic/static_forces.hpp"
+#include "structures/seismic/weight.hpp"
 
 namespace sitehazard {
 
 const std::vector<Calculator>& calculators() {
     static const std::vector<Calculator> all{
-        parts_calculator(),
+        iep_calculator(), iep_2006_calculator(), seismic_weight_calculator(), base_shear_calculator(), rayleigh_period_calculator(), parts_calculator(),
     };
     return all;
 }

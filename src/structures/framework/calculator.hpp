@@ -19,7 +19,7 @@ struct Calculator {
     std::string title; ///< one line
     Form form;
     std::vector<Output> outputs;
-    void (*work)(const Sheet&) = nullptr;
+    std::function<void(const Sheet&)> work;
     std::string caveat;         ///< to be shown with every result
     std::string quake_standard; ///< that which a site's earthquake criteria must follow to feed it; empty if any
 };

@@ -48,6 +48,8 @@ public:
     [[nodiscard]] bool flag(std::string_view key) const { return (*this)[key] == 1; }
     /// Empty if absent.
     [[nodiscard]] std::string_view text(std::string_view key) const;
+    /// Shows an input that is only for the record, if it is given.
+    void mention(std::string_view key) const { static_cast<void>(quiet() ? 0 : optional(key)); }
     /// Whether something that was needed is missing, so that there is no point in going on.
     [[nodiscard]] bool incomplete() const;
     /// Notes an input as missing.

@@ -1,0 +1,42 @@
+#include "pipeline/case_file.hpp"
+
+#include "model/error.hpp"
+#include "model/text.hpp"
+#include "pipeline/case_inputs.hpp"
+#include "pipeline/case_site.hpp"
+#include "structures/catalogue.hpp"
+
+namespace sitehazard {
+namespace {
+
+const Calculator& calculator_of(const Section& root) {
+    const std::vector<std::string> names = calculator_names();
+    const std::optional<std::size_t> index = root.choice("calculator", names);
+    if (!index) {
+        root.fail("calculator", fmt::format("is missing. Start the case with calculator = \"NAME\", from: {}.", join(names)));
+    }
+    return calculators()[*index];
+}
+
+} // namespace
+
+Calculation assess_case(const std::string& path) {
+    const Section root = Section::read_file(path);
+    const Calculator& calculator = calculator_of(root);
+    Record inputs(calculator.form);
+    read_inputs(root, inputs, {"calculator", "title", "site", "overrides"});
+    const std::vector<Override> overrides = read_overrides(root.table("overrides"));
+    const std::string title = root.text("title");
+    const CaseSite site = root.has("site") ? feed_from_site(root, path, calculator, inputs) : CaseSite{};
+    try {
+        Calculation calculation = calculate(calculator, inputs, overrides);
+        calculation.title = title;
+        calculation.site = site.description;
+        calculation.warnings.insert(calculation.warnings.end(), site.warnings.begin(), site.warnings.end());
+        return calculation;
+    } catch (const ValueError& error) {
+        throw JobError("{}{}{}", error.what(), site.warnings.empty() ? "" : "\n", join(site.warnings, "\n"));
+    }
+}
+
+} // namespace sitehazard

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "structures/framework/calculator.hpp"
+
+namespace sitehazard {
+
+/// Each calculator's name and title, one a line.
+std::string calculator_list(std::span<const Calculator> all);
+
+/// A case that runs as it stands, with every input of the calculator explained.
+std::string case_template(const Calculator& calculator);
+
+} // namespace sitehazard

@@ -1,0 +1,160 @@
+#include "structures/iep/iep.hpp"
+
+#include "model/text.hpp"
+#include "structures/iep/achievement.hpp"
+#include "structures/iep/baseline.hpp"
+#include "structures/iep/building.hpp"
+#include "structures/rating.hpp"
+
+namespace sitehazard {
+namespace {
+
+using Baseline = double (*)(const Sheet&, const SiteHazard&);
+
+constexpr std::array<std::pair<std::string_view, std::string_view>, 5> severe_weaknesses{{
+    {"soft_storey", "A weak or soft storey, other than the top one"},
+    {"brittle_columns", "Brittle columns or beam-column joints that other elements do not restrain"},
+    {"flat_slabs", "Flat slabs that rely on connections of low ductility to their columns"},
+    {"unconnected_diaphragms", "No identifiable connection between diaphragms and the primary structure"},
+    {"ledge_and_gap_stairs", "Ledge-and-gap stairs"},
+}};
+
+std::vector<Parameter> edition_inputs(IepEdition edition, const std::vector<Parameter>& own) {
+    const std::vector<Parameter> either_way =
+        input::both(input::both(iep_structure_inputs(), own), achievement_inputs(edition));
+    std::vector<Parameter> one_way;
+    one_way.reserve(either_way.size());
+    for (Parameter parameter : either_way) {
+        parameter.sample.clear();
+        parameter.criterion.clear();
+        one_way.push_back(std::move(parameter).inherited());
+    }
+    return input::both(input::both(iep_building_inputs(), either_way),
+                       {input::named_rows("directions", "What differs between the two directions",
+                                          {"longitudinal", "transverse"}, one_way)});
+}
+
+struct IepScore {
+    double nbs = no_value;
+    bool estimated = false;
+};
+
+IepScore score_direction(const Sheet& sheet, const SiteHazard& hazard, Baseline baseline_of) {
+    sheet.heading("IEP step 2: baseline");
+    const double baseline = baseline_of(sheet, hazard);
+    sheet.heading("IEP step 3: performance achievement ratio");
+    const double par = achievement_ratio(sheet);
+    sheet.heading("IEP steps 4 to 7: result");
+    return {sheet.step({"nbs", "%NBS", "baseline x PAR", "%", "IEP step 4", above_zero}, baseline * par),
+            iep_chart_is_estimated(sheet)};
+}
+
+IepScore score_building(const Sheet& sheet, const SiteHazard& hazard, Baseline baseline_of) {
+    const std::vector<Sheet> directions = sheet.rows("directions");
+    if (!directions[0].is_written() && !directions[1].is_written()) {
+        sheet.governs("The IEP is the same in both directions.");
+        return score_direction(sheet, hazard, baseline_of);
+    }
+    const IepScore along = score_direction(directions[0], hazard, baseline_of);
+    const IepScore across = score_direction(directions[1], hazard, baseline_of);
+    sheet.governs("The {} direction governs the IEP.", directions[across.nbs < along.nbs ? 1 : 0].name());
+    return {sheet.step({"nbs", "%NBS of the building", "the lower direction", "%", "IEP step 4", above_zero},
+                       std::min(along.nbs, across.nbs)),
+            along.estimated || across.estimated};
+}
+
+/// An estimate may err by enough to cross a limit that lies within 20 % of it.
+bool too_close_to_call(const IepScore& score) {
+    return score.estimated && (Range{27, 41}.contains(score.nbs) || Range{53.6, 80.4}.contains(score.nbs));
+}
+
+double evaluate(const Sheet& sheet, const SiteHazard& hazard, Baseline baseline_of) {
+    for (const std::string_view key : {"storeys", "system", "information"}) { // step 1
+ sheet.mention(key);
+}
+    const IepScore score = score_building(sheet, hazard, baseline_of);
+    const std::string_view basis = score.estimated ? "estimated chart value" : "given chart value";
+    sheet.word({"basis", "What the result rests on"}, basis);
+    const std::string_view grade = grade_steps(sheet, score.nbs);
+    sheet.verdict("The IEP gives {:.1f} %NBS, grade {}{}.", score.nbs, grade,
+                  score.estimated ? " (estimated chart value)" : "");
+    if (too_close_to_call(score)) {
+        sheet.warn("chart_value_needed", "The estimate is within 20 % of 34 or 67 %NBS, so no verdict is given. Give "
+                                         "chart_value.");
+        sheet.verdict("That is too near a limit for a verdict without chart_value.");
+        return score.nbs;
+    }
+    const bool prone = falls_below(score.nbs, prone_limit);
+    const bool risk = falls_below(score.nbs, risk_limit);
+    sheet.word({"potentially_prone", "Potentially earthquake prone", "below 34 %NBS", "", "IEP step 5"}, prone ? "yes" : "no");
+    sheet.word({"potentially_risk", "Potentially an earthquake risk", "below 67 %NBS", "", "IEP step 6"}, risk ? "yes" : "no");
+    sheet.verdict("{}", prone  ? "The building is potentially earthquake prone."
+                        : risk ? "The building is potentially an earthquake risk, but not earthquake prone."
+                               : "It does not show the building to be earthquake prone, or an earthquake risk.");
+    return score.nbs;
+}
+
+void report_severe_weaknesses(const Sheet& sheet) {
+    sheet.heading("IEP step 8: severe structural weaknesses");
+    sheet.mention("heavy_floors");
+    const bool occupied = sheet.flag("occupancy_significant");
+    const bool reported = sheet.flag("risk_significant") && occupied;
+    std::string found;
+    for (const auto& [key, words] : severe_weaknesses) {
+        if (sheet.flag(key) && reported) {
+            append_item(found, key, ";");
+            sheet.verdict("Severe structural weakness: {}.", words);
+        }
+    }
+    sheet.word({"severe_weaknesses", "Severe structural weaknesses", "They do not change %NBS", "", "IEP step 8"},
+               !found.empty() ? found : reported ? "none recorded" : "not significant");
+}
+
+std::vector<Output> iep_outputs() {
+    return rating_outputs({{{"potentially_prone"}, "", "yes below 34 %NBS; empty where an estimate is too near a limit"},
+                           {{"potentially_risk"}, "", "yes below 67 %NBS; likewise"},
+                           {{"basis"}, "", "given chart value, or estimated chart value"},
+                           {{"baseline", FieldType::real}, "%", "Baseline %NBS, where both directions are alike"},
+                           {{"par", FieldType::real}, "", "Performance achievement ratio, likewise"}});
+}
+
+} // namespace
+
+std::vector<Parameter> iep_inputs() {
+    std::vector<Parameter> step_8{
+        input::flag("heavy_floors", "The floors or roof are of heavy concrete").or_else(no_value),
+        input::flag("occupancy_significant", "The occupancy is significant").or_else(1),
+        input::flag("risk_significant", "The risk is significant").or_else(1)};
+    for (const auto& [key, words] : severe_weaknesses) {
+        step_8.push_back(input::flag(std::string(key), std::string(words)));
+    }
+    return input::both(edition_inputs(IepEdition::of_2017, baseline_2017_inputs()), step_8);
+}
+
+double evaluate_iep(const Sheet& sheet, const SiteHazard& hazard) {
+    const double nbs = evaluate(sheet, hazard, baseline_2017);
+    report_severe_weaknesses(sheet);
+    return nbs;
+}
+
+Calculator iep_calculator() {
+    return {"iep",
+            "Initial evaluation procedure (2017): %NBS and grade",
+            Form({hazard_inputs(), iep_inputs()}),
+            iep_outputs(),
+            [](const Sheet& sheet) { evaluate_iep(sheet, site_hazard(sheet)); },
+            not_a_rating,
+            nzs1170_5_name};
+}
+
+Calculator iep_2006_calculator() {
+    return {"iep_2006",
+            "Initial evaluation procedure (2006): %NBS and grade",
+            Form({hazard_inputs(), edition_inputs(IepEdition::of_2006, baseline_2006_inputs())}),
+            iep_outputs(),
+            [](const Sheet& sheet) { evaluate(sheet, site_hazard(sheet), baseline_2006); },
+            not_a_rating,
+            nzs1170_5_name};
+}
+
+} // namespace sitehazard
