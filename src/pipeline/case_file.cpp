@@ -13,7 +13,8 @@ const Calculator& calculator_of(const Section& root) {
     const std::vector<std::string> names = calculator_names();
     const std::optional<std::size_t> index = root.choice("calculator", names);
     if (!index) {
-        root.fail("calculator", fmt::format("is missing. Start the case with calculator = \"NAME\", from: {}.", join(names)));
+        root.fail("calculator",
+                  fmt::format("is missing. Start the case with calculator = \"NAME\", from: {}.", join(names)));
     }
     return calculators()[*index];
 }

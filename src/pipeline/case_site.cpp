@@ -16,7 +16,8 @@ void impose_case_inputs(const Section& root, const Record& inputs, Job& job) {
     for (const Parameter& parameter : inputs.form().parameters()) {
         const std::optional<Input> input = find_input(parameter.criterion);
         if (input && root.has(parameter.key)) {
-            job.inputs.set[*input] = root.value(parameter.key, [&](const Cell& cell) { return read_input(*input, cell); });
+            job.inputs.set[*input] =
+                root.value(parameter.key, [&](const Cell& cell) { return read_input(*input, cell); });
         }
     }
 }
@@ -24,7 +25,8 @@ void impose_case_inputs(const Section& root, const Record& inputs, Job& job) {
 /// Supplies the settings of the job that are not among a site's results.
 void feed_job_settings(const Section& root, const Job& job, Record& inputs) {
     if (const auto edition = inputs.form().find("wind_standard")) {
-        const double of_job = inputs.form().parameters()[*edition].read(std::string_view(edition_name(job.standards.wind)));
+        const double of_job =
+            inputs.form().parameters()[*edition].read(std::string_view(edition_name(job.standards.wind)));
         if (inputs.origin(*edition) != Origin::given) {
             inputs.set(*edition, of_job, Origin::site);
         } else if (inputs.value(*edition) != of_job) {
@@ -57,7 +59,8 @@ std::vector<std::string> site_warnings(const SiteResult& result, const Form& for
     std::vector<std::string> warnings;
     for (std::size_t i = 0; i < flag_count; ++i) {
         const FlagSpec& flag = spec_of(static_cast<Flag>(i));
-        if (result.flags.has(flag.flag) && (wind || flag.effect != Effect::wind) && (quake || flag.effect != Effect::quake)) {
+        if (result.flags.has(flag.flag) && (wind || flag.effect != Effect::wind) &&
+            (quake || flag.effect != Effect::quake)) {
             warnings.push_back(fmt::format("At the site ({}): {}", flag.code, flag.words));
         }
     }
@@ -66,7 +69,8 @@ std::vector<std::string> site_warnings(const SiteResult& result, const Form& for
 
 } // namespace
 
-CaseSite feed_from_site(const Section& root, const std::string& case_path, const Calculator& calculator, Record& inputs) {
+CaseSite feed_from_site(const Section& root, const std::string& case_path, const Calculator& calculator,
+                        Record& inputs) {
     const Section site = root.table("site");
     site.allow({"job", "at"});
     if (!site.has("job")) {

@@ -12,6 +12,7 @@ struct CaseSite {
 
 /// Screens the site that a case's [site] names, and supplies the inputs that the case leaves out. What the case does
 /// give, such as its height or importance level, is imposed on the screening.
-CaseSite feed_from_site(const Section& root, const std::string& case_path, const Calculator& calculator, Record& inputs);
+CaseSite feed_from_site(const Section& root, const std::string& case_path, const Calculator& calculator,
+                        Record& inputs);
 
 } // namespace sitehazard

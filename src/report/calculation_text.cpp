@@ -18,7 +18,8 @@ std::size_t letters_in(std::string_view text) {
 
 /// Users' text cannot start a line of its own, or steer the terminal.
 std::string without_controls(std::string text) {
-    std::replace_if(text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
+    std::replace_if(
+        text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
     return text;
 }
 
@@ -109,7 +110,8 @@ std::string table_text(const QuantityTable& table) {
         for (const Quantity& cell : row.cells) {
             const bool noted = cell.origin == Origin::overridden || known(cell.replaced);
             const bool tagged = !noted && !cell.remark().empty();
-            cells.push_back((noted ? "*" : "") + cell.shown() + (tagged ? fmt::format(" <{}>", origin_name(cell.origin)) : ""));
+            cells.push_back((noted ? "*" : "") + cell.shown() +
+                            (tagged ? fmt::format(" <{}>", origin_name(cell.origin)) : ""));
             legend += noted ? hanging("    *", cell.path() + ": " + cell.remark(), 6) : "";
         }
     }
@@ -151,7 +153,8 @@ std::string calculation_text(const Calculation& calculation) {
     };
     std::string text = calculation.title.empty() ? "" : hanging("", calculation.title, 0);
     text += calculation.method + "\n" + labelled("Site:", calculation.site);
-    text += title_line("Inputs") + parts_text(calculation.inputs) + parts_text(calculation.steps) + title_line("Result");
+    text +=
+        title_line("Inputs") + parts_text(calculation.inputs) + parts_text(calculation.steps) + title_line("Result");
     for (const Quantity& result : calculation.results) {
         text += quantity_line(result, false);
     }

@@ -79,10 +79,12 @@ std::string nested_text(const Parameter& parameter, const TemplatePlace& outer) 
     const std::string_view off = place.live ? "" : "# ";
     std::string text;
     for (const std::string& name : names) {
-        const std::string own = outer.path + parameter.key + (parameter.kind == InputKind::named_rows ? "." + name : "");
+        const std::string own =
+            outer.path + parameter.key + (parameter.kind == InputKind::named_rows ? "." + name : "");
         const bool is_list = parameter.kind == InputKind::rows;
         const std::string header = is_list ? fmt::format("{}[[{}]]", off, own) : fmt::format("{}[{}]", off, own);
-        text += place.explained ? fmt::format("\n{:<38} # {}\n", header, input_comment(parameter)) : "\n" + header + "\n";
+        text +=
+            place.explained ? fmt::format("\n{:<38} # {}\n", header, input_comment(parameter)) : "\n" + header + "\n";
         text += is_list ? fmt::format("{}name = \"{}\"\n", off, name) : "";
         place.path = own + ".";
         text += form_text(*parameter.form, place);
@@ -117,19 +119,22 @@ std::string calculator_list(std::span<const Calculator> all) {
 
 std::string case_template(const Calculator& calculator) {
     const std::vector<Parameter>& parameters = calculator.form.parameters();
-    const bool has_site = std::any_of(parameters.begin(), parameters.end(),
-                                      [](const Parameter& one) { return !one.criterion.empty(); });
-    std::string text = fmt::format("# {}.\n# The values are examples: replace them. Then run: sitehazard assess CASE.toml\n\n"
-                                   "calculator = \"{}\"\ntitle = \"Example\"\n\n",
-                                   calculator.title, calculator.name);
+    const bool has_site =
+        std::any_of(parameters.begin(), parameters.end(), [](const Parameter& one) { return !one.criterion.empty(); });
+    std::string text =
+        fmt::format("# {}.\n# The values are examples: replace them. Then run: sitehazard assess CASE.toml\n\n"
+                    "calculator = \"{}\"\ntitle = \"Example\"\n\n",
+                    calculator.title, calculator.name);
     text += form_text(calculator.form, {});
     if (has_site) {
-        text += "\n# [site]                               # Takes what is left out above from a job's layers.\n"
-                "# job = \"job.toml\"\n"
-                "# at = [174.826, -41.169]              # Longitude and latitude; or id = \"...\" for one of its sites.\n";
+        text +=
+            "\n# [site]                               # Takes what is left out above from a job's layers.\n"
+            "# job = \"job.toml\"\n"
+            "# at = [174.826, -41.169]              # Longitude and latitude; or id = \"...\" for one of its sites.\n";
     }
-    return text + "\n# [overrides]                          # Imposes any derived number, by its name in the calculation.\n"
-                  "# name = { value = 1.0, reason = \"why\" }\n";
+    return text +
+           "\n# [overrides]                          # Imposes any derived number, by its name in the calculation.\n"
+           "# name = { value = 1.0, reason = \"why\" }\n";
 }
 
 } // namespace sitehazard

@@ -11,7 +11,8 @@ namespace sitehazard {
 
 const std::vector<Calculator>& calculators() {
     static const std::vector<Calculator> all{
-        iep_calculator(), iep_2006_calculator(), seismic_weight_calculator(), base_shear_calculator(), rayleigh_period_calculator(), parts_calculator(),
+        iep_calculator(),        iep_2006_calculator(),        seismic_weight_calculator(),
+        base_shear_calculator(), rayleigh_period_calculator(), parts_calculator(),
     };
     return all;
 }

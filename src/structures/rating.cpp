@@ -17,8 +17,8 @@ std::string_view grade_steps(const Sheet& sheet, double nbs) {
                                                   {prone_limit, "C", "5 to 10", "medium"},
                                                   {20, "D", "10 to 25", "high"},
                                                   {0, "E", "over 25", "very high"}}};
-    const Grade& grade =
-        *std::find_if(grades.begin(), grades.end() - 1, [nbs](const Grade& one) { return !falls_below(nbs, one.from); });
+    const Grade& grade = *std::find_if(grades.begin(), grades.end() - 1,
+                                       [nbs](const Grade& one) { return !falls_below(nbs, one.from); });
     constexpr std::string_view source = "2017 assessment guidelines, Part A";
     sheet.word({"grade", "Grade", "A+ over 100 %NBS, A from 80, B from 67, C from 34, D from 20, else E; unrounded", "",
                 source},
@@ -28,7 +28,7 @@ std::string_view grade_steps(const Sheet& sheet, double nbs) {
     return grade.name;
 }
 
-std::vector<Output> rating_outputs(std::vector<Output> further) {
+std::vector<Headline> rating_outputs(std::vector<Headline> further) {
     further.insert(further.begin(), {{{"nbs", FieldType::real}, "%", "Percentage of new building standard"},
                                      {{"grade"}, "", "Its grade, A+ to E"}});
     return further;

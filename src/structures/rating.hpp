@@ -20,7 +20,7 @@ inline bool falls_below(double nbs, double limit) {
 std::string_view grade_steps(const Sheet& sheet, double nbs);
 
 /// The outputs `nbs` and `grade`.
-std::vector<Output> rating_outputs(std::vector<Output> further = {});
+std::vector<Headline> rating_outputs(std::vector<Headline> further = {});
 
 /// The lowest of some scores, and whose it is.
 struct Lowest {

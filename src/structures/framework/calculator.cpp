@@ -156,7 +156,7 @@ Calculation calculate(const Calculator& calculator, const Record& inputs, std::s
     lister.add(inputs, {});
     calculation.inputs = lay_out(lister.lines);
     calculation.steps = lay_out(working.steps);
-    for (const Output& output : calculator.outputs) {
+    for (const Headline& output : calculator.outputs) {
         for (const Worklog::Line& line : working.steps) {
             if (line.quantity.within.empty() && line.quantity.key == output.field.name) {
                 calculation.results.push_back(line.quantity);

@@ -7,7 +7,7 @@
 namespace sitehazard {
 
 /// A headline result: the top-level step of the same key. In a district it is a column.
-struct Output {
+struct Headline {
     Field field; ///< real or integer for Sheet::step, text for Sheet::word
     std::string unit;
     std::string meaning;
@@ -18,7 +18,7 @@ struct Calculator {
     std::string name;
     std::string title; ///< one line
     Form form;
-    std::vector<Output> outputs;
+    std::vector<Headline> outputs;
     std::function<void(const Sheet&)> work;
     std::string caveat;         ///< to be shown with every result
     std::string quake_standard; ///< that which a site's earthquake criteria must follow to feed it; empty if any

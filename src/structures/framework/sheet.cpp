@@ -20,7 +20,7 @@ bool add_once(List& list, Item&& item) {
 }
 
 Screening::Value* output_for(const Worklog& log, std::string_view key) {
-    const std::vector<Output>& outputs = log.calculator->outputs;
+    const std::vector<Headline>& outputs = log.calculator->outputs;
     for (std::size_t i = 0; i < outputs.size(); ++i) {
         if (outputs[i].field.name == key) {
             return &log.screening->values[i];

@@ -35,10 +35,10 @@ double pounding_with_neighbour(const Sheet& sheet, double ratio) {
         const bool old_edition = sheet.choice<IepEdition>("pounding_edition") == IepEdition::of_2006;
         floors = old_edition ? BySeparation{0.7, 0.8, 1} : BySeparation{1, 1, 1};
     }
-    const double d1 = sheet.step({"pounding_d1", "Pounding: alignment of floors",
-                                  "D1 = 0.4, 0.7, 0.8 by separation; if aligned 1 (2017) or 0.7, 0.8, 1 (2006)", "",
-                                  "IEP step 3"},
-                                 floors[column]);
+    const double d1 =
+        sheet.step({"pounding_d1", "Pounding: alignment of floors",
+                    "D1 = 0.4, 0.7, 0.8 by separation; if aligned 1 (2017) or 0.7, 0.8, 1 (2006)", "", "IEP step 3"},
+                   floors[column]);
     if (!sheet.has("storey_difference") && !sheet.has("neighbour_height") && (!aligned || column == 2)) {
         return d1; // no difference in height could give less
     }
@@ -54,8 +54,9 @@ double pounding_with_neighbour(const Sheet& sheet, double ratio) {
 double pounding_factor(const Sheet& sheet) {
     double factor = 1;
     if (const double gap = sheet.optional("gap"); known(gap)) {
-        const double height = sheet.has("gap_height") ? sheet["gap_height"]
-                                                      : std::fmin(iep_height(sheet), sheet.optional("neighbour_height"));
+        const double height = sheet.has("gap_height")
+                                  ? sheet["gap_height"]
+                                  : std::fmin(iep_height(sheet), sheet.optional("neighbour_height"));
         const double ratio =
             sheet.step({"separation_ratio", "Separation over the height at which it is measured",
                         "gap / H; the columns are up to 0.005, up to 0.01, and over", "", "IEP step 3; boundaries [D]"},
@@ -64,7 +65,8 @@ double pounding_factor(const Sheet& sheet) {
             factor = pounding_with_neighbour(sheet, ratio);
         }
     } else if (!sheet.flag("isolated")) {
-        sheet.warn("neighbour_unknown", "No gap is known, so pounding is not allowed for. Give gap, or isolated = true.");
+        sheet.warn("neighbour_unknown",
+                   "No gap is known, so pounding is not allowed for. Give gap, or isolated = true.");
     }
     return sheet.step({"pounding_factor", "Pounding", "min(D1, D2), or 1 with no neighbour", "", "IEP step 3 [R]"},
                       factor);
@@ -86,7 +88,9 @@ double judgement_factor(const Sheet& sheet) {
 
 std::vector<Parameter> achievement_inputs(IepEdition edition) {
     const auto weakness = [](const char* key, const char* meaning) {
-        return input::choice(key, meaning, {"insignificant", "significant", "severe"}).or_else(0).example("insignificant");
+        return input::choice(key, meaning, {"insignificant", "significant", "severe"})
+            .or_else(0)
+            .example("insignificant");
     };
     return {
         weakness("plan_irregularity", "Effect of irregularity in plan"),
@@ -94,8 +98,7 @@ std::vector<Parameter> achievement_inputs(IepEdition edition) {
         weakness("short_columns", "Effect of short columns"),
         weakness("site_characteristics", "Effect of instability, landslide or liquefaction"),
         input::flag("isolated", "No other building stands near, so there is no gap").example("true"),
-input::number("gap", "Separation from the nearest building", "m", {0, 1e5})
-            .from_site(),
+        input::number("gap", "Separation from the nearest building", "m", {0, 1e5}).from_site(),
         input::number("gap_height", "Height H at which it is measured; by default the lower roof", "m", {0.5, 400}),
         input::number("neighbour_height", "Height of that building", "m", {0.5, 400}).from_site(),
         input::number("storey_difference", "Difference in height, in storeys, in place of that from the heights", "",
@@ -116,12 +119,15 @@ input::number("gap", "Separation from the nearest building", "m", {0, 1e5})
 double achievement_ratio(const Sheet& sheet) {
     constexpr std::string_view scale = "1 insignificant, 0.7 significant, 0.4 severe";
     constexpr std::string_view source = "IEP step 3 [R]";
-    double ratio = weakness_factor(sheet, "plan_irregularity", {"plan_factor", "Plan irregularity", scale, "", source}, 0.4);
-    ratio *= weakness_factor(sheet, "vertical_irregularity", {"vertical_factor", "Vertical irregularity", scale, "", source}, 0.4);
+    double ratio =
+        weakness_factor(sheet, "plan_irregularity", {"plan_factor", "Plan irregularity", scale, "", source}, 0.4);
+    ratio *= weakness_factor(sheet, "vertical_irregularity",
+                             {"vertical_factor", "Vertical irregularity", scale, "", source}, 0.4);
     ratio *= weakness_factor(sheet, "short_columns", {"short_column_factor", "Short columns", scale, "", source}, 0.4);
     ratio *= pounding_factor(sheet);
-    ratio *= weakness_factor(sheet, "site_characteristics",
-                             {"site_factor", "Site characteristics", "1 insignificant, 0.7 significant, 0.5 severe", "", source}, 0.5);
+    ratio *= weakness_factor(
+        sheet, "site_characteristics",
+        {"site_factor", "Site characteristics", "1 insignificant, 0.7 significant, 0.5 severe", "", source}, 0.5);
     return sheet.step({"par", "Performance achievement ratio", "PAR = the five factors x judgement_factor", "",
                        "IEP step 3", above_zero},
                       ratio * judgement_factor(sheet));

@@ -40,28 +40,35 @@ std::vector<Parameter> baseline_2017_inputs() {
 }
 
 double baseline_2017(const Sheet& sheet, const SiteHazard& hazard) {
-    const auto factor = [&sheet](std::string_view key, std::string_view meaning, std::string_view formula, double value) {
+    const auto factor = [&sheet](std::string_view key, std::string_view meaning, std::string_view formula,
+                                 double value) {
         return sheet.step({key, meaning, formula, "", step_2_of_2017, above_zero}, value);
     };
     const double year = sheet["year"];
     const double period = iep_period(sheet);
     const double a = factor("factor_a", "Strengthening", "A", sheet["strengthening_factor"]);
-    const double b = sheet.step({"factor_b", "Chart value", "B", "%", step_2_of_2017, above_zero},
-                                iep_chart_value(sheet, period));
-    const double c = factor("factor_c", "Reinforced concrete of 1976 to 1984", "C = 1.2, else 1", concrete_era_factor(sheet));
+    const double b =
+        sheet.step({"factor_b", "Chart value", "B", "%", step_2_of_2017, above_zero}, iep_chart_value(sheet, period));
+    const double c =
+        factor("factor_c", "Reinforced concrete of 1976 to 1984", "C = 1.2, else 1", concrete_era_factor(sheet));
     const double d = factor("factor_d", "Design before 1935", "D = 0.8, but 1 in Wellington, and in Napier from 1931",
                             early_design_factor(sheet, true));
     const double nominal = sheet.step({"nominal", "Nominal %NBS", "A B C D", "%", step_2_of_2017}, a * b * c * d);
-    const double e = factor("factor_e", "Near-fault scaling", "E = 1 / N(T,D)", 1 / near_fault(sheet, period, hazard.r));
+    const double e =
+        factor("factor_e", "Near-fault scaling", "E = 1 / N(T,D)", 1 / near_fault(sheet, period, hazard.r));
     const double designed_for = year < 1992 ? 1 : sheet[year < 2011 ? "z_1992" : "z_2004"];
     const double f = factor("factor_f", "Hazard scaling", "F = 1 / Z before 1992, Z_1992 / Z to 2011, then Z_2004 / Z",
                             designed_for / hazard.z);
-    const double g = factor("factor_g", "Return period scaling", "G = I R_o / R", original_importance(sheet) / hazard.r);
+    const double g =
+        factor("factor_g", "Return period scaling", "G = I R_o / R", original_importance(sheet) / hazard.r);
     const double h = sheet.step(
-        {"factor_h", "Ductility scaling", "H = k_mu with mu up to 2 before 1976, else 1", "", "IEP (2017) step 2; limit [D]", above_zero},
+        {"factor_h", "Ductility scaling", "H = k_mu with mu up to 2 before 1976, else 1", "",
+         "IEP (2017) step 2; limit [D]", above_zero},
         year < 1976 ? nzs1170_5::inelastic_factor(hazard.soil, period, std::min(sheet["ductility"], 2.0)) : 1);
-    const double i = factor("factor_i", "Structural performance scaling", "I = 1 / S_p", 1 / iep_performance_factor(sheet));
-    return sheet.step({"baseline", "Baseline %NBS", "nominal x E F G H I", "%", step_2_of_2017}, nominal * e * f * g * h * i);
+    const double i =
+        factor("factor_i", "Structural performance scaling", "I = 1 / S_p", 1 / iep_performance_factor(sheet));
+    return sheet.step({"baseline", "Baseline %NBS", "nominal x E F G H I", "%", step_2_of_2017},
+                      nominal * e * f * g * h * i);
 }
 
 std::vector<Parameter> baseline_2006_inputs() {
@@ -74,7 +81,8 @@ std::vector<Parameter> baseline_2006_inputs() {
 }
 
 double baseline_2006(const Sheet& sheet, const SiteHazard& hazard) {
-    const auto factor = [&sheet](std::string_view key, std::string_view meaning, std::string_view formula, double value) {
+    const auto factor = [&sheet](std::string_view key, std::string_view meaning, std::string_view formula,
+                                 double value) {
         return sheet.step({key, meaning, formula, "", step_2_of_2006, above_zero}, value);
     };
     const double year = sheet["year"];
@@ -86,7 +94,8 @@ double baseline_2006(const Sheet& sheet, const SiteHazard& hazard) {
     const double n3 = factor("n3", "Design before 1935", "0.8, but 1 in Wellington", early_design_factor(sheet, false));
     const double nominal =
         sheet.step({"nominal", "Nominal %NBS", "chart value x n1 n2 n3", "%", step_2_of_2006}, chart * n1 * n2 * n3);
-    const double a = factor("factor_a", "Near-fault scaling", "A = 1 / N(T,D)", 1 / near_fault(sheet, period, hazard.r));
+    const double a =
+        factor("factor_a", "Near-fault scaling", "A = 1 / N(T,D)", 1 / near_fault(sheet, period, hazard.r));
     const double b = factor("factor_b", "Hazard scaling", "B = 1 / Z before 1992, then Z_1992 / Z",
                             (year < 1992 ? 1 : sheet["z_1992"]) / hazard.z);
     const bool ordinary = hazard.r == 1 && !sheet.has("return_period_scaling");
@@ -94,8 +103,10 @@ double baseline_2006(const Sheet& sheet, const SiteHazard& hazard) {
                             ordinary ? 1 : sheet["return_period_scaling"]);
     const double d = factor("factor_d", "Ductility scaling", "D = k_mu from the guideline's table before 1976, else 1",
                             year < 1976 ? sheet["ductility_scaling"] : 1);
-    const double e = factor("factor_e", "Structural performance scaling", "E = 1 / S_p", 1 / iep_performance_factor(sheet));
-    return sheet.step({"baseline", "Baseline %NBS", "nominal x A B C D E", "%", step_2_of_2006}, nominal * a * b * c * d * e);
+    const double e =
+        factor("factor_e", "Structural performance scaling", "E = 1 / S_p", 1 / iep_performance_factor(sheet));
+    return sheet.step({"baseline", "Baseline %NBS", "nominal x A B C D E", "%", step_2_of_2006},
+                      nominal * a * b * c * d * e);
 }
 
 } // namespace sitehazard

@@ -53,7 +53,8 @@ std::vector<Parameter> iep_building_inputs() {
         input::choice("old_zone", "Seismic zone of the codes of 1965 to 1992", {"A", "B", "C"}).example("A"),
         input::number("z_1992", "Zone factor of NZS 4203:1992, for a design from 1992", "", {0.4, 1.2}),
         input::flag("public_building", "Designed as a public building"),
-        input::flag("estimate_chart", "Estimate a missing chart_value, before 2004 and up to 0.4 s; for screening only"),
+        input::flag("estimate_chart",
+                    "Estimate a missing chart_value, before 2004 and up to 0.4 s; for screening only"),
         input::text("information", "The drawings, inspections and other information used"),
     };
 }

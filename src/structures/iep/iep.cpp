@@ -70,8 +70,8 @@ bool too_close_to_call(const IepScore& score) {
 
 double evaluate(const Sheet& sheet, const SiteHazard& hazard, Baseline baseline_of) {
     for (const std::string_view key : {"storeys", "system", "information"}) { // step 1
- sheet.mention(key);
-}
+        sheet.mention(key);
+    }
     const IepScore score = score_building(sheet, hazard, baseline_of);
     const std::string_view basis = score.estimated ? "estimated chart value" : "given chart value";
     sheet.word({"basis", "What the result rests on"}, basis);
@@ -86,8 +86,10 @@ double evaluate(const Sheet& sheet, const SiteHazard& hazard, Baseline baseline_
     }
     const bool prone = falls_below(score.nbs, prone_limit);
     const bool risk = falls_below(score.nbs, risk_limit);
-    sheet.word({"potentially_prone", "Potentially earthquake prone", "below 34 %NBS", "", "IEP step 5"}, prone ? "yes" : "no");
-    sheet.word({"potentially_risk", "Potentially an earthquake risk", "below 67 %NBS", "", "IEP step 6"}, risk ? "yes" : "no");
+    sheet.word({"potentially_prone", "Potentially earthquake prone", "below 34 %NBS", "", "IEP step 5"},
+               prone ? "yes" : "no");
+    sheet.word({"potentially_risk", "Potentially an earthquake risk", "below 67 %NBS", "", "IEP step 6"},
+               risk ? "yes" : "no");
     sheet.verdict("{}", prone  ? "The building is potentially earthquake prone."
                         : risk ? "The building is potentially an earthquake risk, but not earthquake prone."
                                : "It does not show the building to be earthquake prone, or an earthquake risk.");
@@ -107,15 +109,18 @@ void report_severe_weaknesses(const Sheet& sheet) {
         }
     }
     sheet.word({"severe_weaknesses", "Severe structural weaknesses", "They do not change %NBS", "", "IEP step 8"},
-               !found.empty() ? found : reported ? "none recorded" : "not significant");
+               !found.empty() ? found
+               : reported     ? "none recorded"
+                              : "not significant");
 }
 
-std::vector<Output> iep_outputs() {
-    return rating_outputs({{{"potentially_prone"}, "", "yes below 34 %NBS; empty where an estimate is too near a limit"},
-                           {{"potentially_risk"}, "", "yes below 67 %NBS; likewise"},
-                           {{"basis"}, "", "given chart value, or estimated chart value"},
-                           {{"baseline", FieldType::real}, "%", "Baseline %NBS, where both directions are alike"},
-                           {{"par", FieldType::real}, "", "Performance achievement ratio, likewise"}});
+std::vector<Headline> iep_outputs() {
+    return rating_outputs(
+        {{{"potentially_prone"}, "", "yes below 34 %NBS; empty where an estimate is too near a limit"},
+         {{"potentially_risk"}, "", "yes below 67 %NBS; likewise"},
+         {{"basis"}, "", "given chart value, or estimated chart value"},
+         {{"baseline", FieldType::real}, "%", "Baseline %NBS, where both directions are alike"},
+         {{"par", FieldType::real}, "", "Performance achievement ratio, likewise"}});
 }
 
 } // namespace

@@ -25,8 +25,9 @@ double rayleigh_period(const Sheet& sheet, std::span<const LevelForce> levels) {
         inertia += level.weight * metres * metres;
         work += level.force * metres;
     }
-    return sheet.step({"rayleigh_period", "Rayleigh period", "T = 2 pi sqrt(sum(W d^2) / (g sum(F d)))", "s", "NZS 1170.5 4.1.2.1"},
-                      2 * std::numbers::pi * std::sqrt(inertia / (gravity * work)));
+    return sheet.step(
+        {"rayleigh_period", "Rayleigh period", "T = 2 pi sqrt(sum(W d^2) / (g sum(F d)))", "s", "NZS 1170.5 4.1.2.1"},
+        2 * std::numbers::pi * std::sqrt(inertia / (gravity * work)));
 }
 
 /// The weight of a building that is described without levels.
@@ -38,7 +39,11 @@ double weight_by_area(const Sheet& sheet) {
 }
 
 void distribute(const Sheet& sheet, const std::vector<Sheet>& rows, StaticForces& forces) {
-    const double top = sheet.step({"top_force", "Further force at the top level", "F_t = 0.08 V", "kN", "NZS 1170.5 6.2.1.3",
+    const double top = sheet.step({"top_force",
+                                   "Further force at the top level",
+                                   "F_t = 0.08 V",
+                                   "kN",
+                                   "NZS 1170.5 6.2.1.3",
                                    {0, forces.base_shear}},
                                   top_share * forces.base_shear);
     const std::vector<double> shares = force_shares(forces.levels);
@@ -46,9 +51,10 @@ void distribute(const Sheet& sheet, const std::vector<Sheet>& rows, StaticForces
     for (std::size_t i = 0; i < rows.size(); ++i) {
         const bool is_top = i + 1 == rows.size();
         const double by_weight = (shares[i] - (is_top ? top_share : 0)) / (1 - top_share);
-        sum += forces.levels[i].force = rows[i].step(
-            {"force", "Force at the level", "F_i = 0.92 V W_i h_i / sum(W h), plus F_t at the top", "kN", "NZS 1170.5 6.2.1.3"},
-            (forces.base_shear - top) * by_weight + (is_top ? top : 0));
+        sum += forces.levels[i].force =
+            rows[i].step({"force", "Force at the level", "F_i = 0.92 V W_i h_i / sum(W h), plus F_t at the top", "kN",
+                          "NZS 1170.5 6.2.1.3"},
+                         (forces.base_shear - top) * by_weight + (is_top ? top : 0));
     }
     if (std::abs(sum - forces.base_shear) > 1e-3 * forces.base_shear) {
         sheet.warn("forces_unbalanced", "With their overrides, the level forces do not add up to the base shear.");
@@ -83,7 +89,8 @@ std::vector<Parameter> static_force_inputs() {
         level_weight_inputs());
     return input::both(
         coefficient_inputs(),
-        {input::number("weight", "Seismic weight W, in place of that from levels or from floor_area", "kN", {0.001, 1e8}),
+        {input::number("weight", "Seismic weight W, in place of that from levels or from floor_area", "kN",
+                       {0.001, 1e8}),
          input::number("floor_area", "Without levels: the area of one floor", "m2", {0.1, 1e6}).from_site("plan_area"),
          input::whole("storeys", "Storeys above ground", {1, most_levels}),
          input::number("unit_weight", "Without levels: seismic weight of a square metre of floor", "kPa", {0.1, 100}),
@@ -106,7 +113,8 @@ std::vector<double> force_shares(std::span<const LevelForce> levels) {
 
 StaticForces static_forces(const Sheet& sheet, const SiteHazard& hazard) {
     std::vector<Sheet> rows = sheet.rows("levels");
-    std::stable_sort(rows.begin(), rows.end(), [](const Sheet& a, const Sheet& b) { return a["height"] < b["height"]; });
+    std::stable_sort(rows.begin(), rows.end(),
+                     [](const Sheet& a, const Sheet& b) { return a["height"] < b["height"]; });
     sheet.heading("Seismic weight");
     StaticForces forces;
     double sum = 0;
@@ -143,10 +151,12 @@ void check_period(const Sheet& sheet, const SiteHazard& hazard, const StaticForc
     }
     const auto coefficient = [&](double period) {
         const double distance = sheet.has("fault_distance") ? sheet["fault_distance"] : 0;
-        return nzs1170_5::design_coefficient({hazard.soil, hazard.z, distance}, period, hazard.r, sheet["ductility"], 1);
+        return nzs1170_5::design_coefficient({hazard.soil, hazard.z, distance}, period, hazard.r, sheet["ductility"],
+                                             1);
     };
     if (coefficient(rayleigh_period(sheet, forces.levels)) > 1.01 * coefficient(sheet["period"])) {
-        sheet.warn("period_unsafe", "The Rayleigh period gives larger forces than the period assumed. Give it as period.");
+        sheet.warn("period_unsafe",
+                   "The Rayleigh period gives larger forces than the period assumed. Give it as period.");
     }
 }
 

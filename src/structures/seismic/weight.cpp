@@ -17,19 +17,29 @@ double permanent_load(const Sheet& level) {
                           "AS/NZS 1170.1 section 2"},
                          load["multiplier"] * load["unit_weight"] * area);
     }
-    return level.step({"permanent_load", "Permanent load of the level", "G = sum of its loads", "kN", "NZS 1170.5 4.2"}, sum);
+    return level.step({"permanent_load", "Permanent load of the level", "G = sum of its loads", "kN", "NZS 1170.5 4.2"},
+                      sum);
 }
 
 double seismic_live_load(const Sheet& level) {
     const double area = level.optional("tributary_area");
-    const double psi_a = level.step({"psi_a", "Area reduction factor", "psi_a = 0.3 + 3 / sqrt(A), from 0.5 to 1", "",
-                                     "AS/NZS 1170.1 3.4.2; limits [R]", {0, 1}},
+    const double psi_a = level.step({"psi_a",
+                                     "Area reduction factor",
+                                     "psi_a = 0.3 + 3 / sqrt(A), from 0.5 to 1",
+                                     "",
+                                     "AS/NZS 1170.1 3.4.2; limits [R]",
+                                     {0, 1}},
                                     known(area) ? std::clamp(0.3 + 3 / std::sqrt(area), 0.5, 1.0) : 1);
-    const double psi_e = level.step(
-        {"psi_e", "Earthquake combination factor", "psi_E = 0.3 for a floor, 0 for a roof", "", "NZS 1170.5 4.2", {0, 1}},
-        level.flag("roof") ? 0 : 0.3);
-    return level.step({"imposed_load", "Imposed load in an earthquake", "psi_E psi_a Q x floor area", "kN", "NZS 1170.5 4.2"},
-                      psi_e * psi_a * level["live_load"] * level["floor_area"]);
+    const double psi_e = level.step({"psi_e",
+                                     "Earthquake combination factor",
+                                     "psi_E = 0.3 for a floor, 0 for a roof",
+                                     "",
+                                     "NZS 1170.5 4.2",
+                                     {0, 1}},
+                                    level.flag("roof") ? 0 : 0.3);
+    return level.step(
+        {"imposed_load", "Imposed load in an earthquake", "psi_E psi_a Q x floor area", "kN", "NZS 1170.5 4.2"},
+        psi_e * psi_a * level["live_load"] * level["floor_area"]);
 }
 
 void work_seismic_weight(const Sheet& sheet) {
@@ -77,7 +87,8 @@ double level_weight(const Sheet& level) {
 Calculator seismic_weight_calculator() {
     return {"seismic_weight",
             "Seismic weight of each level, from its loads",
-            Form({{input::rows("levels", "The floors and roof", most_levels, level_weight_inputs()).required("Level 1|Roof")}}),
+            Form({{input::rows("levels", "The floors and roof", most_levels, level_weight_inputs())
+                       .required("Level 1|Roof")}}),
             {{{"weight", FieldType::real}, "kN", "Seismic weight"}},
             work_seismic_weight};
 }
