@@ -151,9 +151,9 @@ void write_table(const Output& output, TableRows table, Notices& notices) {
     };
     switch (output.format()) {
     case Format::csv:
-        return write_csv(output, table);
+        return write_csv(output.draft(), output.path(), table);
     case Format::geojson:
-        return write_geojson(output, table);
+        return write_geojson(output.draft(), output.path(), table);
     case Format::flatgeobuf:
         return write_with(flatgeobuf_writer);
     case Format::xlsx:

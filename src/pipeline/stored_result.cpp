@@ -90,7 +90,8 @@ StoredResult::StoredResult(const std::string& path, const ResultParts& parts, st
         const std::string name(full != full_names.end() ? full->second : without_formula_guard(field.name));
         has_status = has_status || name == "status";
         const bool is_key = name == "fid" || (format == Format::file_geodatabase && name == "OBJECTID");
-        if (!is_key && (parts.columns.empty() || std::find(wanted.begin(), wanted.end(), name) != wanted.end())) {
+        const bool unwanted = is_key || std::count(parts.without.begin(), parts.without.end(), name) > 0;
+        if (!unwanted && (parts.columns.empty() || std::find(wanted.begin(), wanted.end(), name) != wanted.end())) {
             reader->select(field.name, "the result");
             fields_.push_back({name, result_type_of(name, field.type)});
         }

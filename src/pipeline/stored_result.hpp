@@ -14,6 +14,7 @@ struct Feature;
 struct ResultParts {
     std::vector<std::string> columns; ///< all if empty; those that the result lacks are skipped
     bool geometry = false;
+    std::vector<std::string> without; ///< columns to leave out
 };
 
 /// A result in any of our formats, read into memory under its full column names, with its rows in input order.

@@ -80,12 +80,12 @@ void append_json_text(std::string& line, std::string_view text) {
 
 /// Formats rows in parallel, and writes them in order. The first row is written without its first `lead` characters.
 template <typename AppendRow>
-void write_text_rows(const Output& output, const TableRows& table, std::string_view head, std::size_t lead,
-                     std::string_view tail, AppendRow append_row) {
-    std::ofstream file(output.draft(), std::ios::binary);
+void write_text_rows(const std::string& path, const std::string& shown_path, const TableRows& table,
+                     std::string_view head, std::size_t lead, std::string_view tail, AppendRow append_row) {
+    std::ofstream file(path, std::ios::binary);
     const auto check = [&] {
         if (!file) {
-            throw RunError("{} cannot be written ({}). Check the free space and permissions there.", output.path(),
+            throw RunError("{} cannot be written ({}). Check the free space and permissions there.", shown_path,
                            std::strerror(errno));
         }
     };
@@ -131,14 +131,14 @@ void append_fixed(std::string& line, double value, int decimals) {
     line += text.find_first_not_of("-0.") == std::string_view::npos && text.starts_with('-') ? text.substr(1) : text;
 }
 
-void write_csv(const Output& output, const TableRows& table) {
+void write_csv(const std::string& path, const std::string& shown_path, const TableRows& table) {
     const std::vector<Field>& fields = table.schema.fields;
     std::string header;
     for (const Field& field : fields) {
         append_csv_text(header, field.name);
         header += &field != &fields.back() ? ',' : '\n';
     }
-    write_text_rows(output, table, header, 0, "", [&](std::string& text, const StoredRow& row) {
+    write_text_rows(path, shown_path, table, header, 0, "", [&](std::string& text, const StoredRow& row) {
         ByteReader cells(row.cells);
         for (std::size_t i = 0; i < fields.size(); ++i) {
             const Cell cell = get_cell(cells);
@@ -152,7 +152,7 @@ void write_csv(const Output& output, const TableRows& table) {
     });
 }
 
-void write_geojson(const Output& output, const TableRows& table) {
+void write_geojson(const std::string& path, const std::string& shown_path, const TableRows& table) {
     std::vector<std::string> keys;
     for (const Field& field : table.schema.fields) {
         append_json_text(keys.emplace_back(keys.empty() ? "" : ","), field.name);
@@ -161,7 +161,7 @@ void write_geojson(const Output& output, const TableRows& table) {
     const ProjectionPtr projection = Projection::of(table.schema.crs_wkt);
     const std::string head =
         fmt::format(R"({{"type":"FeatureCollection","name":"{}","features":[)", table.schema.layer);
-    write_text_rows(output, table, head, 1, "\n]}\n", [&](std::string& text, const StoredRow& row) {
+    write_text_rows(path, shown_path, table, head, 1, "\n]}\n", [&](std::string& text, const StoredRow& row) {
         text += ",\n{\"type\":\"Feature\",\"properties\":{";
         ByteReader cells(row.cells);
         for (std::size_t i = 0; i < keys.size(); ++i) {

@@ -1,13 +1,12 @@
 #pragma once
 
-#include "pipeline/output.hpp"
 #include "pipeline/table_rows.hpp"
 
 namespace sitehazard {
 
-// These write to the output's draft. Our own values keep four decimals, and degrees seven.
-void write_csv(const Output& output, const TableRows& table);
-void write_geojson(const Output& output, const TableRows& table);
+// `shown_path` is the name by which errors refer to the file. Our own values keep four decimals, and degrees seven.
+void write_csv(const std::string& path, const std::string& shown_path, const TableRows& table);
+void write_geojson(const std::string& path, const std::string& shown_path, const TableRows& table);
 
 /// Appends a cell of CSV. A spreadsheet would run text that starts like a formula, so an apostrophe goes before it.
 void append_csv_text(std::string& line, std::string_view text);

@@ -8,8 +8,8 @@ class Output;
 
 /// How far a value may move before its site counts as changed.
 struct Tolerances {
-    double speed = 0.1;  ///< m/s
-    double share = 0.01; ///< of the old value, for coefficients, loads and scores
+    double speed = 0.1;   ///< m/s
+    double share = 0.005; ///< of the old value, for coefficients and loads: what 0.1 m/s does to a pressure at 40 m/s
     /// In a column's own unit. A column named here counts, even if it would otherwise only explain a change.
     std::map<std::string, double> by_column;
 };
