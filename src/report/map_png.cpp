@@ -20,9 +20,9 @@ constexpr std::uint32_t ink = 0x222222;
 constexpr std::uint32_t paper = 0xffffff;
 
 /// A white image, and the means to draw on it.
-class Sheet {
+class PngSheet {
 public:
-    Sheet(int width, int height)
+    PngSheet(int width, int height)
         : surface_(cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height), cairo_surface_destroy),
           pen_(cairo_create(surface_.get()), cairo_destroy) {
         check(cairo_status(pen()));
@@ -129,7 +129,7 @@ private:
 };
 
 /// The highest value is at the top. Gives the level at which the legend ends.
-double draw_legend(const Sheet& sheet, const MapPicture& picture, Point at) {
+double draw_legend(const PngSheet& sheet, const MapPicture& picture, Point at) {
     constexpr double pitch = 24;
     constexpr double key_width = 26;
     sheet.font(14, true);
@@ -163,7 +163,7 @@ double draw_legend(const Sheet& sheet, const MapPicture& picture, Point at) {
 }
 
 /// The longest bar of 1, 2 or 5 times a power of ten metres that fits.
-void draw_scale_bar(const Sheet& sheet, Point at, double pixel_metres) {
+void draw_scale_bar(const PngSheet& sheet, Point at, double pixel_metres) {
     const double most = (legend_width - 50) * pixel_metres;
     const double power = std::pow(10, std::floor(std::log10(most)));
     const double metres = power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
@@ -176,7 +176,7 @@ void draw_scale_bar(const Sheet& sheet, Point at, double pixel_metres) {
     sheet.text(at + Point{pixels - sheet.width_of(label) / 2, 21}, label);
 }
 
-void draw_north_arrow(const Sheet& sheet, Point at, Point north) {
+void draw_north_arrow(const PngSheet& sheet, Point at, Point north) {
     const Point up{north.x, -north.y};
     const Point across{-up.y, up.x};
     cairo_new_path(sheet.pen());
@@ -198,7 +198,7 @@ std::string map_png(const MapPicture& picture) {
     const int panel_height = std::max(least_panel, window.height * scale);
     const int width = panel_width + legend_width + 3 * sheet_margin;
 
-    const Sheet ruler(1, 1);
+    const PngSheet ruler(1, 1);
     ruler.font(note_size);
     std::vector<std::string> notes;
     for (const std::string& note : picture.notes) {
@@ -206,7 +206,7 @@ std::string map_png(const MapPicture& picture) {
         notes.insert(notes.end(), lines.begin(), lines.end());
     }
     const int notes_top = title_height + panel_height + 10;
-    const Sheet sheet(width, notes_top + note_pitch * static_cast<int>(notes.size()) + sheet_margin);
+    const PngSheet sheet(width, notes_top + note_pitch * static_cast<int>(notes.size()) + sheet_margin);
 
     constexpr double title_size = 22;
     sheet.font(title_size, true);

@@ -46,13 +46,7 @@ Symbol symbol_for(std::uint32_t wkb_type) {
     return is_line ? Symbol::line : Symbol::parcel;
 }
 
-std::string feature_style(Legend legend, Symbol symbol) {
-    constexpr std::array<std::string_view, 5> columns{"wind_zone", "wind_class", "left(soil_class, 1)", "tc_n",
-                                                      "status"};
-    std::vector<Swatch> entries(swatches(legend).begin(), swatches(legend).end());
-    if (symbol != Symbol::coverage) {
-        entries.push_back({"", "No result", no_result_colour}); // an empty category takes all other values
-    }
+std::string category_style(std::string_view column, std::span<const Swatch> entries, Symbol symbol) {
     std::string categories;
     std::string symbols;
     for (std::size_t i = 0; i < entries.size(); ++i) {
@@ -62,7 +56,17 @@ std::string feature_style(Legend legend, Symbol symbol) {
     }
     return qml_document(fmt::format("<renderer-v2 type=\"categorizedSymbol\" attr=\"{}\">\n<categories>\n{}"
                                     "</categories>\n<symbols>\n{}</symbols>\n</renderer-v2>\n",
-                                    columns[static_cast<std::size_t>(legend)], categories, symbols));
+                                    column, categories, symbols));
+}
+
+std::string feature_style(Legend legend, Symbol symbol) {
+    constexpr std::array<std::string_view, 5> columns{"wind_zone", "wind_class", "left(soil_class, 1)", "tc_n",
+                                                      "status"};
+    std::vector<Swatch> entries(swatches(legend).begin(), swatches(legend).end());
+    if (symbol != Symbol::coverage) {
+        entries.push_back({"", "No result", no_result_colour}); // an empty category takes all other values
+    }
+    return category_style(columns[static_cast<std::size_t>(legend)], entries, symbol);
 }
 
 std::string raster_style(Shading shading, const std::vector<Stop>& stops) {

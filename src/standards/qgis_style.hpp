@@ -18,6 +18,9 @@ enum class Symbol : std::uint8_t {
 /// The symbol for a layer of sites, from the well-known binary code of its geometry type.
 Symbol symbol_for(std::uint32_t wkb_type);
 
+/// Colours features by a column, or an expression. @pre no text holds any of XML's special characters
+std::string category_style(std::string_view column, std::span<const Swatch> entries, Symbol symbol);
+
 /// Colours features by the column that bears the legend's name: wind_zone, wind_class, soil_class or status.
 /// Those without a value are grey.
 std::string feature_style(Legend legend, Symbol symbol);

@@ -6,24 +6,24 @@
 namespace sitehazard {
 namespace {
 
-using Place = std::pair<int, int>;
+using SpeckCell = std::pair<int, int>;
 
 /// Visits the whole patch round one cell, and raises it if it is a speck.
-void settle_patch(Grid<std::uint8_t>& zones, Grid<std::uint8_t>& seen_as, Place start, std::size_t least_cells,
+void settle_patch(Grid<std::uint8_t>& zones, Grid<std::uint8_t>& seen_as, SpeckCell start, std::size_t least_cells,
                   const Window& whole) {
     constexpr std::uint8_t none_higher = 255;
     const std::uint8_t zone = zones.at(start.first, start.second);
     std::uint8_t next = none_higher;
     bool cut = false;
-    std::vector<Place> members; // no more of them than it takes to tell
+    std::vector<SpeckCell> members; // no more of them than it takes to tell
     seen_as.at(start.first, start.second) = zone;
-    for (std::deque<Place> pending{start}; !pending.empty(); pending.pop_front()) {
+    for (std::deque<SpeckCell> pending{start}; !pending.empty(); pending.pop_front()) {
         const auto [col, row] = pending.front();
         if (members.size() < least_cells) {
             members.emplace_back(col, row);
         }
         for (const auto& [c, r] :
-             std::array<Place, 4>{{{col - 1, row}, {col + 1, row}, {col, row - 1}, {col, row + 1}}}) {
+             std::array<SpeckCell, 4>{{{col - 1, row}, {col + 1, row}, {col, row - 1}, {col, row + 1}}}) {
             if (!zones.window.contains(c, r)) {
                 cut = cut || whole.contains(c, r);
             } else if (zones.at(c, r) > zone) {
