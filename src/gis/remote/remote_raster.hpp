@@ -1,0 +1,34 @@
+#pragma once
+
+#include "gis/remote/http.hpp"
+#include "model/grid.hpp"
+
+namespace sitehazard {
+
+/// A GeoTIFF on a web server, of which only the header and the blocks under a window are downloaded.
+/// GDAL reads it through Http, so that retries are the same as everywhere and no failure can pass for nodata.
+class RemoteRaster {
+public:
+    /// Reads the coarsest overview whose cells are at most `cell` units of its CRS; with 0, the full resolution.
+    /// `crs` serves if the file names none. @throws RunError
+    RemoteRaster(Http& http, const std::string& url, double cell, const std::string& crs);
+    ~RemoteRaster();
+
+    /// The cells round a box of longitudes and latitudes, cut into pieces that share no block.
+    [[nodiscard]] std::vector<Window> pieces(const Box& area) const;
+
+    /// Writes a piece as a GeoTIFF. Cells that hold `also_nodata` become nodata.
+    void copy(const Window& piece, const std::string& path, double also_nodata) const;
+
+    /// Changes when the file on the server does.
+    [[nodiscard]] std::string version() const;
+
+private:
+    struct Impl;
+    std::unique_ptr<Impl> impl_;
+};
+
+/// Writes a GeoTIFF of zeros. `to_lonlat` places its cells.
+void write_sea_level(const std::string& path, int width, int height, const Affine& to_lonlat);
+
+} // namespace sitehazard

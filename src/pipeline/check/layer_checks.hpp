@@ -1,0 +1,22 @@
+#pragma once
+
+#include "pipeline/check/probes.hpp"
+#include "pipeline/context.hpp"
+#include "pipeline/job.hpp"
+
+namespace sitehazard {
+
+// Each adds a layer's coverage and concerns to its check. What the readers have to say goes to the context's notices.
+
+SiteSample check_sites(const Job& job, const LayerContext& context, Checkup& checkup, LayerCheck& check);
+
+void check_elevation(const ProbedRasters& ground, const SiteSample& sites, LayerCheck& check);
+/// `ground` may be null.
+void check_cover(const CoverJob& job, const ProbedRasters* ground, const SiteSample& sites, const LayerContext& context,
+                 LayerCheck& check);
+void check_buildings(const BuildingsJob& job, const SiteSample& sites, const LayerContext& context, LayerCheck& check);
+
+/// Records the coverage of the sites themselves, with a concern if it is not whole.
+void add_site_coverage(LayerCheck& check, const Coverage& coverage, Concern if_short);
+
+} // namespace sitehazard
