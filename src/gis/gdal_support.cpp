@@ -1,13 +1,18 @@
 #include "gis/gdal_support.hpp"
 
+#include "gis/archive.hpp"
+#include "gis/datum_shift.hpp"
 #include "gis/library.hpp"
+#include "gis/postgis.hpp"
+#include "gis/text_sheet.hpp"
+#include "gis/text_table.hpp"
+#include "model/coordinate_ranges.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
 
 #include <geos_c.h>
 #include <ogr_spatialref.h>
 
-#include <filesystem>
 #include <mutex>
 
 namespace sitehazard {
@@ -19,9 +24,31 @@ void set_default(const char* option, const char* value) {
     }
 }
 
-/// The name under which GDAL finds the layers inside an archive.
-std::string gdal_name(const std::string& path) {
-    return lower(path).ends_with(".zip") && !path.starts_with("/vsi") ? "/vsizip/" + path : path;
+/// The name under which GDAL finds the one dataset of an archive.
+std::string gdal_name(const std::string& path, unsigned kind) {
+    if (!is_archive(path)) {
+        return path;
+    }
+    const std::vector<std::string> members = kind == GDAL_OF_RASTER ? raster_members(path) : feature_members(path);
+    return members.size() == 1 ? members.front() : archive_root(path);
+}
+
+/// Says why a file did not open, where that is something other than damage.
+void explain_unopened(const std::string& path, unsigned kind) {
+    const ErrorTrap quiet;
+    const unsigned other = kind == GDAL_OF_RASTER ? GDAL_OF_VECTOR : GDAL_OF_RASTER;
+    if (GDALDatasetUniquePtr(GDALDataset::Open(gdal_name(path, other).c_str(), other | GDAL_OF_READONLY))) {
+        throw JobError("{} holds {}. Check the job's path for this layer{}.", path,
+                       kind == GDAL_OF_RASTER ? "features, where a raster is needed"
+                                              : "a raster, where features are needed",
+                       is_archive(path) ? ", which can name files in the archive, as \"data.zip/*.tif\"" : "");
+    }
+    if (lower(path).ends_with("parquet") && GDALGetDriverByName("Parquet") == nullptr) {
+        throw JobError(
+            "{} is Parquet, and this GDAL was built without that driver. Install one that has it, or convert "
+            "the file to GeoPackage.",
+            path);
+    }
 }
 
 } // namespace
@@ -70,33 +97,37 @@ void ErrorTrap::check_write(const std::string& path, bool succeeded) const {
     }
 }
 
-GDALDatasetUniquePtr open_dataset(const std::string& path, unsigned kind) {
+GDALDatasetUniquePtr open_dataset(const std::string& path, unsigned kind, const std::vector<std::string>& options) {
     start_gdal();
+    CPLStringList listed;
+    for (const std::string& option : options) {
+        listed.AddString(option.c_str());
+    }
+    const std::string name = gdal_name(path, kind);
     const ErrorTrap trap;
     GDALDatasetUniquePtr dataset(
-        GDALDataset::Open(gdal_name(path).c_str(), kind | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR));
+        GDALDataset::Open(name.c_str(), kind | GDAL_OF_READONLY | GDAL_OF_VERBOSE_ERROR, nullptr, listed.List()));
     if (!dataset) {
-        const ErrorTrap quiet;
-        const unsigned other = kind == GDAL_OF_RASTER ? GDAL_OF_VECTOR : GDAL_OF_RASTER;
-        if (GDALDatasetUniquePtr(GDALDataset::Open(gdal_name(path).c_str(), other | GDAL_OF_READONLY))) {
-            throw JobError("{} holds {}. Check the job's path for this layer.", path,
-                           kind == GDAL_OF_RASTER ? "features, where a raster is needed"
-                                                  : "a raster, where features are needed");
-        }
+        explain_unopened(path, kind);
     }
     trap.check_read(path, dataset != nullptr);
     return dataset;
 }
 
+bool is_real_crs(const OGRSpatialReference* crs) {
+    return crs != nullptr && !crs->IsEmpty() && !crs->IsLocal() &&
+           !lower(crs->GetName() != nullptr ? crs->GetName() : "").starts_with("undefined");
+}
+
 ProjectionPtr projection_of(const OGRSpatialReference* own, const LayerSource& source, const std::string& path,
-                            Notices& notices) {
+                            Notices& notices, Point sample) {
     const ErrorTrap quiet;
-    // GeoPackage stands these in for a missing CRS.
-    const bool has_own = own != nullptr && !own->IsEmpty() && !own->IsLocal() &&
-                         !lower(own->GetName() != nullptr ? own->GetName() : "").starts_with("undefined");
-    if (source.crs.empty() && (own == nullptr || !has_own)) {
-        throw JobError("{}: {} does not say what its coordinates are. Add a key such as {} = \"EPSG:2193\".",
-                       source.at("crs"), path, source.crs_key);
+    const bool has_own = own != nullptr && is_real_crs(own);
+    if (source.crs.empty() && !has_own) {
+        const std::string hint = crs_hint(sample);
+        throw JobError("{}: {} does not say what its coordinates are{}. Add a key such as {} = \"{}\".{}",
+                       source.at("crs"), path, lower(path).ends_with(".shp") ? " (its .prj file would)" : "",
+                       source.crs_key, looks_of(sample) == Looks::mga ? "EPSG:7855" : "EPSG:2193", hint);
     }
     try {
         ProjectionPtr projection = source.crs.empty() ? Projection::of(*own) : Projection::of(source.crs);
@@ -105,7 +136,8 @@ ProjectionPtr projection_of(const OGRSpatialReference* own, const LayerSource& s
                         fmt::format("{}.crs is used in place of the data's own CRS, {}.", source.key, own->GetName()));
         }
         if (!projection->doubt().empty()) {
-            notices.add("datum_shift", fmt::format("{}: {}", source.key, projection->doubt()));
+            notices.add("datum_shift", fmt::format("{}: {}", source.key,
+                                                   describe_shift(*projection, sample).value_or(projection->doubt())));
         }
         return projection;
     } catch (const ValueError& error) {
@@ -126,7 +158,12 @@ std::string library_versions() {
 bool is_raster(const std::string& path) {
     start_gdal();
     const ErrorTrap quiet;
-    const GDALDatasetUniquePtr features(GDALDataset::Open(gdal_name(path).c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY));
+    if (is_postgis(path) || is_text_table(path) || is_workbook(path) || lower(path).ends_with(".shp") ||
+        lower(path).ends_with("parquet") || (is_archive(path) && !feature_members(path).empty())) {
+        return false;
+    }
+    const GDALDatasetUniquePtr features(
+        GDALDataset::Open(gdal_name(path, GDAL_OF_VECTOR).c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY));
     return !features || features->GetLayerCount() == 0;
 }
 

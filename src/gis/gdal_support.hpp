@@ -37,12 +37,28 @@ private:
     std::string failure_;
 };
 
-/// `kind` is GDAL_OF_RASTER or GDAL_OF_VECTOR. @throws RunError if it cannot be opened.
-GDALDatasetUniquePtr open_dataset(const std::string& path, unsigned kind);
+/// Sets one of GDAL's options for this thread, until it goes out of scope.
+class ScopedOption {
+public:
+    ScopedOption(const char* name, const char* value) : name_(name) { CPLSetThreadLocalConfigOption(name, value); }
+    ~ScopedOption() { CPLSetThreadLocalConfigOption(name_, nullptr); }
+    ScopedOption(const ScopedOption&) = delete;
+    ScopedOption& operator=(const ScopedOption&) = delete;
 
-/// The projection of a layer's file: that of the job's `crs` key, else the file's own.
-/// @throws JobError if there is neither.
+private:
+    const char* name_;
+};
+
+/// `kind` is GDAL_OF_RASTER or GDAL_OF_VECTOR, and `options` are the driver's. A zip archive gives the file in it.
+/// @throws RunError if it cannot be opened.
+GDALDatasetUniquePtr open_dataset(const std::string& path, unsigned kind, const std::vector<std::string>& options = {});
+
+/// Whether a CRS places anything on the earth. Formats have several ways to say that they have none.
+bool is_real_crs(const OGRSpatialReference* crs);
+
+/// The projection of a layer's file: that of the job's `crs` key, else the file's own. `sample` is a point of the
+/// data, if one is at hand, and makes the messages more exact. @throws JobError if there is neither.
 ProjectionPtr projection_of(const OGRSpatialReference* own, const LayerSource& source, const std::string& path,
-                            Notices& notices);
+                            Notices& notices, Point sample = no_point);
 
 } // namespace sitehazard

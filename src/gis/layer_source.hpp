@@ -1,5 +1,7 @@
 #pragma once
 
+#include "model/value.hpp"
+
 #include <map>
 #include <string>
 #include <vector>
@@ -16,6 +18,7 @@ struct LayerSource {
     std::string crs;
     std::string credit;
     int band = 1;
+    double nodata = no_value; ///< a raster's value for no data, if its file does not say
     /// "job.toml:12" for each of the layer's keys, and under "" for its table.
     std::map<std::string, std::string> lines;
     std::string crs_key = "crs"; ///< the key that gives `crs`

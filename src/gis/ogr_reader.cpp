@@ -1,6 +1,8 @@
 #include "gis/ogr_reader.hpp"
 
-#include "gis/gdal_support.hpp"
+#include "gis/archive.hpp"
+#include "gis/ogr_geometry.hpp"
+#include "gis/ogr_layer.hpp"
 #include "gis/text_file.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
@@ -9,33 +11,6 @@
 
 namespace sitehazard {
 namespace {
-
-OGRLayer& choose_layer(GDALDataset& dataset, const std::string& path, const LayerSource& source) {
-    std::vector<std::string> names;
-    std::vector<OGRLayer*> layers;
-    for (OGRLayer* layer : dataset.GetLayers()) {
-        if (std::string_view(layer->GetName()) != "layer_styles") {
-            names.emplace_back(layer->GetName());
-            layers.push_back(layer);
-        }
-    }
-    if (!source.layer.empty()) {
-        OGRLayer* layer = dataset.GetLayerByName(source.layer.c_str());
-        if (layer == nullptr) {
-            throw JobError("{}: {} has no layer {}. {}", source.at("layer"), path, quote(source.layer),
-                           suggest(source.layer, names));
-        }
-        return *layer;
-    }
-    if (layers.empty()) {
-        throw RunError("{} holds no layer of features. Check that it is the right file, and whole.", path);
-    }
-    if (layers.size() > 1) {
-        throw JobError("{}: {} has several layers. Add layer to [{}], with one of: {}.", source.at("layer"), path,
-                       source.key, join(names));
-    }
-    return *layers.front();
-}
 
 FieldType type_of(const OGRFieldDefn& field) {
     if (field.GetType() == OFTInteger || field.GetType() == OFTInteger64) {
@@ -47,49 +22,59 @@ FieldType type_of(const OGRFieldDefn& field) {
 class OgrReader final : public FeatureReader {
 public:
     OgrReader(const std::string& path, const LayerSource& source, Notices& notices)
-        : source_(source), notices_(&notices), dataset_(open_dataset(path, GDAL_OF_VECTOR)) {
+        : source_(source), notices_(&notices), layer_(path, source, notices) {
         path_ = path;
+        label_ = name_of_file(path);
         const ErrorTrap trap;
-        layer_ = &choose_layer(*dataset_, path, source);
         OGRFeatureDefn& definition = *layer_->GetLayerDefn();
         own_fields_ = definition.GetFieldCount();
         for (int i = 0; i < own_fields_; ++i) {
             const OGRFieldDefn& field = *definition.GetFieldDefn(i);
-            fields_.push_back({std::string(trim(field.GetNameRef())), type_of(field)});
+            fields_.push_back({std::string(trim(as_utf8(field.GetNameRef()))), type_of(field)});
         }
         // A table's key is a column to its users, though GDAL keeps it apart.
         if (const std::string key = layer_->GetFIDColumn(); !key.empty() && !find_field(key)) {
             fields_.push_back({key, FieldType::integer});
         }
-        if (source.where.empty() && layer_->TestCapability(OLCFastFeatureCount) != 0) {
+        // A shapefile's count includes its deleted records.
+        if (layer_.where().empty() && layer_.driver() != "ESRI Shapefile" &&
+            layer_->TestCapability(OLCFastFeatureCount) != 0) {
             declared_count_ = layer_->GetFeatureCount(FALSE);
         }
         trap.check_read(path);
-        if (!source.where.empty()) {
-            apply_filter();
+        if (has_geometry() && layer_.driver() != "OSM") { // which is read twice over to reach its first polygon
+            const OGRFeatureUniquePtr first(layer_->GetNextFeature());
+            if (OGREnvelope box;
+                first && first->GetGeometryRef() != nullptr && first->GetGeometryRef()->IsEmpty() == 0) {
+                first->GetGeometryRef()->getEnvelope(&box);
+                sample_ = {box.MinX, box.MinY};
+            }
+            layer_->ResetReading();
+            trap.check_read(path);
         }
     }
 
     [[nodiscard]] bool has_geometry() const override { return layer_->GetGeomType() != wkbNone; }
     [[nodiscard]] std::string_view numbering() const override { return "feature"; }
 
+    [[nodiscard]] bool has_crs() const override {
+        const ErrorTrap quiet;
+        return is_real_crs(layer_->GetSpatialRef());
+    }
+
     [[nodiscard]] ProjectionPtr projection() const override {
         const ErrorTrap quiet;
-        return projection_of(layer_->GetSpatialRef(), source_, path_, *notices_);
+        return projection_of(layer_->GetSpatialRef(), source_, path_, *notices_, sample_);
     }
 
     void limit_to(const Box& area) override {
-        // A projected box round a wide area cannot be trusted, and a layer's longitudes may run past 180.
-        constexpr double widest = 10;
-        if (area.empty() || area.max.x - area.min.x > widest || area.max.y - area.min.y > widest || area.min.x < 0) {
-            return;
-        }
-        const ProjectionPtr own = projection();
-        const Box box = own->from_lonlat(area);
-        const ErrorTrap trap;
+        const Box box = filter_box(area, sample_, source_);
+        const ErrorTrap quiet;
         OGREnvelope extent;
-        if (box.empty() || (layer_->TestCapability(OLCFastGetExtent) != 0 &&
-                            layer_->GetExtent(&extent, FALSE) == OGRERR_NONE && !check_extent(*own, extent, box))) {
+        // A filter that leaves nothing out only slows the reading.
+        if (box.empty() ||
+            (layer_->TestCapability(OLCFastGetExtent) != 0 && layer_->GetExtent(&extent, FALSE) == OGRERR_NONE &&
+             box.contains({extent.MinX, extent.MinY}) && box.contains({extent.MaxX, extent.MaxY}))) {
             return;
         }
         layer_->SetSpatialFilterRect(box.min.x, box.min.y, box.max.x, box.max.y);
@@ -98,6 +83,9 @@ public:
 
     std::string read(std::size_t count) override {
         const ErrorTrap trap;
+        if (count_ == 0 && !ended_) {
+            ignore_unwanted_fields();
+        }
         std::string batch;
         for (std::size_t i = 0; i < count && batch.size() < batch_bytes && !ended_; ++i) {
             const OGRFeatureUniquePtr feature(layer_->GetNextFeature());
@@ -108,8 +96,7 @@ public:
                 ++count_;
             }
         }
-        // A shapefile's count includes its deleted records.
-        if (ended_ && count_ < declared_count_ && std::string_view(dataset_->GetDriverName()) != "ESRI Shapefile") {
+        if (ended_ && count_ < declared_count_) {
             throw RunError("{} ends after {} of its {} features. It is cut off or damaged: copy or download it again.",
                            path_, count_, declared_count_);
         }
@@ -117,35 +104,41 @@ public:
     }
 
 private:
-    /// Whether a filter would leave anything out.
-    [[nodiscard]] bool check_extent(const Projection& own, const OGREnvelope& extent, const Box& box) const {
-        const Box whole{{extent.MinX, extent.MinY}, {extent.MaxX, extent.MaxY}};
-        if (own.is_geographic() && !is_finite(own.to_lonlat(whole.centre()))) {
-            throw JobError("{}: the coordinates of {} do not fit {}. Give the CRS that they are in.", source_.at("crs"),
-                           path_, own.name());
-        }
-        return !box.contains(whole.min) || !box.contains(whole.max);
+    void rewind() override {
+        const ErrorTrap quiet;
+        layer_->ResetReading();
+        count_ = 0;
+        ended_ = false;
     }
 
-    void apply_filter() {
-        const ErrorTrap trap;
-        // Some drivers compile a filter only when the first feature is read.
-        if (layer_->SetAttributeFilter(source_.where.c_str()) == OGRERR_NONE) {
-            const OGRFeatureUniquePtr first(layer_->GetNextFeature());
-            layer_->ResetReading();
-            if (!trap.failed() || trap.reason().find("prepare") == std::string::npos) {
-                trap.check_read(path_);
-                return;
+    /// Decoding fields is much of the cost of a feature. The geometry is always read: without it, a database could
+    /// answer from an index, in another order.
+    void ignore_unwanted_fields() {
+        if (!has_geometry() || layer_->TestCapability(OLCIgnoreFields) == 0) {
+            return;
+        }
+        const std::string where = lower(layer_.where());
+        std::vector<const char*> unwanted;
+        for (int i = 0; i < own_fields_; ++i) {
+            const char* name = layer_->GetLayerDefn()->GetFieldDefn(i)->GetNameRef();
+            if (std::find(selected_.begin(), selected_.end(), i) == selected_.end() &&
+                where.find(lower(name)) == std::string::npos && layer_->GetLayerDefn()->GetFieldIndex(name) == i) {
+                unwanted.push_back(name);
             }
         }
-        const std::string reason = trap.reason();
-        throw JobError("{}: {} is not a filter that {} can take ({}). Write SQL, such as \"intent <> 'Road'\".",
-                       source_.at("where"), quote(source_.where), path_, reason.substr(reason.rfind("): ") + 1));
+        unwanted.push_back(nullptr);
+        layer_->SetIgnoredFields(unwanted.data());
+        layer_->ResetReading();
     }
 
     void append(std::string& batch, OGRFeature& feature) {
-        export_wkb(feature.GetGeometryRef(), wkb_);
-        put_head(batch, feature.GetFID(), {}, wkb_);
+        std::string problem;
+        try {
+            export_wkb(skips_geometry_ ? nullptr : feature.GetGeometryRef(), wkb_);
+        } catch (const ValueError& error) {
+            problem = error.what();
+        }
+        put_head(batch, feature.GetFID(), problem, wkb_);
         for (const std::size_t field : selected_) {
             const auto i = static_cast<int>(field);
             if (i == own_fields_) {
@@ -157,38 +150,23 @@ private:
             } else if (fields_[field].type == FieldType::real) {
                 put_cell(batch, feature.GetFieldAsDouble(i));
             } else {
-                const char* text = feature.GetFieldAsString(i);
-                const std::string_view as_read = text;
-                put_cell(batch, CPLIsUTF8(text, -1) != 0 ? as_read : (recoded_ = from_windows_1252(as_read)));
+                put_cell(batch, as_utf8(feature.GetFieldAsString(i)));
             }
         }
     }
 
     LayerSource source_;
     Notices* notices_;
-    GDALDatasetUniquePtr dataset_;
-    OGRLayer* layer_ = nullptr;
+    OpenedLayer layer_;
+    Point sample_ = no_point;
     int own_fields_ = 0;
     std::int64_t declared_count_ = -1;
     std::int64_t count_ = 0;
     bool ended_ = false;
     std::string wkb_;
-    std::string recoded_;
 };
 
 } // namespace
-
-void export_wkb(const OGRGeometry* geometry, std::string& wkb) {
-    wkb.clear();
-    if (geometry == nullptr || geometry->IsEmpty() != 0) {
-        return;
-    }
-    const std::unique_ptr<OGRGeometry> straight(geometry->hasCurveGeometry() != 0 ? geometry->getLinearGeometry()
-                                                                                  : nullptr);
-    const OGRGeometry& plain = straight ? *straight : *geometry;
-    wkb.resize(plain.WkbSize());
-    plain.exportToWkb(wkbNDR, reinterpret_cast<unsigned char*>(wkb.data()), wkbVariantIso);
-}
 
 std::unique_ptr<FeatureReader> open_ogr_layer(const std::string& path, const LayerSource& source, Notices& notices) {
     return std::make_unique<OgrReader>(path, source, notices);

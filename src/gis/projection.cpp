@@ -180,6 +180,13 @@ ProjectionPtr Projection::of(const std::string& name) {
     if (text.find_first_not_of("0123456789") == std::string::npos) {
         text = "EPSG:" + text;
     }
+    const std::string key = name_key(text);
+    if (key == "nztm" || key == "nztm2000" || key == "nzmg") {
+        text = key == "nzmg" ? "EPSG:27200" : "EPSG:2193";
+    } else if (key.starts_with("epsg") && key.size() > 4 &&
+               key.find_first_not_of(":0123456789", 4) == std::string::npos) {
+        text = "EPSG:" + key.substr(std::min(key.find_first_not_of(':', 4), key.size()));
+    }
     OGRSpatialReference crs;
     if (crs.SetFromUserInput(text.c_str(), OGRSpatialReference::SET_FROM_USER_INPUT_LIMITATIONS_get()) != OGRERR_NONE) {
         throw ValueError("{} is not a known CRS. Give one such as \"EPSG:2193\".", quote(name));

@@ -2,6 +2,7 @@
 
 #include "gis/geos_support.hpp"
 #include "model/bytes.hpp"
+#include "model/limits.hpp"
 
 #include <array>
 #include <bit>
@@ -29,7 +30,21 @@ Point point_of(const Geometry& geometry) {
     return found ? point : no_point;
 }
 
+/// Whether a polygon may cross itself so often that repairing it would take minutes.
+bool is_tangle(const GEOSGeometry* geometry) {
+    if (GEOSGetNumCoordinates_r(geos(), geometry) < limits::tangle) {
+        return false;
+    }
+    double outline = 0;
+    GEOSLength_r(geos(), geometry, &outline);
+    const Box box = box_of(geometry);
+    return outline > limits::tangle * length(box.max - box.min) && GEOSisValid_r(geos(), geometry) != 1;
+}
+
 Shape shape_of(const GEOSGeometry* given) {
+    if (is_tangle(given)) {
+        return {};
+    }
     const Geometry mended = repaired(given);
     const GEOSGeometry* geometry = mended ? mended.get() : given;
     Shape shape;
@@ -54,9 +69,22 @@ Shape read_shape(std::string_view wkb) {
 
 std::vector<Shape> read_parts(std::string_view wkb) {
     std::vector<Shape> parts;
-    if (const Geometry geometry = from_wkb(wkb)) {
-        for (int i = 0; i < GEOSGetNumGeometries_r(geos(), geometry.get()); ++i) {
-            parts.push_back(shape_of(GEOSGetGeometryN_r(geos(), geometry.get(), i)));
+    const Geometry given = from_wkb(wkb);
+    if (!given || is_tangle(given.get())) {
+        return parts;
+    }
+    // Parts that overlap or share an edge, as the faces of a building in three dimensions do, are one part.
+    const Geometry merged = GEOSGetNumGeometries_r(geos(), given.get()) > 1 ? repaired(given.get()) : nullptr;
+    for (std::vector<const GEOSGeometry*> pending{merged ? merged.get() : given.get()}; !pending.empty();) {
+        const GEOSGeometry* part = pending.back();
+        pending.pop_back();
+        if (GEOSGeomTypeId_r(geos(), part) < GEOS_MULTIPOINT) {
+            parts.push_back(shape_of(part));
+            parts.back().repaired |= merged != nullptr && parts.size() == 1;
+            continue;
+        }
+        for (int i = GEOSGetNumGeometries_r(geos(), part) - 1; i >= 0; --i) {
+            pending.push_back(GEOSGetGeometryN_r(geos(), part, i));
         }
     }
     return parts;

@@ -11,4 +11,7 @@ std::string read_text_file(const std::string& path, std::size_t most_bytes);
 
 std::string from_windows_1252(std::string_view text);
 
+/// The text itself if it is UTF-8, else as read in Windows-1252.
+std::string as_utf8(const char* text);
+
 } // namespace sitehazard

@@ -1,149 +1,57 @@
 #include "gis/text_table.hpp"
 
+#include "gis/archive.hpp"
 #include "gis/gdal_support.hpp"
-#include "gis/ogr_reader.hpp"
+#include "gis/ogr_geometry.hpp"
+#include "gis/shape.hpp"
 #include "gis/text_file.hpp"
-#include "model/csv.hpp"
-#include "model/error.hpp"
+#include "gis/text_filter.hpp"
+#include "gis/text_sheet.hpp"
+#include "model/limits.hpp"
 #include "model/number.hpp"
 #include "model/text.hpp"
 
-#include <ogr_feature.h>
+#include <ogr_spatialref.h>
 
 namespace sitehazard {
 namespace {
 
-constexpr std::size_t largest_table = std::size_t{1000} << 20U;
-constexpr std::size_t most_columns = 2000;
-
-using Row = std::vector<std::string>;
-
-std::size_t filled(const Row& row) {
-    return std::count_if(row.begin(), row.end(), [](const std::string& cell) { return !cell.empty(); });
+/// Whether nothing but blank rows and remarks is left.
+bool is_at_end(CsvReader rest) {
+    for (TextRow row; rest.next(row);) {
+        if (filled_cells(row) > 0 && !is_remark(row)) {
+            return false;
+        }
+    }
+    return true;
 }
-
-struct Header {
-    CsvReader rest{{}, ','};
-    Row names;
-    bool recognised = false;
-};
-
-/// Tries each separator on the first rows. The first row that passes the test is the header; failing that, the fullest.
-Header find_header(std::string_view text, const HeaderTest& is_header) {
-    constexpr int rows_searched = 50;
-    Header best;
-    for (const char separator : {',', ';', '\t', '|'}) {
-        CsvReader reader(text, separator);
-        Row row;
-        try {
-            for (int i = 0; i < rows_searched && reader.next(row); ++i) {
-                const bool recognised = is_header && is_header(row);
-                if (std::pair(recognised, filled(row)) > std::pair(best.recognised, filled(best.names))) {
-                    best = {reader, row, recognised};
-                }
-                if (recognised) {
-                    break;
-                }
-            }
-        } catch (const ValueError&) {
-            continue; // quotes do not pair up under the wrong separator; under the right one, reading will say so
-        }
-    }
-    return best;
-}
-
-double number_or_none(const std::string& text) {
-    try {
-        return read_number(text, {});
-    } catch (const ValueError&) {
-        return no_value;
-    }
-}
-
-/// An SQL filter on rows of text. Columns that hold only numbers compare as numbers.
-class RowFilter {
-public:
-    RowFilter(const Header& header, const LayerSource& source) : definition_(new OGRFeatureDefn("table")) {
-        definition_->Reference();
-        const std::string where = lower(source.where);
-        for (const std::string& name : header.names) {
-            numeric_.push_back(where.find(lower(name)) != std::string::npos);
-        }
-        CsvReader rows = header.rest;
-        for (Row row; rows.next(row);) {
-            for (std::size_t i = 0; i < std::min(row.size(), numeric_.size()); ++i) {
-                numeric_[i] = numeric_[i] && (is_blank(row[i]) || known(number_or_none(row[i])));
-            }
-        }
-        for (std::size_t i = 0; i < numeric_.size(); ++i) {
-            OGRFieldDefn field(header.names[i].c_str(), numeric_[i] ? OFTReal : OFTString);
-            definition_->AddFieldDefn(&field);
-        }
-        const ErrorTrap trap;
-        if (query_.Compile(definition_.get(), source.where.c_str()) != OGRERR_NONE) {
-            throw JobError(
-                "{}: {} is not a filter that the table can take ({}). Write SQL, such as \"intent <> 'Road'\".",
-                source.at("where"), quote(source.where), trap.reason());
-        }
-    }
-
-    bool accepts(const Row& row) {
-        OGRFeature feature(definition_.get());
-        for (std::size_t i = 0; i < numeric_.size(); ++i) {
-            if (!numeric_[i]) {
-                feature.SetField(static_cast<int>(i), row[i].c_str());
-            } else if (!is_blank(row[i])) {
-                feature.SetField(static_cast<int>(i), number_or_none(row[i]));
-            }
-        }
-        return query_.Evaluate(&feature) != 0;
-    }
-
-private:
-    struct Release {
-        void operator()(OGRFeatureDefn* definition) const { definition->Release(); }
-    };
-
-    std::unique_ptr<OGRFeatureDefn, Release> definition_;
-    std::vector<bool> numeric_;
-    OGRFeatureQuery query_;
-};
 
 class TextTable final : public FeatureReader {
 public:
     TextTable(const std::string& path, const LayerSource& source, Notices& notices, const HeaderTest& is_header)
-        : source_(source), notices_(&notices), text_(read_text_file(path, largest_table)),
-          header_(find_header(text_, is_header)) {
+        : source_(source), notices_(&notices), is_sheet_(is_workbook(path)) {
         path_ = path;
-        if (header_.names.empty()) {
-            throw RunError("{} is empty. It needs a row of column names, then the data.", path);
-        }
-        if (header_.names.size() > most_columns) {
-            throw RunError("{} has {} columns, and the limit is {}. Check its separator and line ends.", path,
-                           header_.names.size(), most_columns);
-        }
-        for (const std::string& name : header_.names) {
-            if (!geometry_ && is_geometry_name(name)) {
-                geometry_ = fields_.size();
-            }
-            fields_.push_back({name});
-        }
-        if (!source.where.empty()) {
-            named_errors([this] { filter_ = std::make_unique<RowFilter>(header_, source_); });
-        }
+        label_ = name_of_file(path);
+        named_errors([&] { open(is_header); });
     }
 
     [[nodiscard]] bool has_geometry() const override { return geometry_.has_value(); }
-    [[nodiscard]] std::string_view numbering() const override { return "line"; }
+    [[nodiscard]] bool has_crs() const override { return !crs_.IsEmpty(); }
+    [[nodiscard]] bool is_typed() const override { return true; }
+    [[nodiscard]] std::string_view numbering() const override { return is_sheet_ ? "row" : "line"; }
     [[nodiscard]] ProjectionPtr projection() const override {
-        return projection_of(nullptr, source_, path_, *notices_);
+        return projection_of(&crs_, source_, path_, *notices_, sample_);
     }
+
+    /// Every row is read, but a CRS that cannot be right is refused.
+    void limit_to(const Box& area) override { std::ignore = filter_box(area, sample_, source_); }
 
     std::string read(std::size_t count) override {
         std::string batch;
         named_errors([&] {
-            for (Row row; count > 0 && batch.size() < batch_bytes && header_.rest.next(row);) {
-                count -= append(batch, row) ? 1 : 0;
+            for (TextRow row; count > 0 && batch.size() < batch_bytes && rest_.next(row);) {
+                ++row_;
+                count -= is_data(row) && append(batch, row) ? 1 : 0;
             }
         });
         return batch;
@@ -159,37 +67,157 @@ private:
         }
     }
 
-    bool append(std::string& batch, Row& row) {
-        const std::size_t line = header_.rest.line();
-        if (filled(row) == 0 || row == header_.names) { // the header recurs where files have been joined
+    void open(const HeaderTest& is_header) {
+        if (is_sheet_) {
+            TextSheet sheet = read_sheet(path_, source_, is_header);
+            text_ = std::move(sheet.text);
+            label_ += sheet.name.empty() ? "" : ", sheet " + quote(sheet.name);
+        } else {
+            text_ = read_text_file(path_, limits::table_bytes);
+        }
+        header_ = is_sheet_ ? find_header(text_, is_header, ",") : find_header(text_, is_header);
+        if (header_.names.empty()) {
+            throw RunError("{} is empty. It needs a row of column names, then the data.", path_);
+        }
+        while (header_.separator == ' ' && header_.names.back().empty()) {
+            header_.names.pop_back();
+        }
+        for (const std::string& name : header_.names) {
+            fields_.push_back({name});
+        }
+        find_geometry();
+        find_crs();
+        if (!source_.where.empty()) {
+            filter_ = row_filter(header_, source_);
+        }
+        start();
+    }
+
+    void rewind() override { start(); }
+
+    void start() {
+        rest_ = header_.rest;
+        row_ = header_.row;
+        all_full_ = true;
+    }
+
+    /// The first rows show which column holds geometries. Of several, one that is named so is taken.
+    void find_geometry() {
+        constexpr int rows_searched = 1000;
+        CsvReader rows = header_.rest;
+        std::string first;
+        bool is_empty = true;
+        TextRow row;
+        for (int count = 0; count < rows_searched && !geometry_ && rows.next(row); ++count) {
+            is_empty = is_empty && filled_cells(row) == 0;
+            for (std::size_t i = 0; i < std::min(row.size(), fields_.size()); ++i) {
+                const bool is_named = is_geometry_name(fields_[i].name);
+                // Elsewhere a long run of hexadecimal digits is more likely an id.
+                if ((!geometry_ || (is_named && !is_geometry_name(fields_[*geometry_].name))) &&
+                    (is_named || !row[i].starts_with('0')) && looks_like_geometry(row[i])) {
+                    geometry_ = i;
+                    first = row[i];
+                }
+            }
+        }
+        const TextRow& names = header_.names;
+        if (const auto named = std::find_if(names.begin(), names.end(), is_geometry_name);
+            is_empty && named != names.end()) {
+            geometry_ = named - names.begin();
+        }
+        try {
+            srid_ = first.empty() ? 0 : parse_geometry(first, wkb_);
+            sample_ = wkb_box(wkb_).centre();
+        } catch (const ValueError&) {
+            sample_ = no_point; // reading will name the row
+        }
+    }
+
+    /// From the geometries, or from a .prj file beside the table.
+    void find_crs() {
+        constexpr std::size_t largest_prj = 1U << 20U;
+        const ErrorTrap quiet;
+        const std::string stem = path_.substr(0, path_.rfind('.'));
+        const auto exists = [](const std::string& name) {
+            VSIStatBufL stat{};
+            return VSIStatExL(name.c_str(), &stat, VSI_STAT_EXISTS_FLAG) == 0;
+        };
+        OGRErr outcome = OGRERR_NONE;
+        if (srid_ != 0) {
+            outcome = crs_.importFromEPSG(srid_);
+        } else if (exists(stem + ".prj") && !exists(stem + ".shp")) {
+            outcome = crs_.importFromWkt(read_text_file(stem + ".prj", largest_prj).c_str());
+        }
+        if (outcome != OGRERR_NONE) {
+            crs_.Clear();
+        }
+    }
+
+    [[nodiscard]] std::int64_t number() const { return is_sheet_ ? row_ : static_cast<std::int64_t>(rest_.line()); }
+
+    bool is_data(const TextRow& row) {
+        // The header recurs where files have been joined.
+        if (filled_cells(row) == 0 || row == header_.names || is_remark(row)) {
             return false;
         }
-        if (row.size() < fields_.size() && all_full_ && header_.rest.done() && !text_.ends_with('\n') &&
+        const bool units = row_ == header_.row + 1 && is_units(row);
+        if (!units && !(is_totals(row) && is_at_end(rest_))) {
+            return true;
+        }
+        notices_->add("row_left_out", fmt::format("{}, {} {} holds {}, and was left out.", label_, numbering(),
+                                                  number(), units ? "units" : "totals"));
+        return false;
+    }
+
+    /// Why a row's cells may not be under their names, or nothing. Leaves it with a cell for each name.
+    std::string fit_to_header(TextRow& row) {
+        if (row.size() < fields_.size() && all_full_ && rest_.done() && !text_.ends_with('\n') &&
             !text_.ends_with('\r')) {
-            throw ValueError("line {} stops short, so the file seems cut off. Copy or save it again.", line);
+            throw ValueError("line {} stops short, so the file seems cut off. Copy or save it again.", number());
         }
         all_full_ = all_full_ && row.size() >= fields_.size();
+        // A decimal comma adds a cell, and may push an empty one off the end.
+        const bool is_long = row.size() > fields_.size();
+        const std::size_t given = row.size();
         while (row.size() > fields_.size() && row.back().empty()) {
             row.pop_back();
         }
+        if (row_width_ == 0 && row.size() <= fields_.size()) {
+            row_width_ = given;
+        }
         std::string problem;
-        if (row.size() > fields_.size()) {
+        if (header_.separator == ' ' && filled_cells(row) != fields_.size()) {
+            problem = fmt::format("It has {} values under {} column names, and spaces cannot show which is which. Part "
+                                  "the columns with commas or tabs.",
+                                  filled_cells(row), fields_.size());
+        } else if (!is_sheet_ && is_long &&
+                   (row.size() > fields_.size() || (given > row_width_ && !row.back().empty()))) {
             problem = fmt::format("It has {} values under {} column names. Put quotes round any value that holds the "
                                   "separator.",
-                                  row.size(), fields_.size());
+                                  std::max(row.size(), std::min(given, fields_.size() + 1)), fields_.size());
         }
         row.resize(fields_.size());
-        if (filter_ && problem.empty() && !filter_->accepts(row)) {
+        return problem;
+    }
+
+    bool append(std::string& batch, TextRow& row) {
+        std::string problem = fit_to_header(row);
+        if (filter_ && problem.empty() && !filter_(row)) {
             return false;
         }
         wkb_.clear();
-        if (geometry_ && !row[*geometry_].empty()) {
-            const ErrorTrap quiet;
-            OGRGeometry* parsed = nullptr;
-            OGRGeometryFactory::createFromWkt(row[*geometry_].c_str(), nullptr, &parsed);
-            export_wkb(std::unique_ptr<OGRGeometry>(parsed).get(), wkb_);
+        if (geometry_ && !skips_geometry_ && problem.empty() && !is_blank(row[*geometry_])) {
+            try {
+                if (const int srid = parse_geometry(row[*geometry_], wkb_); srid != srid_) {
+                    throw ValueError("The geometry has SRID {}, and the first has {}. Give all in one CRS.", srid,
+                                     srid_);
+                }
+            } catch (const ValueError& error) {
+                problem = error.what();
+                wkb_.clear();
+            }
         }
-        put_head(batch, static_cast<std::int64_t>(line), problem, wkb_);
+        put_head(batch, number(), problem, wkb_);
         for (const std::size_t field : selected_) {
             put_cell(batch, row[field]);
         }
@@ -198,10 +226,18 @@ private:
 
     LayerSource source_;
     Notices* notices_;
+    bool is_sheet_;
     std::string text_;
-    Header header_;
+    TableHeader header_;
+    RowTest filter_;
     std::optional<std::size_t> geometry_;
-    std::unique_ptr<RowFilter> filter_;
+    OGRSpatialReference crs_;
+    int srid_ = 0;
+    Point sample_ = no_point;
+
+    CsvReader rest_{{}, ','};
+    std::int64_t row_ = 0;
+    std::size_t row_width_ = 0; // of the first sound row, with any empty cells beyond the names
     bool all_full_ = true;
     std::string wkb_;
 };
@@ -209,19 +245,27 @@ private:
 } // namespace
 
 bool is_text_table(const std::string& path) {
-    const std::string name = lower(path);
-    return name.ends_with(".csv") || name.ends_with(".tsv") || name.ends_with(".txt") || name.ends_with(".psv");
+    const std::string ending = ending_of(path);
+    if (ending == ".tab") { // tab-separated text, unless it is MapInfo's
+        std::string start(16, ' ');
+        const std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
+        return file && VSIFReadL(start.data(), 1, start.size(), file.get()) > 0 &&
+               lower(start).find("!table") == std::string::npos;
+    }
+    return ending == ".csv" || ending == ".tsv" || ending == ".txt" || ending == ".psv";
 }
 
 bool is_geometry_name(std::string_view name) {
-    const std::string key = name_key(name);
-    return key == "wkt" || key == "wktgeom" || key == "geometry" || key == "geom" || key == "thegeom";
+    const std::string key = name_key(name.substr(0, 40));
+    return key.find("wkt") != std::string::npos || key.find("wkb") != std::string::npos || key == "geometry" ||
+           key == "geom" || key == "thegeom" || key == "shape" || key == "geoshape" || key == "stastext" ||
+           key == "geojson" || key == ".geo";
 }
 
 std::unique_ptr<FeatureReader> open_text_table(const std::string& path, const LayerSource& source, Notices& notices,
                                                const HeaderTest& is_header) {
     start_gdal();
-    const HeaderTest has_geometry = [](const Row& row) {
+    const HeaderTest has_geometry = [](const TextRow& row) {
         return std::any_of(row.begin(), row.end(), is_geometry_name);
     };
     return std::make_unique<TextTable>(path, source, notices, is_header ? is_header : has_geometry);

@@ -6,8 +6,8 @@ namespace sitehazard {
 
 bool is_text_table(const std::string& path);
 
-/// Delimited text as people save it. Every value stays text, so that an id such as 007 is kept. A column named WKT or
-/// the like is the geometry.
+/// Delimited text or a spreadsheet, as people save it. Every value stays text, so that an id such as 007 is kept. A
+/// column of well-known text or the like is the geometry.
 std::unique_ptr<FeatureReader> open_text_table(const std::string& path, const LayerSource& source, Notices& notices,
                                                const HeaderTest& is_header);
 

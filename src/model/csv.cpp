@@ -1,6 +1,7 @@
 #include "model/csv.hpp"
 
 #include "model/error.hpp"
+#include "model/limits.hpp"
 #include "model/text.hpp"
 
 #include <algorithm>
@@ -21,7 +22,17 @@ std::string CsvReader::quoted_part() {
             text += '"';
         }
     }
-    next_line_ += std::count(text.begin(), text.end(), '\n');
+    const auto breaks =
+        std::max(std::count(text.begin(), text.end(), '\n'), std::count(text.begin(), text.end(), '\r'));
+    next_line_ += breaks;
+    // A stray quote pairs up with the next one, and would swallow the rows between them.
+    const std::size_t after = rest_.find_first_not_of(separator_ == ' ' ? "" : " ");
+    if (breaks > 0 && after != std::string_view::npos && rest_[after] != separator_ && rest_[after] != '\n' &&
+        rest_[after] != '\r') {
+        throw ValueError(
+            "line {} opens a quote that runs on to the middle of a value on line {}. Close it or remove it.", line_,
+            next_line_ - 1);
+    }
     return text;
 }
 
@@ -32,12 +43,23 @@ bool CsvReader::next(std::vector<std::string>& cells) {
     }
     line_ = next_line_++;
     const auto ends_cell = [this](char c) { return c == separator_ || c == '\n' || c == '\r'; };
+    const std::size_t at_start = rest_.size();
     for (bool more = true; more;) {
         rest_.remove_prefix(std::min(rest_.find_first_not_of(' '), rest_.size()));
         std::string cell = quoted_part();
-        const auto end = static_cast<std::size_t>(std::find_if(rest_.begin(), rest_.end(), ends_cell) - rest_.begin());
+        const std::string_view ahead = rest_.substr(0, limits::row_bytes + 1);
+        const auto end = static_cast<std::size_t>(std::find_if(ahead.begin(), ahead.end(), ends_cell) - ahead.begin());
+        if (at_start - rest_.size() + end > limits::row_bytes) {
+            throw ValueError("line {} is longer than the limit of {} MB. Check the file's quotes and line ends.", line_,
+                             limits::row_bytes >> 20U);
+        }
         cell += rest_.substr(0, end);
-        cells.emplace_back(trim(cell));
+        if (cells.size() < limits::columns) {
+            cells.emplace_back(trim(cell));
+        } else if (!trim(cell).empty()) { // spreadsheets can write thousands of empty columns
+            throw ValueError("line {} has more than the limit of {} columns. Check its separator and line ends.", line_,
+                             limits::columns);
+        }
         rest_.remove_prefix(end);
         more = rest_.starts_with(separator_);
         rest_.remove_prefix(rest_.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, rest_.size()));

@@ -1,18 +1,13 @@
 #include "model/number.hpp"
 
 #include "model/text.hpp"
+#include "model/typed_text.hpp"
 
 #include <algorithm>
 #include <charconv>
 
 namespace sitehazard {
 namespace {
-
-void replace_all(std::string& text, std::string_view from, std::string_view to) {
-    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at + to.size())) {
-        text.replace(at, from.size(), to);
-    }
-}
 
 /// The number under one convention. Thousands separators must come before groups of exactly three digits.
 double reading(std::string text, char decimal_mark) {
@@ -37,13 +32,15 @@ double reading(std::string text, char decimal_mark) {
 
 double typed_number(std::string_view original, Range range, std::string_view unit) {
     constexpr std::size_t longest = 64;
-    std::string text = original.size() <= longest ? lower(original) : "";
-    replace_all(text, "\u2212", "-");
-    replace_all(text, "\u00a0", " ");
-    replace_all(text, "\u202f", " ");
-    replace_all(text, "\u2019", "'");
-    if (!unit.empty() && text.ends_with(lower(unit))) {
-        text = std::string(trim(std::string_view(text).substr(0, text.size() - unit.size())));
+    std::string text = original.size() <= longest ? plain_signs(original) : "";
+    if (const std::string ending = plain_signs(unit); !ending.empty() && text.ends_with(ending)) {
+        text = std::string(trim(std::string_view(text).substr(0, text.size() - ending.size())));
+    }
+    // Ledgers write negative numbers like this. Elsewhere "(5)" is an estimate, and "5-" means five or less.
+    if (text.size() > 1 && ((text.starts_with('(') && text.ends_with(')') && is_digit(text[1])) ||
+                            (is_digit(text[0]) && text.ends_with('-')))) {
+        throw ValueError("{} is not a number. Write it without brackets, and with any minus sign in front.",
+                         quote(original));
     }
     if (const double plain = plain_number(text); known(plain)) {
         return plain;

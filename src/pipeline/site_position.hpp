@@ -3,6 +3,7 @@
 #include "gis/feature_reader.hpp"
 #include "pipeline/job.hpp"
 #include "pipeline/site.hpp"
+#include "pipeline/site_cells.hpp"
 
 namespace sitehazard {
 
@@ -12,14 +13,16 @@ std::unique_ptr<FeatureReader> open_sites(const std::string& path, const SitesJo
 /// Where the rows of a file of sites are: which columns or geometry say so, and in what CRS.
 class SitePosition {
 public:
-    /// Selects the columns that it needs. @throws JobError if positions cannot be found.
+    /// Looks at the first rows, and selects the columns that it needs. @throws JobError if positions cannot be found.
     SitePosition(FeatureReader& reader, const SitesJob& job, Notices& notices);
 
     [[nodiscard]] const ProjectionPtr& projection() const { return projection_; }
     /// What was chosen, in words.
     [[nodiscard]] const std::string& choice() const { return choice_; }
     /// Whether a row's geometry is the feature's own.
-    [[nodiscard]] bool is_geometry() const { return axes_.empty(); }
+    [[nodiscard]] bool is_geometry() const { return !cells_; }
+    /// The column of ids: the job's, else the obvious one, else nothing.
+    [[nodiscard]] const std::string& id_column() const { return id_column_; }
 
     /// A row's geometry, in projection(). @throws ValueError
     [[nodiscard]] std::string wkb(const Feature& feature) const;
@@ -28,12 +31,18 @@ public:
     void locate(const Feature& feature, Site& site) const;
 
 private:
-    [[nodiscard]] Point coordinates(const Feature& feature) const;
-    [[nodiscard]] std::string misplacement(Point point, Point position) const;
+    void choose_crs(const FeatureReader& reader, const std::vector<Point>& sample, const LayerSource& source,
+                    Notices& notices);
+    [[nodiscard]] CoordinateCells::Reading reading(const Feature& feature) const;
 
     std::string choice_;
+    std::string id_column_;
     ProjectionPtr projection_;
-    std::vector<std::pair<std::size_t, std::string>> axes_; // the x and y columns, for a table
+    Sureness sureness_;
+    std::optional<CoordinateCells> cells_;
+    std::size_t x_ = 0; // places in Feature::cells
+    std::size_t y_ = 0;
+    std::optional<std::size_t> datum_;
 };
 
 } // namespace sitehazard

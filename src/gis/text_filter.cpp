@@ -1,0 +1,90 @@
+#include "gis/text_filter.hpp"
+
+#include "gis/gdal_support.hpp"
+#include "model/number.hpp"
+#include "model/text.hpp"
+#include "model/typed_text.hpp"
+
+#include <ogr_feature.h>
+
+namespace sitehazard {
+namespace {
+
+/// no_value for a word, and for a code such as 007.
+double number_or_none(const std::string& text) {
+    try {
+        return text.size() > 1 && text[0] == '0' && is_digit(text[1]) ? no_value : read_number(text, {});
+    } catch (const ValueError&) {
+        return no_value;
+    }
+}
+
+class RowFilter {
+public:
+    RowFilter(const TableHeader& header, const LayerSource& source) : definition_(new OGRFeatureDefn("table")) {
+        definition_->Reference();
+        const std::string where = lower(source.where);
+        for (const std::string& name : header.names) {
+            numeric_.push_back(!name.empty() && where.find(lower(name)) != std::string::npos);
+        }
+        const std::vector<bool> used = numeric_;
+        std::string not_numbers;
+        CsvReader rows = header.rest;
+        for (TextRow row; rows.next(row);) {
+            if (row == header.names || is_remark(row) || is_units(row) || is_totals(row)) {
+                continue;
+            }
+            for (std::size_t i = 0; i < std::min(row.size(), numeric_.size()); ++i) {
+                if (numeric_[i] && !is_blank(row[i]) && !known(number_or_none(row[i]))) {
+                    numeric_[i] = false;
+                    not_numbers += fmt::format(" {} is text, since line {} holds {}.", quote(header.names[i]),
+                                               rows.line(), quote(row[i]));
+                }
+            }
+        }
+        for (std::size_t i = 0; i < numeric_.size(); ++i) {
+            OGRFieldDefn field(header.names[i].c_str(), numeric_[i] ? OFTReal : OFTString);
+            definition_->AddFieldDefn(&field);
+            if (used[i]) {
+                used_.push_back(i);
+            }
+        }
+        const ErrorTrap trap;
+        if (query_.Compile(definition_.get(), source.where.c_str()) != OGRERR_NONE) {
+            throw JobError("{}: {} is not a filter that the table can take ({}).{} Write SQL, such as \"intent <> "
+                           "'Road'\", with double quotes round a name that holds a space.",
+                           source.at("where"), quote(source.where), trap.reason(), not_numbers);
+        }
+    }
+
+    bool accepts(const TextRow& row) {
+        const ErrorTrap quiet;
+        OGRFeature feature(definition_.get());
+        for (const std::size_t i : used_) {
+            if (!numeric_[i]) {
+                feature.SetField(static_cast<int>(i), row[i].c_str());
+            } else if (!is_blank(row[i])) {
+                feature.SetField(static_cast<int>(i), number_or_none(row[i]));
+            }
+        }
+        return query_.Evaluate(&feature) != 0;
+    }
+
+private:
+    struct Release {
+        void operator()(OGRFeatureDefn* definition) const { definition->Release(); }
+    };
+
+    std::unique_ptr<OGRFeatureDefn, Release> definition_;
+    std::vector<bool> numeric_;
+    std::vector<std::size_t> used_;
+    OGRFeatureQuery query_;
+};
+
+} // namespace
+
+RowTest row_filter(const TableHeader& header, const LayerSource& source) {
+    return [filter = std::make_shared<RowFilter>(header, source)](const TextRow& row) { return filter->accepts(row); };
+}
+
+} // namespace sitehazard
