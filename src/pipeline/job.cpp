@@ -1,8 +1,10 @@
 #include "pipeline/job.hpp"
 
+#include "gis/postgis.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
 #include "model/version.hpp"
+#include "pipeline/district/assessment_plan.hpp"
 #include "pipeline/job_layers.hpp"
 #include "standards/soil.hpp"
 
@@ -107,8 +109,11 @@ Standards read_standards(const Section& section) {
 std::string read_output(const Section& section, const fs::path& job, const fs::path& folder) {
     section.allow({"path", "table", "history"});
     std::string path = section.has("path") ? section.text("path") : job.stem().string() + "_results.gpkg";
-    if (lower(path).starts_with("pg:") || path.starts_with("postgresql://") || path.starts_with("postgres://")) {
-        return path;
+    if (is_postgis(path)) {
+        return table_address(path, section.text("table"));
+    }
+    if (section.has("table")) {
+        section.fail("table", "names a database table, but path is a file. Remove it.");
     }
     std::replace(path.begin(), path.end(), '\\', '/');
     return fs::weakly_canonical(folder / path);
@@ -233,6 +238,7 @@ Job read_job(const std::string& path, const std::vector<std::string>& assignment
     }
     job.sites.joins = read_joins(root, folder);
     read_layers(root.table("layers"), folder, job);
+    read_assessments(job);
     check_partners(root, job);
     job.settings = settings_of(root, job);
     return job;

@@ -1,0 +1,128 @@
+#include "pipeline/district/building_measures.hpp"
+
+#include "model/geodesy.hpp"
+#include "pipeline/positions.hpp"
+#include "survey/footprint_plan.hpp"
+#include "survey/shielding.hpp"
+
+namespace sitehazard {
+namespace {
+
+/// A wider gap is given as this, m. It is over 1 % of any building's height, where pounding ceases to count.
+constexpr double widest_gap = 5;
+
+/// Radii, m: of the buildings that the index is searched for, and of the largest that is sure to be found.
+constexpr double small_radius = 20;
+constexpr double largest_radius = 300;
+
+double& measure_in(Measures& measures, Measure measure) {
+    return measures[static_cast<std::size_t>(measure)];
+}
+
+} // namespace
+
+const std::vector<std::string>& measure_names() {
+    static const std::vector<std::string> names{"plan_area",       "plan_length", "plan_width",
+                                                "building_height", "gap",         "neighbour_height"};
+    return names;
+}
+
+BuildingMeasurer::BuildingMeasurer(const BuildingLayer* layer, std::span<const Site> sites, MeasureSet wanted)
+    : wanted_(wanted) {
+    Box area;
+    for (const Site& site : sites) {
+        area.add(site.failed() ? Box{} : search_box(site));
+    }
+    if (layer == nullptr || wanted.none() || area.empty()) {
+        return;
+    }
+    const bool neighbours = wants(Measure::gap) || wants(Measure::neighbour_height);
+    buildings_ = layer->within(neighbours ? grown_by_metres(area, 2 * largest_radius + widest_gap) : area);
+    all_ = FootprintIndex(buildings_.footprints);
+    std::copy_if(buildings_.footprints.begin(), buildings_.footprints.end(), std::back_inserter(large_),
+                 [](const Footprint* footprint) {
+                     return footprint->radius > small_radius && footprint->radius <= largest_radius;
+                 });
+}
+
+template <typename Visit>
+void BuildingMeasurer::near(Point position, double metres, Visit visit) const {
+    const LocalPlane plane(position);
+    const auto visit_if_near = [&](const Footprint& footprint) {
+        const Point offset = plane.offset(footprint.centroid);
+        const double reach = metres + static_cast<double>(footprint.radius);
+        if (dot(offset, offset) <= reach * reach) {
+            visit(footprint, length(offset) - static_cast<double>(footprint.radius));
+        }
+    };
+    all_.near(plane.disc(metres + small_radius), [&](const Footprint& footprint) {
+        if (footprint.radius <= small_radius) {
+            visit_if_near(footprint);
+        }
+    });
+    for (const Footprint* footprint : large_) {
+        visit_if_near(*footprint);
+    }
+}
+
+const Footprint* BuildingMeasurer::building_of(const Site& site) const {
+    if (!site.parcel.empty()) {
+        return own_building(all_, site);
+    }
+    const Footprint* largest = nullptr; // as own_building() finds, without its wide search
+    near(site.centre, 0, [&](const Footprint& footprint, double /*clearance*/) {
+        if ((largest == nullptr || footprint.area > largest->area) && stands_on(footprint, site.centre)) {
+            largest = &footprint;
+        }
+    });
+    return largest;
+}
+
+void BuildingMeasurer::add_neighbours(const Footprint& own, Measures& measures) const {
+    // Of the neighbours within 1 % of the height, or else the nearest, that whose height differs most does most harm.
+    const double own_height = measured_height(own);
+    const double close = known(own_height) ? 0.01 * own_height : 0;
+    double least = widest_gap;
+    std::tuple worst(-widest_gap, infinity, 0.0);
+    const auto radius = static_cast<double>(own.radius);
+    near(own.centroid, radius + widest_gap, [&](const Footprint& other, double clearance) {
+        const double limit = std::min(widest_gap, std::max(least, close) + 1e-6);
+        if (clearance > radius + limit || other.outline.data() == own.outline.data()) {
+            return;
+        }
+        if (const double gap = gap_between(own, other, limit); gap < limit) {
+            least = std::min(least, gap);
+            const double height = measured_height(other);
+            const double difference = std::abs(height - (known(own_height) ? own_height : 0));
+            if (const std::tuple key(-std::max(gap, close), known(height) ? difference : infinity,
+                                     known(height) ? height : 0);
+                key > worst) {
+                worst = key;
+                measure_in(measures, Measure::neighbour_height) = height;
+            }
+        }
+    });
+    measure_in(measures, Measure::gap) = least;
+}
+
+Measures BuildingMeasurer::of(const Site& site) const {
+    Measures measures;
+    measures.fill(no_value);
+    const Footprint* own = site.failed() || buildings_.footprints.empty() ? nullptr : building_of(site);
+    if (own == nullptr) {
+        return measures;
+    }
+    measure_in(measures, Measure::plan_area) = own->area;
+    measure_in(measures, Measure::building_height) = measured_height(*own);
+    if (wants(Measure::plan_length) || wants(Measure::plan_width)) {
+        const PlanSize size = plan_size(own->outline);
+        measure_in(measures, Measure::plan_length) = size.length;
+        measure_in(measures, Measure::plan_width) = size.width;
+    }
+    if ((wants(Measure::gap) || wants(Measure::neighbour_height)) && own->radius <= largest_radius) {
+        add_neighbours(*own, measures);
+    }
+    return measures;
+}
+
+} // namespace sitehazard

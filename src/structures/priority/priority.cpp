@@ -1,0 +1,117 @@
+#include "structures/priority/priority.hpp"
+
+#include "model/text.hpp"
+#include "structures/seismic/hazard.hpp"
+
+#include <algorithm>
+
+namespace sitehazard {
+namespace {
+
+std::vector<Fact> facts_of(const Sheet& sheet, const std::vector<Parameter>& inputs) {
+    std::vector<Fact> facts;
+    facts.reserve(inputs.size());
+    for (const Parameter& input : inputs) {
+        facts.push_back(
+            {sheet.optional(input.key), input.kind == Parameter::Kind::text ? name_key(sheet.text(input.key)) : ""});
+    }
+    return facts;
+}
+
+/// What the blanks of a building leave open.
+struct OpenRules {
+    const PriorityRule* worst = nullptr; ///< the most urgent rule that might fit, if it is above the one that does
+    std::string missing;
+};
+
+OpenRules open_rules(const PriorityRules& table, const PriorityRule& decided, std::span<const Fact> facts) {
+    OpenRules open;
+    std::vector<bool> needed(facts.size());
+    for (const PriorityRule* rule = table.rules.data(); rule != &decided; ++rule) {
+        if (rule->priority > decided.priority && rule->fit(facts) == Fit::maybe) {
+            open.worst = open.worst == nullptr || rule->priority > open.worst->priority ? rule : open.worst;
+            for (const Condition& condition : rule->conditions) {
+                needed[condition.input] =
+                    needed[condition.input] || condition.fit(facts[condition.input]) == Fit::maybe;
+            }
+        }
+    }
+    for (std::size_t i = 0; i < needed.size(); ++i) {
+        if (needed[i]) {
+            append_item(open.missing, table.inputs[i].key, ";");
+        }
+    }
+    return open;
+}
+
+/// Applies the rule that decides, and those that add to it. Gives the reasons.
+std::string score_building(const Sheet& sheet, const PriorityRules& table, const PriorityRule& decided,
+                           std::span<const Fact> facts) {
+    std::string reasons;
+    double score = 0;
+    for (const PriorityRule& rule : table.rules) {
+        const bool adds = !rule.priority && decided.priority != Priority::set_aside && rule.fit(facts) == Fit::yes;
+        if (&rule == &decided || adds) {
+            append_item(reasons, rule.reason, "; ");
+            const std::string key = fmt::format("rule_{}", &rule - table.rules.data() + 1);
+            score += sheet.step({key, rule.reason, "", "points", rule.source, either_sign}, rule.points);
+        }
+    }
+    sheet.step({"score", "Score", "the sum of the points", "points", "", either_sign}, score);
+    if (!decided.category.empty()) {
+        sheet.word({"category", "Profile category", "", "", decided.source}, decided.category);
+    }
+    return reasons;
+}
+
+void work_priority(const Sheet& sheet, const PriorityRules& table) {
+    sheet.heading("Rules that fit");
+    const std::vector<Fact> facts = facts_of(sheet, table.inputs);
+    const PriorityRule& decided = *std::find_if(table.rules.begin(), table.rules.end(), [&](const PriorityRule& rule) {
+        return rule.priority && rule.fit(facts) == Fit::yes;
+    });
+    const OpenRules open = open_rules(table, decided, facts);
+    // A blank must never send a building to the back of the queue.
+    const bool undecided = open.worst != nullptr && decided.priority <= Priority::low;
+    std::string reasons = undecided ? "" : score_building(sheet, table, decided, facts);
+    if (open.worst != nullptr) {
+        append_item(reasons,
+                    fmt::format("Could be {} if: {}", priority_name(open.worst->priority.value_or(Priority::high)),
+                                open.worst->reason),
+                    "; ");
+        sheet.word({"missing", "Inputs that could raise the priority"}, open.missing);
+    }
+    const std::string_view priority = undecided ? "unknown" : priority_name(decided.priority.value_or(Priority::high));
+    sheet.word({"priority", "Priority", "that of the first rule to fit"}, priority);
+    sheet.word({"reasons", "Reasons"}, reasons);
+    sheet.governs("{}.", reasons);
+    sheet.verdict("Priority: {}.", priority);
+}
+
+} // namespace
+
+Calculator priority_calculator(PriorityRules rules) {
+    Form form({rules.inputs});
+    return {"priority",
+            "Where to look first: a priority from year, construction, storeys, use, hazard and soil",
+            std::move(form),
+            {{{"priority"}, "", "high, medium, low, set aside or unknown"},
+             {{"score", FieldType::real}, "points", "Orders the buildings, the highest first"},
+             {{"category"}, "", "The profile category, if any"},
+             {{"reasons"}, "", "The reasons, joined by semicolons"},
+             {{"missing"}, "", "The absent inputs that could raise the priority"}},
+            [table = std::move(rules)](const Sheet& sheet) { work_priority(sheet, table); },
+            "A priority only orders buildings for an engineer's attention. It is a screen, not an earthquake rating.",
+            nzs1170_5_name};
+}
+
+Calculator priority_calculator() {
+    const std::vector<TableRow> rows = built_in_table("structures/priority_rules.csv");
+    Calculator calculator =
+        priority_calculator(read_priority_rules(rows, std::vector<std::string>(rows.size(), "the built-in rules")));
+    calculator.caveat +=
+        " Its categories are those of MBIE's methodology of 3 July 2017, which a Bill of 2025 would narrow.";
+    return calculator;
+}
+
+} // namespace sitehazard
