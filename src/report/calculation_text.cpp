@@ -54,10 +54,12 @@ std::string method_of(const Quantity& quantity) {
 std::string quantity_line(const Quantity& quantity, bool with_method) {
     constexpr std::size_t indent = 48;
     const std::string remark = quantity.remark();
+    const bool own_line = with_method && !quantity.formula.empty();
+    const std::string cited = with_method && !own_line && !quantity.reference.empty() ? " " + method_of(quantity) : "";
     std::string text = hanging(fmt::format("{} {:<26} {:>11} {}", quantity.origin == Origin::overridden ? '*' : ' ',
                                            quantity.path(), quantity.shown(), quantity.unit),
-                               quantity.meaning + (remark.empty() ? "" : " <" + remark + ">"), indent);
-    return with_method && !method_of(quantity).empty() ? text + hanging("", method_of(quantity), indent + 2) : text;
+                               quantity.meaning + cited + (remark.empty() ? "" : " <" + remark + ">"), indent);
+    return own_line ? text + hanging("", method_of(quantity), indent + 2) : text;
 }
 
 /// Columns that do not fit go below, with the first column again.

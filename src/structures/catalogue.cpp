@@ -2,17 +2,44 @@
 
 #include "model/error.hpp"
 #include "model/text.hpp"
+#include "structures/frame/frame_rating.hpp"
+#include "structures/frame/moment_frames.hpp"
+#include "structures/frame/plane_frame.hpp"
 #include "structures/iep/iep.hpp"
+#include "structures/isa.hpp"
+#include "structures/masonry/bending.hpp"
+#include "structures/masonry/block_wall.hpp"
+#include "structures/masonry/reinforced_wall.hpp"
+#include "structures/masonry/torsion.hpp"
+#include "structures/masonry/urm.hpp"
 #include "structures/seismic/parts.hpp"
 #include "structures/seismic/static_forces.hpp"
 #include "structures/seismic/weight.hpp"
+#include "structures/steel/members.hpp"
+#include "structures/wind/site_wind.hpp"
 
 namespace sitehazard {
 
 const std::vector<Calculator>& calculators() {
     static const std::vector<Calculator> all{
-        iep_calculator(),        iep_2006_calculator(),        seismic_weight_calculator(),
-        base_shear_calculator(), rayleigh_period_calculator(), parts_calculator(),
+        wind_calculator(),
+        isa_calculator(),
+        iep_calculator(),
+        iep_2006_calculator(),
+        seismic_weight_calculator(),
+        base_shear_calculator(),
+        rayleigh_period_calculator(),
+        parts_calculator(),
+        plane_frame_calculator(),
+        moment_frames_calculator(),
+        frame_rating_calculator(),
+        steel_members_calculator(),
+        section_strength_calculator(),
+        block_wall_calculator(),
+        urm_calculator(),
+        wall_torsion_calculator(),
+        reinforced_masonry_calculator(),
+        damage_ratio_calculator(),
     };
     return all;
 }

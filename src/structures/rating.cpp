@@ -28,6 +28,14 @@ std::string_view grade_steps(const Sheet& sheet, double nbs) {
     return grade.name;
 }
 
+double conclude_rating(const Sheet& sheet, const Lowest& lowest, std::string_view formula) {
+    sheet.heading("Rating");
+    const double nbs = sheet.step({"nbs", "%NBS", formula, "%"}, lowest.score);
+    sheet.governs("The lowest score: {}.", lowest.name);
+    sheet.verdict("The result is {:.1f} %NBS, grade {}.", nbs, grade_steps(sheet, nbs));
+    return nbs;
+}
+
 std::vector<Headline> rating_outputs(std::vector<Headline> further) {
     further.insert(further.begin(), {{{"nbs", FieldType::real}, "%", "Percentage of new building standard"},
                                      {{"grade"}, "", "Its grade, A+ to E"}});

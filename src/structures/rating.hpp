@@ -27,6 +27,8 @@ struct Lowest {
     double score = infinity;
     std::string name;
 
+    [[nodiscard]] bool found() const { return score < infinity; }
+    /// An unknown value is passed over.
     void offer(double value, std::string_view whose) {
         if (value < score) {
             score = value;
@@ -34,5 +36,8 @@ struct Lowest {
         }
     }
 };
+
+/// Ends a calculation with the lowest score, its grade, what governs and the verdict. Returns the %NBS.
+double conclude_rating(const Sheet& sheet, const Lowest& lowest, std::string_view formula);
 
 } // namespace sitehazard

@@ -163,6 +163,13 @@ Calculation calculate(const Calculator& calculator, const Record& inputs, std::s
             }
         }
     }
+    std::string imposed;
+    for (const Override& one : overrides) {
+        append_item(imposed, one.path, ", ");
+    }
+    if (!imposed.empty()) {
+        calculation.warnings.push_back(fmt::format("The result rests on overrides of: {}.", imposed));
+    }
     if (!lister.unused.empty()) {
         calculation.notes.push_back(fmt::format("Given, but not used by this calculation: {}.", join(lister.unused)));
     }
@@ -171,9 +178,9 @@ Calculation calculate(const Calculator& calculator, const Record& inputs, std::s
     }
     if (has_evidence_marks(working.steps)) {
         calculation.notes.emplace_back(
-            "The methods follow published calculations, not the standards' own text. Confirm those marked [R] "
-            "(recalled), [R+] (recalled, and agreeing with another implementation), [B] (back-calculated) or [D] "
-            "(our decision).");
+            "The methods follow published calculations, not the standards' own text. Confirm the clause numbers, and "
+            "the steps marked [R] (recalled), [R+] (recalled, and agreeing with another implementation), [B] "
+            "(back-calculated) or [D] (our decision).");
     }
     return std::move(calculation);
 }

@@ -60,6 +60,8 @@ public:
     /// A row of results that has no inputs of its own, or with no name a single table of them.
     [[nodiscard]] Sheet scope(std::string_view list, std::string_view name = {}) const;
     [[nodiscard]] std::string_view name() const;
+    /// The sheet that this row is in, or itself at the top.
+    [[nodiscard]] const Sheet& outer() const { return parent_ != nullptr ? *parent_ : *this; }
     /// Whether this row gives any input of its own.
     [[nodiscard]] bool is_written() const;
 

@@ -5,8 +5,8 @@
 namespace sitehazard {
 namespace {
 
-constexpr std::string_view step_2_of_2017 = "IEP (2017) step 2";
-constexpr std::string_view step_2_of_2006 = "IEP (2006) step 2";
+constexpr std::string_view step_2_of_2017 = "IEP of 2017, step 2";
+constexpr std::string_view step_2_of_2006 = "IEP of 2006, step 2";
 
 double early_design_factor(const Sheet& sheet, bool napier_exempt) {
     if (sheet["year"] >= 1935) {
@@ -46,9 +46,9 @@ double baseline_2017(const Sheet& sheet, const SiteHazard& hazard) {
     };
     const double year = sheet["year"];
     const double period = iep_period(sheet);
-    const double a = factor("factor_a", "Strengthening", "A", sheet["strengthening_factor"]);
+    const double a = factor("factor_a", "Strengthening, A", "", sheet["strengthening_factor"]);
     const double b =
-        sheet.step({"factor_b", "Chart value", "B", "%", step_2_of_2017, above_zero}, iep_chart_value(sheet, period));
+        sheet.step({"factor_b", "Chart value, B", "", "%", step_2_of_2017, above_zero}, iep_chart_value(sheet, period));
     const double c =
         factor("factor_c", "Reinforced concrete of 1976 to 1984", "C = 1.2, else 1", concrete_era_factor(sheet));
     const double d = factor("factor_d", "Design before 1935", "D = 0.8, but 1 in Wellington, and in Napier from 1931",
@@ -63,7 +63,7 @@ double baseline_2017(const Sheet& sheet, const SiteHazard& hazard) {
         factor("factor_g", "Return period scaling", "G = I R_o / R", original_importance(sheet) / hazard.r);
     const double h = sheet.step(
         {"factor_h", "Ductility scaling", "H = k_mu with mu up to 2 before 1976, else 1", "",
-         "IEP (2017) step 2; limit [D]", above_zero},
+         "IEP of 2017, step 2; limit [D]", above_zero},
         year < 1976 ? nzs1170_5::inelastic_factor(hazard.soil, period, std::min(sheet["ductility"], 2.0)) : 1);
     const double i =
         factor("factor_i", "Structural performance scaling", "I = 1 / S_p", 1 / iep_performance_factor(sheet));

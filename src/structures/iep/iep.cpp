@@ -34,11 +34,6 @@ std::vector<Parameter> edition_inputs(IepEdition edition, const std::vector<Para
                                           {"longitudinal", "transverse"}, one_way)});
 }
 
-struct IepScore {
-    double nbs = no_value;
-    bool estimated = false;
-};
-
 IepScore score_direction(const Sheet& sheet, const SiteHazard& hazard, Baseline baseline_of) {
     sheet.heading("IEP step 2: baseline");
     const double baseline = baseline_of(sheet, hazard);
@@ -68,7 +63,7 @@ bool too_close_to_call(const IepScore& score) {
     return score.estimated && (Range{27, 41}.contains(score.nbs) || Range{53.6, 80.4}.contains(score.nbs));
 }
 
-double evaluate(const Sheet& sheet, const SiteHazard& hazard, Baseline baseline_of) {
+IepScore evaluate(const Sheet& sheet, const SiteHazard& hazard, Baseline baseline_of) {
     for (const std::string_view key : {"storeys", "system", "information"}) { // step 1
         sheet.mention(key);
     }
@@ -82,7 +77,7 @@ double evaluate(const Sheet& sheet, const SiteHazard& hazard, Baseline baseline_
         sheet.warn("chart_value_needed", "The estimate is within 20 % of 34 or 67 %NBS, so no verdict is given. Give "
                                          "chart_value.");
         sheet.verdict("That is too near a limit for a verdict without chart_value.");
-        return score.nbs;
+        return score;
     }
     const bool prone = falls_below(score.nbs, prone_limit);
     const bool risk = falls_below(score.nbs, risk_limit);
@@ -93,7 +88,7 @@ double evaluate(const Sheet& sheet, const SiteHazard& hazard, Baseline baseline_
     sheet.verdict("{}", prone  ? "The building is potentially earthquake prone."
                         : risk ? "The building is potentially an earthquake risk, but not earthquake prone."
                                : "It does not show the building to be earthquake prone, or an earthquake risk.");
-    return score.nbs;
+    return score;
 }
 
 void report_severe_weaknesses(const Sheet& sheet) {
@@ -136,10 +131,10 @@ std::vector<Parameter> iep_inputs() {
     return input::both(edition_inputs(IepEdition::of_2017, baseline_2017_inputs()), step_8);
 }
 
-double evaluate_iep(const Sheet& sheet, const SiteHazard& hazard) {
-    const double nbs = evaluate(sheet, hazard, baseline_2017);
+IepScore evaluate_iep(const Sheet& sheet, const SiteHazard& hazard) {
+    const IepScore score = evaluate(sheet, hazard, baseline_2017);
     report_severe_weaknesses(sheet);
-    return nbs;
+    return score;
 }
 
 Calculator iep_calculator() {

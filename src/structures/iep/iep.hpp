@@ -11,7 +11,13 @@ Calculator iep_2006_calculator();
 
 /// The inputs of the 2017 edition, without hazard_inputs().
 std::vector<Parameter> iep_inputs();
-/// Its steps 2 to 8. Returns %NBS.
-double evaluate_iep(const Sheet& sheet, const SiteHazard& hazard);
+
+struct IepScore {
+    double nbs = no_value;
+    bool estimated = false; ///< it rests on an estimated chart value
+};
+
+/// Its steps 2 to 8.
+IepScore evaluate_iep(const Sheet& sheet, const SiteHazard& hazard);
 
 } // namespace sitehazard

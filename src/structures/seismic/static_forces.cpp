@@ -122,7 +122,8 @@ StaticForces static_forces(const Sheet& sheet, const SiteHazard& hazard) {
         if (!forces.levels.empty() && forces.levels.back().height == row["height"]) {
             row.refuse("height", "two levels are at {} m. Put their loads in one level.", row["height"]);
         }
-        forces.levels.push_back({row["height"], level_weight(row), no_value, row.optional("displacement")});
+        forces.levels.push_back(
+            {row["height"], level_weight(row), no_value, row.optional("displacement"), std::string(row.name())});
         sum += forces.levels.back().weight;
     }
     const double weight = sheet.step({"weight", "Seismic weight",

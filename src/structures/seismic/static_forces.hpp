@@ -17,6 +17,7 @@ struct LevelForce {
     double weight = no_value;
     double force = no_value;
     double displacement = no_value;
+    std::string name;
 };
 
 struct StaticForces {

@@ -1,0 +1,148 @@
+#include "structures/masonry/urm.hpp"
+
+#include "structures/masonry/torsion.hpp"
+#include "structures/masonry/urm_wall.hpp"
+#include "structures/rating.hpp"
+#include "structures/seismic/coefficient.hpp"
+#include "structures/seismic/parts.hpp"
+
+#include <algorithm>
+
+namespace sitehazard {
+namespace {
+
+Parameter nbs_before_input() {
+    return input::number("nbs_before", "%NBS before the damage", "%", {0.01, 1000});
+}
+
+double damage_step(const Sheet& sheet, double after) {
+    const double before = sheet["nbs_before"];
+    return sheet.step(
+        {"damage_ratio", "Damage ratio", "100 (%NBS before - %NBS after) / %NBS before", "%", "", either_sign},
+        100 * (before - after) / before);
+}
+
+/// The ratio of each direction, given its %NBS after the damage, and the larger of the two.
+template <typename After>
+void damage_steps(const Sheet& sheet, After after) {
+    sheet.heading("Damage");
+    Lowest worst;
+    const std::vector<Sheet> directions = sheet.rows("directions");
+    for (std::size_t d = 0; d < directions.size(); ++d) {
+        worst.offer(-damage_step(directions[d], after(directions[d], d)), directions[d].name());
+    }
+    const double ratio =
+        sheet.step({"damage_ratio", "Damage ratio", "the larger direction", "%", "", either_sign}, 0 - worst.score);
+    sheet.verdict("The damage ratio is {:.1f} %, in {}.", ratio, worst.name);
+}
+
+std::vector<double> urm_demands(const Sheet& sheet, const std::vector<Sheet>& walls, double coefficient) {
+    const bool all_given =
+        std::all_of(walls.begin(), walls.end(), [](const Sheet& wall) { return wall.has("demand"); });
+    if (all_given && !sheet.has("weight")) {
+        sheet.note(
+            "The walls' in-plane demands are as given. They do not follow the site's hazard, as the face loads do.");
+        return std::vector<double>(walls.size(), no_value);
+    }
+    const double shear = sheet.step({"base_shear", "Base shear", "V = C_d W", "kN", "NZS 1170.5 6.2.1.2", above_zero},
+                                    coefficient * sheet["weight"]);
+    return all_given && !walls.front().has("position") ? std::vector<double>(walls.size(), no_value)
+                                                       : wall_demands(sheet, walls, shear);
+}
+
+void risk_steps(const Sheet& sheet, double nbs) {
+    const bool prone = falls_below(nbs, prone_limit);
+    const bool at_risk = falls_below(nbs, risk_limit);
+    sheet.word({"risk", "Risk class", "high below 34 %NBS, moderate below 67, else low", "", "NZSEE 2006"},
+               prone     ? "high"
+               : at_risk ? "moderate"
+                         : "low");
+    sheet.word({"earthquake_prone", "Earthquake prone by this calculation", "below 34 %NBS"}, prone ? "yes" : "no");
+    sheet.verdict("{}", prone     ? "That is earthquake prone, and a high risk."
+                        : at_risk ? "That is a moderate risk: lawful, but improvement is recommended."
+                                  : "That is a low risk.");
+    if (at_risk) {
+        sheet.verdict("Strengthen to at least 67 %NBS, and preferably to 100.");
+    }
+}
+
+void work_urm(const Sheet& sheet) {
+    const SiteHazard hazard = site_hazard(sheet);
+    const std::vector<Sheet> walls = sheet.rows("walls");
+    const std::vector<double> demands = urm_demands(sheet, walls, design_coefficient_steps(sheet, hazard));
+    const std::vector<Sheet> directions = sheet.rows("directions");
+    const bool damaged = directions[0].has("nbs_before") || directions[1].has("nbs_before");
+    Lowest lowest;
+    std::array<double, 2> by_direction{infinity, infinity};
+    for (std::size_t i = 0; i < walls.size(); ++i) {
+        const Sheet& wall = walls[i];
+        sheet.heading("In-plane strength");
+        const InPlaneStrength strength = in_plane_strength(wall);
+        const double along = wall.step({"in_plane_nbs", "%NBS in plane", "100 phi V_n / demand", "%", "phi [B]"},
+                                       100 * wall["phi"] * strength.capacity / demand_step(wall, demands[i]));
+        sheet.heading("Out-of-plane rocking");
+        const double across = out_of_plane_nbs(wall, hazard);
+        sheet.heading("Rating");
+        lowest.offer(wall.step({"nbs", "%NBS of the wall", "the lesser of in plane and out of plane", "%"},
+                               std::min(along, across)),
+                     fmt::format("wall {}, {}", wall.name(),
+                                 across < along ? "out of plane" : fmt::format("in plane by {}", strength.mode)));
+        if (damaged) { // a wall is loaded on its face by an earthquake across it
+            const std::size_t way = wall.choice("direction");
+            by_direction[way] = std::min(by_direction[way], along);
+            by_direction[1 - way] = std::min(by_direction[1 - way], across);
+        }
+    }
+    risk_steps(sheet, conclude_rating(sheet, lowest, "the lowest wall"));
+    if (damaged) {
+        damage_steps(sheet, [&](const Sheet& direction, std::size_t d) {
+            return direction.step(
+                {"nbs_after", "%NBS as it stands", "the lowest wall under load in that direction", "%"},
+                by_direction[d]);
+        });
+    }
+}
+
+} // namespace
+
+Calculator urm_calculator() {
+    std::vector<Parameter> each = input::both(
+        wall_layout_inputs(),
+        {input::number("top_load", "Load N_t, or P, on its top", "kN", {0, 1e5}).required("6|3|2|1"),
+         input::number("demand", "In-plane demand, in place of its share of the base shear", "kN", {0.001, 1e6})});
+    for (Parameter common : urm_wall_inputs()) {
+        each.push_back(std::move(common).example("").inherited());
+    }
+    return {
+        "urm",
+        "Unreinforced masonry building: torsion, in-plane modes, rocking and %NBS",
+        Form({hazard_inputs(),
+              {building_height_input().required("3"),
+               input::number("weight", "Seismic weight W, unless every wall's demand is given", "kN", {0.001, 1e8})
+                   .example("60")},
+              coefficient_inputs(),
+              plan_inputs(),
+              urm_wall_inputs(),
+              {nbs_before_input(),
+               input::rows("walls", "The walls and piers", most_walls, each).required("south|north|west|east"),
+               input::named_rows("directions", "For a damage ratio", {"x", "y"}, {nbs_before_input().inherited()})}}),
+        rating_outputs({{{"risk"}, "", "high, moderate or low"}, {{"earthquake_prone"}, "", "yes below 34 %NBS"}}),
+        work_urm,
+        not_a_rating,
+        nzs1170_5_name};
+}
+
+Calculator damage_ratio_calculator() {
+    const auto after = [] { return input::number("nbs_after", "%NBS after it", "%", {0, 1000}); };
+    return {"damage_ratio",
+            "Damage ratio, from %NBS before and after an earthquake",
+            Form({{nbs_before_input().example("40"), after().example("30"),
+                   input::named_rows("directions", "What differs between the two directions", {"x", "y"},
+                                     {nbs_before_input().inherited(), after().inherited()})}}),
+            {{{"damage_ratio", FieldType::real}, "%", "Damage ratio of the worse direction"}},
+            [](const Sheet& sheet) {
+                damage_steps(sheet, [](const Sheet& direction, std::size_t) { return direction["nbs_after"]; });
+            }};
+}
+
+} // namespace sitehazard

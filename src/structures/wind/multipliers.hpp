@@ -1,0 +1,21 @@
+#pragma once
+
+#include "standards/wind_region.hpp"
+#include "structures/framework/sheet.hpp"
+
+namespace sitehazard {
+
+/// What may be given for all directions or for one, and [directions.NAME] for those.
+std::vector<Parameter> exposure_inputs();
+
+struct WindMultipliers {
+    ByDirection<double> mz{};
+    ByDirection<double> ms{};
+    ByDirection<double> mt{};
+    ByDirection<double> md{};
+};
+
+/// The multipliers of each direction at an average roof height z, by the functions that `run` uses.
+WindMultipliers multiplier_steps(const std::vector<Sheet>& directions, const WindRegion& region, double z);
+
+} // namespace sitehazard

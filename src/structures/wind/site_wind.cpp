@@ -1,0 +1,117 @@
+#include "structures/wind/site_wind.hpp"
+
+#include "model/error.hpp"
+#include "model/inputs.hpp"
+#include "standards/return_periods.hpp"
+#include "standards/wind_speed.hpp"
+#include "structures/wind/importance.hpp"
+#include "structures/wind/multipliers.hpp"
+
+#include <algorithm>
+
+namespace sitehazard {
+namespace {
+
+const WindRegion& region_of_case(const Sheet& sheet) {
+    try {
+        return wind_region(sheet.choice("wind_standard") == 0 ? Edition::of_2021 : Edition::of_2011,
+                           sheet.choice("wind_region"));
+    } catch (const ValueError& error) {
+        sheet.refuse("wind_region", "{}", error.what());
+    }
+}
+
+/// V_R M_c.
+double regional_steps(const Sheet& sheet, const WindRegion& region) {
+    sheet.heading("Design events and regional speed");
+    const ReturnPeriods periods = return_periods(region.country, importance_step(sheet), sheet["design_life"]);
+    const std::string_view source = region.country == Country::australia && !periods.beyond_code
+                                        ? "National Construction Code B1.2"
+                                        : "AS/NZS 1170.0 Table 3.3";
+    const double years = sheet.step({"wind_return_period", "Return period for wind", "R", "years", source, {1, 10000}},
+                                    region.cyclonic ? periods.wind_cyclonic : periods.wind);
+    if (known(periods.snow) && known(periods.earthquake)) {
+        sheet.step({"snow_return_period", "Return period for snow, for information", "", "years", source},
+                   periods.snow);
+        sheet.step({"quake_return_period", "Return period for earthquake, for information", "", "years", source},
+                   periods.earthquake);
+    }
+    if (years > 1 && years < 5) {
+        sheet.refuse("wind_return_period", "the standard gives no speed for {} years. Give 1, or from 5 to 10000.",
+                     years);
+    }
+    const double v_r =
+        sheet.step({"v_r", "Regional speed", "V_R = a - b R^-k to 1 m/s; in 2011, x F_C or F_D from 50 years on", "m/s",
+                    "AS/NZS 1170.2 Table 3.1", spec_of(Input::v_r).range},
+                   known(years) ? region.speed(years) : no_value);
+    if (region.edition == Edition::of_2011) {
+        return v_r;
+    }
+    return v_r *
+           sheet.step({"mc", "Climate change multiplier", "M_c", "", "AS/NZS 1170.2:2021 3.4", {1, 2}}, region.mc);
+}
+
+void work_wind(const Sheet& sheet) {
+    const WindRegion& region = region_of_case(sheet);
+    const double regional = regional_steps(sheet, region);
+    sheet.heading("Multipliers and site speeds");
+    const std::vector<Sheet> directions = sheet.rows("directions");
+    const WindMultipliers m = multiplier_steps(directions, region, sheet["height"]);
+    ByDirection<double> speeds = site_speeds(regional, m.md, m.mz, m.ms, m.mt);
+    ByDirection<double> on_cladding{};
+    for (std::size_t d = 0; d < direction_count; ++d) {
+        speeds[d] = directions[d].step(
+            {"vsit", "Site speed", "V_sit = V_R M_c M_d M_z,cat M_s M_t", "m/s", "AS/NZS 1170.2 2.2"}, speeds[d]);
+        on_cladding[d] = region.cladding_md_is_one ? speeds[d] / m.md[d] : speeds[d];
+    }
+    sheet.heading("Design speeds");
+    const double fastest = sheet.step({"vsit_max", "Largest site speed", "", "m/s"}, largest(speeds));
+    const std::string_view from = direction_names[std::max_element(speeds.begin(), speeds.end()) - speeds.begin()];
+    sheet.word({"vsit_dir", "Its direction"}, from);
+    const double structure = sheet.step({"v_des", "Design speed for overall forces and main members",
+                                         "the largest V_sit, at least 30 m/s", "m/s", "AS/NZS 1170.2 2.3"},
+                                        design_speed(fastest));
+    const double cladding =
+        sheet.step({"v_cladding", "Design speed for cladding, purlins and girts",
+                    "the same, with M_d = 1 in regions B (B2 in 2021), C and D", "m/s", "AS/NZS 1170.2 3.3 [R]"},
+                   design_speed(largest(on_cladding)));
+    sheet.step({"q_des", "Design pressure, before any shape factor", "0.6 v_des^2", "kPa", "AS/NZS 1170.2 2.4.1"},
+               wind_pressure(structure));
+    if (fastest < least_design_speed) {
+        sheet.governs("The least design speed, 30 m/s.");
+    } else {
+        sheet.governs("Wind from the {}.", from);
+    }
+    sheet.verdict("Design for {:.2f} m/s on the structure, and {:.2f} m/s on its cladding.", structure, cladding);
+    sheet.note("Terrain and shielding should allow for the development that is expected within five years. Vegetation "
+               "never shields.");
+}
+
+} // namespace
+
+Calculator wind_calculator() {
+    return {"wind",
+            "Site and design wind speeds, to AS/NZS 1170.2",
+            Form({{input::choice("wind_standard", "The edition",
+                                 {edition_name(Edition::of_2021), edition_name(Edition::of_2011)})
+                       .or_else(0),
+                   input::choice("wind_region", "Wind region, of that edition", spec_of(Input::wind_region).choices)
+                       .required("A2")
+                       .from_site(),
+                   input::number("height", "Average roof height h, which is z", "m", spec_of(Input::height).range)
+                       .required("4")
+                       .from_site()},
+                  importance_inputs(),
+                  {input::number("design_life", "Design working life", "years", spec_of(Input::design_life).range)
+                       .or_else(50)
+                       .from_site(),
+                   input::number("wind_return_period", "Return period, in place of that of the level and life", "years",
+                                 {1, 10000})},
+                  exposure_inputs()}),
+            {{{"v_des", FieldType::real}, "m/s", "Design speed for the structure"},
+             {{"v_cladding", FieldType::real}, "m/s", "Design speed for cladding"},
+             {{"vsit_dir"}, "", "Direction of the largest site speed"}},
+            work_wind};
+}
+
+} // namespace sitehazard
