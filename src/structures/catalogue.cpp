@@ -2,6 +2,8 @@
 
 #include "model/error.hpp"
 #include "model/text.hpp"
+#include "structures/bracing/bracing.hpp"
+#include "structures/ec8/ec8_check.hpp"
 #include "structures/frame/frame_rating.hpp"
 #include "structures/frame/moment_frames.hpp"
 #include "structures/frame/plane_frame.hpp"
@@ -12,6 +14,7 @@
 #include "structures/masonry/reinforced_wall.hpp"
 #include "structures/masonry/torsion.hpp"
 #include "structures/masonry/urm.hpp"
+#include "structures/priority/priority.hpp"
 #include "structures/seismic/parts.hpp"
 #include "structures/seismic/static_forces.hpp"
 #include "structures/seismic/weight.hpp"
@@ -40,6 +43,9 @@ const std::vector<Calculator>& calculators() {
         wall_torsion_calculator(),
         reinforced_masonry_calculator(),
         damage_ratio_calculator(),
+        bracing_calculator(),
+        ec8_check_calculator(),
+        priority_calculator(),
     };
     return all;
 }
