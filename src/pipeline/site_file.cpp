@@ -3,22 +3,19 @@
 #include "gis/shape.hpp"
 #include "model/number.hpp"
 #include "model/text.hpp"
-#include "pipeline/site_columns.hpp"
-
-#include <filesystem>
 
 namespace sitehazard {
 
 SiteFile::SiteFile(const std::string& path, const SitesJob& job, Notices& notices, const std::shared_ptr<Joins>& joins)
     : reader_(open_sites(path, job, notices)), position_(*reader_, job, notices),
-      id_name_(job.id.empty() ? find_id(reader_->field_names()).value_or("") : job.id),
-      tables_(*reader_, joins ? joins : open_joins(job.joins, notices), id_name_),
-      name_(std::filesystem::path(path).filename()) {
+      tables_(*reader_, joins ? joins : open_joins(job.joins, notices), position_.id_column()),
+      name_(reader_->label()) {
     choices_ = name_ + ": " + position_.choice();
-    if (!id_name_.empty()) {
-        id_ = reader_->select(id_name_, job.source.at("id"));
+    const std::string& id = position_.id_column();
+    if (!id.empty()) {
+        id_ = reader_->select(id, job.source.at("id"));
     }
-    choices_ += id_name_.empty() ? "; ids are row numbers" : "; ids from " + quote(id_name_);
+    choices_ += id.empty() ? "; ids are row numbers" : "; ids from " + quote(id);
     for (const auto& [input, column] : job.columns) {
         inputs_.push_back({input, tables_.select(column, job.source.at("columns." + spec_of(input).name)), column});
     }

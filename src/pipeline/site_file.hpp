@@ -46,7 +46,6 @@ private:
 
     std::unique_ptr<FeatureReader> reader_;
     SitePosition position_;
-    std::string id_name_;
     SiteTables tables_;
     std::string name_;
     std::string choices_;

@@ -68,7 +68,7 @@ SiteTiles::SiteTiles(const Job& job, double tile_size, const std::string& folder
                         same_type)) {
             throw JobError(
                 "{}: {} differs from {} in its CRS or in the type of a kept column. Run them as separate jobs.",
-                source.at("path"), path, first_file().reader().path());
+                source.at("path"), file.reader().label(), first_file().reader().label());
         }
         take_file(file, job, filter);
     }

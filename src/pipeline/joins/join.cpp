@@ -39,7 +39,8 @@ Join::Join(JoinJob job, Notices& notices) : job_(std::move(job)) {
         readers_.push_back(open_features(path, job_.source, notices, by_key() ? has_key : HeaderTest{}));
         if (!by_key() && !readers_.back()->has_geometry()) {
             throw JobError("{}: {} has no polygons to join by position. To join it by key, add key = \"...\". {}",
-                           job_.source.at("path"), without_secrets(path), suggest("", readers_.back()->field_names()));
+                           job_.source.at("path"), readers_.back()->label(),
+                           suggest("", readers_.back()->field_names()));
         }
     }
     if (by_key()) {
@@ -63,7 +64,7 @@ std::size_t Join::select(std::string_view name, const std::string& asked_by) {
         file->select(name, asked_by);
         if (field_in(*file).type != field_in(reader()).type) {
             throw JobError("{}: {} has another type in {} than in {}. Join them separately.", asked_by, quote(name),
-                           file->path(), reader().path());
+                           file->label(), reader().label());
         }
     }
     fields_.push_back(field_in(reader()));
@@ -92,7 +93,7 @@ double Join::rank_of(const Feature& feature, const FeatureReader& reader) const 
         }
     }
     const auto refusal = [&](std::string_view remedy) {
-        return JobError("{}: {}, {} {}: {} has no rank. {}", job_.source.at(job_.rank_key()), reader.path(),
+        return JobError("{}: {}, {} {}: {} has no rank. {}", job_.source.at(job_.rank_key()), reader.label(),
                         reader.numbering(), feature.number, quote(to_text(cell)), remedy);
     };
     if (!job_.order.empty()) {
@@ -109,7 +110,7 @@ std::size_t Join::store(const Feature& feature, const FeatureReader& reader) {
     const bool sound = feature.problem.empty();
     if (!sound && first_damaged_.empty()) {
         first_damaged_ =
-            fmt::format("{}, {} {}: {}", reader.path(), reader.numbering(), feature.number, feature.problem);
+            fmt::format("{}, {} {}: {}", reader.label(), reader.numbering(), feature.number, feature.problem);
     }
     rows_.push_back({cells_.size(), rank_of(feature, reader), sound});
     for (const Cell& cell : feature.cells) {
@@ -215,8 +216,8 @@ Match Join::find(Point centre, const Rings& parcel, std::vector<Cell>& cells) co
 void Join::report(const std::vector<std::string>& unmatched, std::size_t sites, Notices& notices) const {
     const std::string& own = job_.source.key;
     if (!first_damaged_.empty()) {
-        notices.add("join_damaged", fmt::format("{} has damaged rows, which give no values. The first is {}", own,
-                                                without_secrets(first_damaged_)));
+        notices.add("join_damaged",
+                    fmt::format("{} has damaged rows, which give no values. The first is {}", own, first_damaged_));
     }
     std::vector<std::pair<std::size_t, std::string>> unused;
     std::unordered_set<std::string> loose;
