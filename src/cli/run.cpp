@@ -1,33 +1,31 @@
 #include "pipeline/run.hpp"
 
-#include "cli/command.hpp"
-#include "model/text.hpp"
-#include "report/progress.hpp"
-#include "report/summary_text.hpp"
+#include "cli/delivery_options.hpp"
 
 namespace sitehazard {
 namespace {
 
 ExitCode run_command(const Arguments& arguments) {
-    RunOptions options{arguments.text("--output"), arguments.has("--overwrite"), threads_of(arguments)};
-    options.tile_size = arguments.number("--tile-size", {100, 20000}, options.tile_size);
-    const Job job = read_job(arguments.text("JOB"), arguments.texts("--set"));
-    ProgressLog log(stderr);
-    const RunSummary summary = run_job(job, options, log);
-    std::fputs(without_secrets(summary_text(summary)).c_str(), stderr);
-    return summary.tally.count(Status::failed) > 0 ? some_sites_failed : done;
+    return with_log(arguments, "sites", [&arguments](ProgressLog& log) {
+        RunOptions options{delivery_options_of(arguments), threads_of(arguments)};
+        options.tile_size = arguments.number("--tile-size", {100, 20000}, options.tile_size);
+        options.shard = shard_of(arguments);
+        return report_outcome(run_job(read_job(arguments.text("JOB"), arguments.texts("--set")), options, log), log);
+    });
 }
 
-const bool run_added =
-    add_command({"run",
-                 "Screen every site of a job, to a table or layer",
-                 {job_argument(),
-                  {"--output", "PATH", "The result, in place of the job's; its extension chooses the format"},
-                  {"--overwrite", "", "Replace the result if it exists"},
-                  set_option(),
-                  threads_option(),
-                  {"--tile-size", "METRES", "Side of a tile of work (default: 2000); results do not depend on it"}},
-                 run_command});
+const bool run_added = add_command(
+    {"run", "Screen every site of a job, to a table or layer",
+     with_delivery_options(
+         {job_argument(), {"--output", "PATH", "The result, in place of the job's; its extension chooses the format"}},
+         {set_option(),
+          shard_option(),
+          threads_option(),
+          {"--tile-size", "METRES", "Side of a tile of work (default: 2000); results do not depend on it"},
+          log_format_option()}),
+     run_command,
+     "Finished tiles are kept in OUTPUT.state until the result is in place. After a kill, a crash or a full disk, the "
+     "same command goes on from there."});
 
 } // namespace
 } // namespace sitehazard

@@ -1,6 +1,7 @@
 #include "gis/fingerprint.hpp"
 
 #include "gis/gdal_support.hpp"
+#include "gis/postgis.hpp"
 #include "gis/source_files.hpp"
 #include "model/interrupt.hpp"
 
@@ -118,7 +119,9 @@ Fingerprint fingerprint_of(const LayerSource& source) {
         known = !own.empty();
         all += fmt::format("{} {}\n", last_name(name), own);
     }
-    known = known && found.tables.empty();
+    for (const std::string& table : found.tables) {
+        all += table_digest(table, source.layer) + "\n";
+    }
     if (known) {
         print.digest = digest_of(all).replace(0, 4, by_stamps ? "stat" : "xxh3");
     }

@@ -1,6 +1,7 @@
 #include "gis/source_files.hpp"
 
 #include "gis/gdal_support.hpp"
+#include "gis/postgis.hpp"
 #include "gis/text_table.hpp"
 #include "model/interrupt.hpp"
 #include "model/text.hpp"
@@ -47,7 +48,7 @@ private:
     void add(const std::string& name) {
         stop_if_interrupted();
         const std::string small = lower(name);
-        if (small.starts_with("pg:") || small.starts_with("postgresql://")) {
+        if (is_postgis(name)) {
             found.tables.insert(name);
         } else if (small.starts_with("http://") || small.starts_with("https://")) {
             add_file("/vsicurl/" + name);
@@ -134,7 +135,11 @@ private:
                 const std::string member = CPLGetXMLValue(node, nullptr, "");
                 const bool relative = CPLTestBool(CPLGetXMLValue(node, "relativeToVRT", "0")) &&
                                       CPLIsFilenameRelative(member.c_str()) != 0;
-                pending_.push_back(relative ? folder + member : member);
+                if (is_postgis(member)) {
+                    found.opaque = true; // its query may draw on any table
+                } else {
+                    pending_.push_back(relative ? folder + member : member);
+                }
             }
         }
     }

@@ -12,7 +12,9 @@ std::atomic<bool> interrupted{false};
 
 extern "C" void on_signal(int number) {
     interrupted = true;
-    std::signal(number, SIG_DFL);
+    if (number == SIGINT) { // not SIGTERM, which schedulers may send to both the process and its group
+        std::signal(number, SIG_DFL);
+    }
 }
 
 } // namespace

@@ -2,7 +2,7 @@
 
 namespace sitehazard {
 
-/// Makes SIGINT, SIGTERM and SIGHUP ask for a clean stop. A second such signal ends the program at once.
+/// Makes SIGINT, SIGTERM and SIGHUP ask for a clean stop. A second SIGINT ends the program at once.
 void catch_interrupts();
 
 /// Called from long loops. @throws RunError once a stop has been asked for.

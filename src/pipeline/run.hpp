@@ -1,18 +1,19 @@
 #pragma once
 
-#include "model/summary.hpp"
-#include "pipeline/job.hpp"
+#include "model/shard.hpp"
+#include "pipeline/delivery.hpp"
 
 namespace sitehazard {
 
 struct RunOptions {
-    std::string output; ///< in place of the job's
-    bool overwrite = false;
-    int threads = 0;         ///< 0 for one a core
-    double tile_size = 2000; ///< m
+    DeliveryOptions delivery; ///< with no output, the job's is used
+    int threads = 0;          ///< 0 for one a core
+    double tile_size = 2000;  ///< m
+    std::optional<Shard> shard;
 };
 
-/// Screens every site of a job, and writes the result and its run record. If it throws, no output has changed.
-RunSummary run_job(const Job& job, const RunOptions& options, Observer& observer);
+/// Screens every site of a job, and writes the result and its run record. If it throws, no output has changed, and the
+/// tiles that it finished are kept for the next run.
+RunOutcome run_job(const Job& job, const RunOptions& options, Observer& observer);
 
 } // namespace sitehazard

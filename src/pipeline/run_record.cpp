@@ -47,6 +47,10 @@ RecordedJob RecordedJob::of(const Job& job, const JobPrint& print) {
     return {job.path, json_text(settings), print.inputs_json(), print.unknown_inputs().empty() ? print.key() : ""};
 }
 
+bool RecordedJob::has_input(std::string_view name) const {
+    return RecordJson::parse(inputs).contains(name);
+}
+
 void RecordedJob::put(std::string& record) const {
     for (const std::string* text : {&path, &settings, &inputs, &fingerprint}) {
         put_text(record, *text);

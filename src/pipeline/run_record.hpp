@@ -28,6 +28,9 @@ struct RecordedJob {
 
     static RecordedJob of(const Job& job, const JobPrint& print);
 
+    /// By its name in the record: "sites", "elevation".
+    [[nodiscard]] bool has_input(std::string_view name) const;
+
     void put(std::string& record) const;
     static RecordedJob take(ByteReader& bytes);
 };

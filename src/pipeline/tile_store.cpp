@@ -16,12 +16,34 @@ void FinishedTile::add(const Site& site, const SiteResult& result) {
     tally.add(site.row, result);
 }
 
-void TileStore::put(const FinishedTile& tile) {
-    const Extent whole = file_.append(tile.rows);
+// The rows come first in a piece, so that TileStore can read them in place.
+void FinishedTile::save(PieceStore& pieces) const {
+    std::string counts;
+    tally.put(counts);
+    put(counts, rows.size());
+    pieces.put(id, rows + counts);
+}
+
+FinishedTile FinishedTile::load(const PieceStore& pieces, PieceStore::Id id) {
+    FinishedTile tile{id, pieces.get(id)};
+    const std::string_view piece = tile.rows;
+    const auto rows_size = ByteReader(piece.substr(piece.size() - sizeof(std::size_t))).get<std::size_t>();
+    ByteReader counts(piece.substr(rows_size));
+    tile.tally = Tally::take(counts);
+    tile.rows.resize(rows_size);
+    return tile;
+}
+
+void TileStore::add(const FinishedTile& tile) {
+    const std::uint64_t end = pieces_->extent_of(tile.id).offset + tile.rows.size();
     for (ByteReader bytes(tile.rows); !bytes.done();) {
         const std::size_t left = bytes.rest().size();
-        const StoredRow row = StoredRow::take(bytes);
-        rows_.at(row.row) = {whole.offset + whole.size - left, left - bytes.rest().size()};
+        const std::int64_t row = StoredRow::take(bytes).row;
+        if (rows_.at(row).size > 0) {
+            throw RunError("input row {} is in two parts, so the sites changed between them. Run every shard again.",
+                           row + 1);
+        }
+        rows_[row] = {end - left, left - bytes.rest().size()};
     }
     tally_.add(tile.tally);
 }
@@ -33,7 +55,7 @@ std::string TileStore::read(std::size_t first, std::size_t end) const {
         for (; first < end && rows_[first].offset == run.offset + run.size; ++first) {
             run.size += rows_[first].size;
         }
-        file_.read(run, rows);
+        pieces_->read(run, rows);
     }
     return rows;
 }

@@ -2,9 +2,8 @@
 
 #include "model/bytes.hpp"
 #include "model/summary.hpp"
-#include "pipeline/scratch_file.hpp"
 #include "pipeline/site.hpp"
-#include "pipeline/spool.hpp"
+#include "pipeline/state/piece_store.hpp"
 
 namespace sitehazard {
 
@@ -19,29 +18,34 @@ struct StoredRow {
 
 /// The rows of one tile, and their counts.
 struct FinishedTile {
-    TileKey key;
+    PieceStore::Id id = 0;
     std::string rows;
     Tally tally;
 
     void add(const Site& site, const SiteResult& result);
+
+    /// Any thread may call these.
+    void save(PieceStore& pieces) const;
+    static FinishedTile load(const PieceStore& pieces, PieceStore::Id id);
 };
 
-/// Every finished tile of a run, on disk, with its rows keyed by input row.
+/// The saved tiles of a run, with their rows keyed by input row.
 class TileStore {
 public:
-    TileStore(const std::string& folder, std::size_t row_count) : file_(folder), rows_(row_count) {}
+    TileStore(const PieceStore& pieces, std::size_t row_count) : pieces_(&pieces), rows_(row_count) {}
 
-    /// For one thread at a time.
-    void put(const FinishedTile& tile);
+    /// Takes in a tile that has been saved. For one thread at a time. @throws RunError if a row is here already.
+    void add(const FinishedTile& tile);
 
+    /// Of the input. A shard has only tally().sites of them.
     [[nodiscard]] std::size_t row_count() const { return rows_.size(); }
     [[nodiscard]] const Tally& tally() const { return tally_; }
 
-    /// Stored rows from `first` up to `end`, in input order. Any thread may call this once every tile is in.
+    /// The rows that it has from `first` up to `end`, in input order. Any thread may call this once every tile is in.
     [[nodiscard]] std::string read(std::size_t first, std::size_t end) const;
 
 private:
-    ScratchFile file_;
+    const PieceStore* pieces_;
     std::vector<Extent> rows_;
     Tally tally_;
 };

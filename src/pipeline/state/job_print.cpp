@@ -99,8 +99,20 @@ std::string JobPrint::inputs_json() const {
 }
 
 void JobPrint::check(PieceStore& pieces) const {
+    check_sources(pieces, false);
+    if (!tables_checked_) {
+        check_sources(pieces, true);
+    }
+}
+
+void JobPrint::check_tables(PieceStore& pieces) {
+    check_sources(pieces, true);
+    tables_checked_ = true;
+}
+
+void JobPrint::check_sources(PieceStore& pieces, bool tables) const {
     for (std::size_t i = 0; i < sources_.size(); ++i) {
-        if (has_changed(*sources_[i], prints_[i])) {
+        if (prints_[i].files.empty() == tables && has_changed(*sources_[i], prints_[i])) {
             pieces.discard();
             throw RunError("{} changed while it was being read, so nothing was written. Run the job again when the "
                            "data is all in place.",

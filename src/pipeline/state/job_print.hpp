@@ -27,13 +27,19 @@ public:
     /// A JSON object of each input's files, size, date, fingerprint and credit, for a run record.
     [[nodiscard]] std::string inputs_json() const;
 
-    /// Call this before publishing. @throws RunError, and discards the pieces, if a file has changed meanwhile.
+    /// Call this before publishing. @throws RunError, and discards the pieces, if an input has changed meanwhile.
     void check(PieceStore& pieces) const;
+    /// The same for database tables alone, which are read whole as the layers open. Called then, it leaves people free
+    /// to edit them for the rest of the run.
+    void check_tables(PieceStore& pieces);
 
 private:
+    void check_sources(PieceStore& pieces, bool tables) const;
+
     std::string settings_;
     std::vector<const LayerSource*> sources_;
     std::vector<Fingerprint> prints_;
+    bool tables_checked_ = false;
 };
 
 } // namespace sitehazard
