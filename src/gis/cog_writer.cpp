@@ -122,7 +122,9 @@ void write_cog(const std::string& path, const std::string& shown_path, const Cog
     options.SetNameValue("BLOCKSIZE", "256");
     options.SetNameValue("BIGTIFF", "IF_SAFER");
     options.SetNameValue("RESAMPLING", cell_format(spec.kind).resampling);
-    const CPLConfigOptionSetter overview_draft("COG_TMP_COMPRESSION", "NONE", true);
+    // The overviews are drafted in a file of their own. The cheapest compression serves; with none at all GDAL would
+    // make them in strips as wide as the map.
+    const CPLConfigOptionSetter overview_draft("COG_TMP_COMPRESSION", "PACKBITS", true);
     GDALDatasetUniquePtr file(GDALDataset::FromHandle(
         GDALCreateCopy(GDALGetDriverByName("COG"), path.c_str(), view.get(), 0, options.List(), nullptr, nullptr)));
     const bool written = file != nullptr;

@@ -155,10 +155,40 @@ TEST_F(Maps, FewerLayersHaveTheSameCellsAndNeedFewerInputs) {
         EXPECT_TRUE(record()["wind_zones"].empty()) << name;
     }
     EXPECT_THAT(names_in(), ElementsAre("snow_load.qml", "snow_load.tif"));
+    // Level grass without soil data: partial for earthquakes alone.
+    const std::string no_soil = level_ground() + grass() + over({{0, 0}, {25, 25}}) + "pictures = false\n";
+    draw(no_soil, {"--layers", "wind_zone,flags", "--overwrite"});
+    EXPECT_LT(raster("flags").cells()[0], 65536);
+    draw(no_soil, {"--layers", "flags", "--overwrite"});
+    EXPECT_GE(raster("flags").cells()[0], 1 << 25);
     write("cover.tif", "not a raster");
     write("houses.gpkg", "not a layer");
     EXPECT_EQ(map(job, {"--layers", "mt,soil_class", "--overwrite"}).code, 0);
     EXPECT_EQ(map(job, {"--layers", "tc", "--overwrite"}).code, 1);
+}
+
+TEST_F(Maps, OverviewsHoldMeansOfCellsWithDataAndRealClasses) {
+    // Snow load rises with the ground, and the first cell has none.
+    write_raster(path("soil.tif"), {Box{home, home}.grown({700, 700}), 20},
+                 [](Point p) { return std::fmod(p.x, 60) < 20 ? 150.0 : 600.0; });
+    draw(ground([](Point p) { return p.x < 0 ? no_value : 1000 + p.x; }) +
+             "[layers.soil]\npath = 'soil.tif'\nkind = 'vs30'\n[defaults]\nsnow_region = 'N1'\n" +
+             over({{-3, 0}, {597, 4}}),
+         {"--resolution", "2", "--layers", "snow_load,soil_class", "--no-pictures"});
+    const auto overview = [](const MapRaster& file) {
+        std::vector<double> cells(150);
+        EXPECT_EQ(GDALRasterIO(GDALGetOverview(file.band(), 0), GF_Read, 0, 0, 150, 1, cells.data(), 150, 1,
+                               GDT_Float64, 0, 0),
+                  CE_None);
+        return cells;
+    };
+    const std::vector<double> snow = raster("snow_load").cells();
+    const std::vector<double> means = overview(raster("snow_load"));
+    ASSERT_FALSE(known(snow[0]));
+    EXPECT_NEAR(means[0], snow[1], 1e-4);
+    EXPECT_NEAR(means[100], (snow[200] + snow[201]) / 2, 1e-4);
+    const std::vector<double> soils = overview(raster("soil_class"));
+    EXPECT_THAT(std::set(soils.begin(), soils.end()), ElementsAre(3, 5));
 }
 
 TEST_F(Maps, AMaskInAnotherCrsKeepsTheCellsWhoseCentresItCovers) {

@@ -32,7 +32,8 @@ Job trimmed_job(Job job, const LayerList& layers) {
         job.hazard_factor.reset();
         job.faults.reset();
     }
-    if (layers.back()->kind != CellKind::bits) { // TS 1170.5 reaches a map only through its flags
+    // TS 1170.5 reaches a map only through its flags.
+    if ((needs & MapLayer::earthquake) == 0 || layers.back()->kind != CellKind::bits) {
         job.ts1170_5.reset();
         job.urban_areas.reset();
     }

@@ -94,7 +94,7 @@ LayerList choose_layers(const std::vector<std::string>& texts) {
 unsigned needs_of(const LayerList& layers) {
     unsigned needs = 0;
     for (const MapLayer* layer : layers) {
-        needs |= layer->needs;
+        needs |= layer->kind != CellKind::bits || layers.size() == 1 ? layer->needs : 0;
     }
     return needs;
 }

@@ -33,7 +33,7 @@ const MapLayer& ground_layer();
 /// Each text holds one name, or several between commas. No text gives every layer. @throws ValueError
 LayerList choose_layers(const std::vector<std::string>& texts);
 
-/// All that any of the layers needs.
+/// All that any of the layers needs. The flags are those of the other layers' work, or on their own of all work.
 unsigned needs_of(const LayerList& layers);
 
 } // namespace sitehazard

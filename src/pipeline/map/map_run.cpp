@@ -9,6 +9,10 @@
 
 #include <sys/resource.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace sitehazard {
 namespace {
 
@@ -91,6 +95,9 @@ RunSummary make_map(const Job& job, const MapJob& map, const std::optional<Shard
         pieces.keep_as(folder.draft_of(map_part_name));
     } else {
         observer.step("Writing the layers.");
+#ifdef __GLIBC__
+        malloc_trim(0); // the inputs are closed, and their memory should not add to that of the writing
+#endif
         folder.write_layers(plan, recorded, blocks, totals, options.draw);
     }
     RunSummary summary =
