@@ -94,4 +94,10 @@ int threads_of(const Arguments& arguments) {
     return arguments.whole("--threads", {1, 1024}, 0);
 }
 
+void print_result(std::string_view text) {
+    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
+        throw RunError("the standard output cannot be written. Check the free space, or the program that reads it.");
+    }
+}
+
 } // namespace sitehazard

@@ -61,4 +61,7 @@ Option threads_option();
 /// The value of --threads, or 0 for one a core.
 int threads_of(const Arguments& arguments);
 
+/// Writes a command's answer to standard output. @throws RunError if it cannot be written.
+void print_result(std::string_view text);
+
 } // namespace sitehazard

@@ -2,32 +2,19 @@
 
 #include "gis/gdal_support.hpp"
 #include "gis/packed_rtree.hpp"
+#include "gis/wkb.hpp"
 #include "standards/qgis_style.hpp"
 
 #include <ogrsf_frmts.h>
 
-// GDAL lays out the empty file. The rows then go straight through SQLite, which takes a third of the time.
+// GDAL lays out the empty file. The rows then go straight through SQLite, which saves building a feature for each.
 
 namespace sitehazard {
 namespace {
 
-/// The one type that holds all those that occur: single parts are promoted where multiple ones occur too.
-OGRwkbGeometryType common_type(const std::set<std::uint32_t>& codes) {
-    std::set<OGRwkbGeometryType> types;
-    std::set<OGRwkbGeometryType> as_multiple;
-    bool has_z = false;
-    bool has_m = false;
-    for (const std::uint32_t code : codes) {
-        const auto flat = static_cast<OGRwkbGeometryType>(code % 1000);
-        types.insert(flat);
-        as_multiple.insert(flat <= wkbPolygon ? OGR_GT_GetCollection(flat) : flat);
-        has_z = has_z || code / 1000 % 2 == 1;
-        has_m = has_m || code / 1000 >= 2;
-    }
-    if (as_multiple.size() != 1) {
-        return wkbUnknown;
-    }
-    return OGR_GT_SetModifier(types.size() == 1 ? *types.begin() : *as_multiple.begin(), has_z, has_m);
+OGRwkbGeometryType layer_type(const Schema& schema) {
+    const std::uint32_t code = common_wkb_type(schema.geometry_types);
+    return OGR_GT_SetModifier(static_cast<OGRwkbGeometryType>(code % 1000), code / 1000 % 2 == 1 ? 1 : 0, code / 1000 >= 2 ? 1 : 0);
 }
 
 OGRFieldType ogr_type(FieldType type) {
@@ -87,7 +74,7 @@ void create_empty(const std::string& path, const std::string& shown_path, const 
 
     OGRSpatialReference crs(schema.crs_wkt.c_str());
     crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
-    const OGRwkbGeometryType type = common_type(schema.geometry_types);
+    const OGRwkbGeometryType type = layer_type(schema);
     OGRLayer* layer = dataset->CreateLayer(schema.layer.c_str(), &crs, type);
     trap.check_write(shown_path, layer != nullptr);
     for (const Field& field : schema.fields) {
@@ -155,7 +142,7 @@ GeoPackageWriter::GeoPackageWriter(const std::string& path, std::string shown_pa
     create_empty(path, shown_path, schema, metadata);
     impl_ = std::make_unique<Impl>(Impl{{path, std::move(shown_path)}, schema.layer});
     Impl& self = *impl_;
-    self.promote_to = schema.geometry_types.size() > 1 ? common_type(schema.geometry_types) : wkbUnknown;
+    self.promote_to = schema.geometry_types.size() > 1 && wkbFlatten(layer_type(schema)) != wkbUnknown ? layer_type(schema) : wkbUnknown;
     // Only two of our rows fit the usual page, and leave a quarter of it empty.
     self.file.execute("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA temp_store = MEMORY; "
                       "PRAGMA page_size = 16384; VACUUM; PRAGMA cache_size = -16384; BEGIN");

@@ -1,8 +1,13 @@
 #include "gis/mosaic.hpp"
 
+#include "gis/kept_block.hpp"
 #include "gis/raster_file.hpp"
 #include "model/error.hpp"
 #include "model/interrupt.hpp"
+
+#include <tbb/parallel_for.h>
+
+#include <numeric>
 
 namespace sitehazard {
 namespace {
@@ -77,6 +82,32 @@ public:
         if (across_ == 1 && down_ == 1) {
             return read_source(window);
         }
+        constexpr int worth_keeping = 9; // source cells in one of ours
+        if (options_.cache_folder.empty() || across_ * down_ < worth_keeping) {
+            return read_reduced(window);
+        }
+        const Window fine{window.col * across_, window.row * down_, window.width * across_, window.height * down_};
+        std::string place = fmt::format("{} {} {} {}", fine.col, fine.row, fine.width, fine.height);
+        std::string origin;
+        for (const auto& [at, file] : members_) {
+            if (!fine.clipped(at).empty()) {
+                if (file.stamps.empty()) {
+                    return read_reduced(window);
+                }
+                place += origin.empty() ? file.path : "";
+                origin += fmt::format("{} {} {} {} {} {}\n", file.path, file.band, file.nodata, at.col, at.row, file.stamps);
+            }
+        }
+        return origin.empty() ? Grid<float>(window, no_cell) : kept_block(options_.cache_folder, place, origin + place, window, [&] { return read_reduced(window); });
+    }
+
+private:
+    struct Member {
+        Window place;
+        RasterFile file;
+    };
+
+    [[nodiscard]] Grid<float> read_reduced(const Window& window) const {
         constexpr int most_source_cells = 1 << 21; // read at once
         Grid<float> grid(window, no_cell);
         const Window wanted = window.clipped(extent_);
@@ -86,36 +117,41 @@ public:
             const Grid<float> fine =
                 read_source({wanted.col * across_, top * down_, wanted.width * across_, rows * down_});
             for (int row = top; row < top + rows; ++row) {
-                for (int col = wanted.col; col < wanted.col + wanted.width; ++col) {
-                    grid.at(col, row) = reduced(fine, col * across_, row * down_);
-                }
+                reduce_row(fine, row * down_, {&grid.at(wanted.col, row), static_cast<std::size_t>(wanted.width)});
             }
         }
         return grid;
     }
 
-private:
-    struct Member {
-        Window place;
-        RasterFile file;
-    };
-
-    [[nodiscard]] float reduced(const Grid<float>& fine, int col, int row) const {
+    /// Fills one row of our cells from the source rows that start at `top`.
+    void reduce_row(const Grid<float>& fine, int top, std::span<float> cells) const {
         if (options_.reduce == Reduce::middle) {
-            return fine.at(col + across_ / 2, row + down_ / 2);
+            for (std::size_t i = 0; i < cells.size(); ++i) {
+                cells[i] = fine.at(fine.window.col + static_cast<int>(i) * across_ + across_ / 2, top + down_ / 2);
+            }
+            return;
         }
-        double sum = 0;
-        int count = 0;
-        for (int j = 0; j < down_; ++j) {
-            for (const float value : std::span(&fine.at(col, row + j), across_)) {
-                sum += std::isnan(value) ? 0 : value;
-                count += std::isnan(value) ? 0 : 1;
+        // Down the columns first, which the compiler vectorises.
+        std::vector<double> sums(fine.window.width);
+        std::vector<int> counts(sums.size());
+        for (int row = top; row < top + down_; ++row) {
+            const float* values = &fine.at(fine.window.col, row);
+            for (std::size_t i = 0; i < sums.size(); ++i) {
+                const float value = std::isnan(values[i]) ? 0.0F : values[i];
+                sums[i] += value;
+                counts[i] += std::isnan(values[i]) ? 0 : 1;
             }
         }
-        return count > 0 ? static_cast<float>(sum / count) : no_cell;
+        for (std::size_t i = 0; i < cells.size(); ++i) {
+            const int count = std::reduce(&counts[i * across_], &counts[i * across_] + across_);
+            const double sum = std::accumulate(&sums[i * across_], &sums[i * across_] + across_, 0.0);
+            cells[i] = count > 0 ? static_cast<float>(sum / count) : no_cell;
+        }
     }
 
     [[nodiscard]] Grid<float> read_source(const Window& window) const {
+        const auto least = static_cast<float>(options_.plausible.min);
+        const auto most = static_cast<float>(options_.plausible.max);
         Grid<float> grid(window, no_cell);
         for (const auto& [place, file] : members_) {
             const Window part = window.clipped(place);
@@ -129,7 +165,9 @@ private:
                 const float* from = &values.at(values.window.col, values.window.row + row);
                 float* to = &grid.at(part.col, part.row + row);
                 for (int i = 0; i < part.width; ++i) {
-                    to[i] = std::isnan(to[i]) && options_.plausible.contains(from[i]) ? from[i] : to[i];
+                    const float low_enough = from[i] <= most ? from[i] : no_cell;
+const float value = low_enough >= least ? low_enough : no_cell;
+to[i] = std::isnan(to[i]) ? value : to[i];
                 }
             }
         }
@@ -149,10 +187,13 @@ private:
 
 std::vector<std::unique_ptr<Mosaic>> open_mosaics(const std::vector<std::string>& files, const LayerSource& source,
                                                   const MosaicOptions& options, Notices& notices) {
-    std::vector<std::unique_ptr<FileMosaic>> grids;
-    for (const std::string& path : files) {
+    std::vector<RasterFile> described(files.size());
+    tbb::parallel_for(std::size_t{0}, files.size(), [&](std::size_t i) {
         stop_if_interrupted();
-        RasterFile file = describe_raster(path, source, notices);
+        described[i] = describe_raster(files[i], source, notices);
+    });
+    std::vector<std::unique_ptr<FileMosaic>> grids;
+    for (RasterFile& file : described) {
         if (std::none_of(grids.begin(), grids.end(), [&file](const auto& grid) { return grid->accept(file); })) {
             grids.push_back(std::make_unique<FileMosaic>(std::move(file), source, options));
         }

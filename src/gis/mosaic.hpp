@@ -20,6 +20,7 @@ enum class Reduce : std::uint8_t {
 struct MosaicOptions {
     Reduce reduce = Reduce::never;
     Range plausible; ///< anything else is no data, whether or not the file says so
+    std::string cache_folder; ///< where cells made much coarser are kept between runs; empty for nowhere
 };
 
 /// Raster files that share a CRS and a grid, read as one. Where they overlap, the first with data wins.

@@ -1,5 +1,6 @@
 #include "gis/raster_file.hpp"
 
+#include "gis/fingerprint.hpp"
 #include "model/error.hpp"
 #include "model/text.hpp"
 
@@ -34,14 +35,26 @@ bool read_band(GDALRasterBand& band, const Window& window, std::vector<T>& cells
                          window.height, type, 0, 0) == CE_None;
 }
 
-bool read_values(GDALRasterBand& band, Grid<float>& grid) {
+void blank_out(Grid<float>& grid, double nodata) {
+    const auto stored = static_cast<float>(std::clamp<double>(nodata, -FLT_MAX, FLT_MAX));
+    for (float& cell : grid.cells) {
+        cell = cell == stored ? no_cell : cell;
+    }
+}
+
+bool read_values(GDALRasterBand& band, double nodata, Grid<float>& grid) {
     if (!read_band(band, grid.window, grid.cells, GDT_Float32)) {
         return false;
     }
-    if (band.GetMaskFlags() == GMF_NODATA) {
-        const auto nodata = static_cast<float>(std::clamp<double>(band.GetNoDataValue(), -FLT_MAX, FLT_MAX));
-        std::replace(grid.cells.begin(), grid.cells.end(), nodata, no_cell);
-    } else if (band.GetMaskFlags() != GMF_ALL_VALID) {
+    if (known(nodata)) {
+        blank_out(grid, nodata);
+    }
+    // A mask hides the declared value from GDAL's own reckoning, but does not make it data.
+    int is_declared = 0;
+    if (const double declared = band.GetNoDataValue(&is_declared); is_declared != 0) {
+        blank_out(grid, declared);
+    }
+    if (band.GetMaskFlags() != GMF_ALL_VALID && band.GetMaskFlags() != GMF_NODATA) {
         std::vector<std::uint8_t> mask(grid.cells.size());
         if (!read_band(*band.GetMaskBand(), grid.window, mask, GDT_Byte)) {
             return false;
@@ -61,20 +74,76 @@ bool read_values(GDALRasterBand& band, Grid<float>& grid) {
     return true;
 }
 
+/// The rasters of a file that holds several: GDAL's name for each, by its own.
+std::map<std::string, std::string> inner_rasters(GDALDataset& dataset) {
+    std::map<std::string, std::string> names;
+    while (const char* item = dataset.GetMetadataItem(fmt::format("SUBDATASET_{}_NAME", names.size() + 1).c_str(), "SUBDATASETS")) {
+        const std::string full = item;
+        if (!names.emplace(full.substr(full.rfind(':') + 1), full).second) {
+            break;
+        }
+    }
+    return names;
+}
+
+std::string inner_choice(GDALDataset& dataset, const std::string& otherwise) {
+    std::string list;
+    for (const auto& entry : inner_rasters(dataset)) {
+        append_item(list, quote(entry.first), ", ");
+    }
+    return list.empty() ? otherwise : fmt::format("Set layer to one of: {}.", list);
+}
+
+std::string stamps_of(GDALDataset& dataset) {
+    const CPLStringList files(dataset.GetFileList());
+    std::string stamps;
+    for (int i = 0; i < files.size(); ++i) {
+        const std::string stamp = file_stamp(files[i]);
+        if (stamp.empty() || (i > 0 && lower(files[i]).ends_with(".vrt"))) { // an inner mosaic's files are not listed
+            return {};
+        }
+        stamps += stamp + " ";
+    }
+    return stamps;
+}
+
+GDALDatasetUniquePtr open_raster(const std::string& name) {
+    // Otherwise each of a folder's thousands of tiles would list the folder.
+    const CPLConfigOptionSetter unlisted("GDAL_READDIR_LIMIT_ON_OPEN", "100", true);
+    return open_dataset(name, GDAL_OF_RASTER);
+}
+
+/// The name under which GDAL opens one raster of a file that holds several, or the file itself.
+std::string raster_name(const std::string& path, const LayerSource& source) {
+    if (!source.where.empty()) {
+        throw JobError("{}: {} is a raster, which has no features to choose from. Remove the key.", source.at("where"), path);
+    }
+    if (source.layer.empty()) {
+        return path;
+    }
+    if (lower(path).ends_with(".gpkg")) {
+        return fmt::format("GPKG:\"{}\":{}", path, source.layer);
+    }
+    const GDALDatasetUniquePtr dataset = open_raster(path);
+    for (const auto& [own, full] : inner_rasters(*dataset)) {
+        if (own == source.layer) {
+            return full;
+        }
+    }
+    if (const char* only = dataset->GetRasterCount() > 0 ? dataset->GetRasterBand(1)->GetMetadataItem("NETCDF_VARNAME") : nullptr; only != nullptr && source.layer == only) {
+        return path;
+    }
+    throw JobError("{}: {} has no raster {}. {}", source.at("layer"), path, quote(source.layer), inner_choice(*dataset, "Remove the key."));
+}
+
 } // namespace
 
 RasterFile describe_raster(const std::string& path, const LayerSource& source, Notices& notices) {
-    const std::string name = source.layer.empty() ? path : fmt::format("GPKG:\"{}\":{}", path, source.layer);
-    if (!source.where.empty() || (!source.layer.empty() && !lower(path).ends_with(".gpkg"))) {
-        throw JobError("{}: {} is a raster, which has no features or layers to choose from. Remove the key.",
-                       source.at(source.where.empty() ? "layer" : "where"), path);
-    }
-    const GDALDatasetUniquePtr dataset = open_dataset(name, GDAL_OF_RASTER);
+    const std::string name = raster_name(path, source);
+    const GDALDatasetUniquePtr dataset = open_raster(name);
     const ErrorTrap quiet;
     if (source.band > dataset->GetRasterCount()) {
-        throw JobError("{}: {} has {} bands, so there is no band {}. Choose another, or for a file of several rasters "
-                       "name one.",
-                       source.at("band"), path, dataset->GetRasterCount(), source.band);
+        throw JobError("{}: {} has {} bands, so there is no band {}. {}", source.at("band"), path, dataset->GetRasterCount(), source.band, inner_choice(*dataset, "Choose another."));
     }
     check_raw_length(*dataset, path);
     std::array<double, 6> t{};
@@ -88,7 +157,7 @@ RasterFile describe_raster(const std::string& path, const LayerSource& source, N
             dataset->GetRasterXSize(),
             dataset->GetRasterYSize(),
             to_crs,
-            projection_of(dataset->GetSpatialRef(), source, path, notices)};
+            projection_of(dataset->GetSpatialRef(), source, path, notices), source.nodata, stamps_of(*dataset)};
 }
 
 GDALDatasetUniquePtr RasterReader::borrow(const RasterFile& file) {
@@ -102,7 +171,7 @@ GDALDatasetUniquePtr RasterReader::borrow(const RasterFile& file) {
             return dataset;
         }
     }
-    return open_dataset(file.path, GDAL_OF_RASTER);
+    return open_raster(file.path);
 }
 
 void RasterReader::give_back(const RasterFile& file, GDALDatasetUniquePtr dataset) {
@@ -119,7 +188,7 @@ Grid<float> RasterReader::read(const RasterFile& file, const Window& window) {
     GDALDatasetUniquePtr dataset = borrow(file);
     Grid<float> grid(window, no_cell);
     GDALRasterBand* band = dataset->GetRasterBand(file.band);
-    trap.check_read(file.path, band != nullptr && read_values(*band, grid));
+    trap.check_read(file.path, band != nullptr && read_values(*band, file.nodata, grid));
     give_back(file, std::move(dataset));
     return grid;
 }

@@ -1,13 +1,15 @@
 #include "pipeline/elevation_layer.hpp"
 
-#include "model/inputs.hpp"
 #include "survey/ground.hpp"
 
 namespace sitehazard {
 
-// Files often mark their gaps with -9999 or the like without declaring it. No ground is that low.
+// Files often mark their gaps with -99, -9999, 32767 or the like without declaring it. No natural ground of either
+// country lies below -20 m.
+constexpr Range plausible_ground{-90, 9000};
+
 ElevationLayer::ElevationLayer(const LayerSource& source, const LayerContext& context)
-    : models_(open_rasters(source, {Reduce::mean, spec_of(Input::elevation).range}, 96 << 20, *context.notices)) {}
+    : models_(open_rasters(source, {Reduce::mean, plausible_ground, context.cache_folder}, 96 << 20, *context.notices)) {}
 
 std::vector<float> ElevationLayer::heights_at(const std::vector<Point>& positions) const {
     std::vector<float> heights(positions.size(), no_cell);

@@ -25,7 +25,7 @@ std::vector<std::vector<std::string>> read_files(const Section& section, const s
 }
 
 CoverJob read_cover(const Section& section, const std::string& folder) {
-    CoverJob cover{read_source(section, folder, {"band", "scheme", "field", "classes"})};
+    CoverJob cover{read_source(section, folder, {"band", "nodata", "scheme", "field", "classes"})};
     cover.field = section.text("field");
     if (const auto scheme = section.choice("scheme", cover_scheme_names())) {
         cover.scheme = cover_scheme_names()[*scheme];
@@ -90,7 +90,7 @@ double read_geology(const Cell& cell) {
 
 SoilJob read_soil(const Section& section, const std::string& folder) {
     static const std::vector<std::string> kinds{"vs30", "class", "geology"};
-    SoilJob soil{read_source(section, folder, {"band", "kind", "field", "classes"})};
+    SoilJob soil{read_source(section, folder, {"band", "nodata", "kind", "field", "classes"})};
     soil.field = section.text("field");
     const Section classes = section.table("classes");
     if (const auto kind = section.choice("kind", kinds)) {
@@ -136,7 +136,8 @@ LayerSource read_source(const Section& section, const std::string& folder, std::
                        .where = section.text("where"),
                        .crs = section.text("crs"),
                        .credit = section.text("credit"),
-                       .band = static_cast<int>(section.number("band", {1, 65535}, 1))};
+                       .band = static_cast<int>(section.number("band", {1, 65535}, 1)),
+.nodata = section.number("nodata", {}, no_value)};
     source.lines[""] = section.line_of("");
     for (const std::string& key : section.keys()) {
         source.lines[key] = section.line_of(key);
@@ -161,14 +162,14 @@ void read_layers(const Section& layers, const std::string& folder, Job& job) {
     };
     layers.allow({"elevation", "land_cover", "buildings", "development", "soil", "wind_region", "lee_zones",
                   "hazard_factor", "faults", "ts1170_5", "urban_areas", "least_zone", "existing_zones"});
-    read("elevation", job.elevation, plain({"band"}));
+    read("elevation", job.elevation, plain({"band", "nodata"}));
     read("land_cover", job.land_cover, read_cover);
     read("buildings", job.buildings, read_buildings);
     read("development", job.development, read_development);
     read("soil", job.soil, read_soil);
     read("wind_region", job.wind_region, with_field({"field"}));
     read("lee_zones", job.lee_zones, plain({}));
-    read("hazard_factor", job.hazard_factor, with_field({"field", "band"}));
+    read("hazard_factor", job.hazard_factor, with_field({"field", "band", "nodata"}));
     read("faults", job.faults, plain({}));
     read("ts1170_5", job.ts1170_5, [](const Section& section, const std::string& from) {
         return TsJob{read_source(section, from, {"place"}), section.text("place")};
