@@ -11,6 +11,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 24) # for those who ask for such a build
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 # Without fused multiply-adds every instruction set rounds alike, so results do not depend on the processor.
@@ -45,4 +46,4 @@ add_subdirectory(data)
 add_subdirectory(src)
 enable_testing()
 add_subdirectory(tests)
-include(scripts/packaging.cmake OPTIONAL)
+include(scripts/packaging.cmake)

@@ -25,3 +25,21 @@ install_packages() {
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
+
+install_build_packages() {
+    install_packages g++ cmake ninja-build pkg-config libgdal-dev libgeos-dev libproj-dev libtbb-dev libhwy-dev \
+        libfmt-dev libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libxxhash-dev libeigen3-dev \
+        libkainjow-mustache-dev libjs-leaflet libcairo2-dev fonts-dejavu-core libxlsxwriter-dev libuchardet-dev \
+        libcurl4-openssl-dev libpq-dev libsqlite3-dev libflatbuffers-dev libgtest-dev libgmock-dev
+}
+
+# The tests start their own browser, database and cluster, on loopback.
+install_test_packages() {
+    install_packages chromium chromium-driver postgresql-15-postgis-3 slurmctld slurmd slurm-client munge
+}
+
+# Builds the program and its tests in a folder. Further arguments go to CMake.
+build_in() {
+    cmake -S . -B "$1" -G Ninja --log-level=WARNING "${@:2}" >&2
+    cmake --build "$1" --parallel "$(nproc)" >&2
+}

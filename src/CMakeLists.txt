@@ -1,8 +1,7 @@
 # One library a folder. Each links only to those before it, so dependencies point one way.
 function(sitehazard_library folder)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-    add_library(sitehazard_${folder} STATIC ${sources} model/value.hpp)
-    set_target_properties(sitehazard_${folder} PROPERTIES LINKER_LANGUAGE CXX)
+    add_library(sitehazard_${folder} STATIC ${sources})
     target_include_directories(sitehazard_${folder} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
     target_link_libraries(sitehazard_${folder} ${ARGN})
 endfunction()
@@ -19,6 +18,8 @@ sitehazard_library(pipeline PUBLIC sitehazard_gis sitehazard_structures sitehaza
 sitehazard_library(report PUBLIC sitehazard_structures PRIVATE PkgConfig::cairo nlohmann_json::nlohmann_json)
 target_include_directories(sitehazard_report SYSTEM PRIVATE ${MUSTACHE_INCLUDE_DIR})
 set_source_files_properties(model/version.cpp PROPERTIES COMPILE_DEFINITIONS SITEHAZARD_VERSION="${PROJECT_VERSION}")
+# Highway includes these again for each instruction set.
+set_source_files_properties(survey/hills.cpp survey/profile_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(sitehazard ${commands})

@@ -29,8 +29,7 @@ void declare(CLI::App& app, const Command& command) {
             added.take_all()->expected(1, named ? 1 : -1)->allow_extra_args(!named);
         }
     }
-    own.footer(command.details + (command.details.empty() ? "" : "\n\n") +
-               "Exit codes: 0 done; 1 could not finish; 2 wrong arguments or job; 3 done, but some sites failed.");
+    own.footer(fmt::format("{}{}Exit codes: {}", command.details, command.details.empty() ? "" : "\n\n", exit_codes));
 }
 
 Arguments arguments_of(const CLI::App& parsed, const Command& command) {

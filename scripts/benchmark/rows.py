@@ -1,0 +1,178 @@
+"""The rows of the benchmark. Each prints its timings, and checks them against its targets."""
+
+import argparse
+import json
+import random
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import layers
+from timing import Command, Timing, in_turns
+
+IEP = """
+[[assessments]]
+calculator = "iep"
+[assessments.inputs]
+"""
+
+
+class Bench:
+    def __init__(self, programs: Path, folder: Path, rounds: int) -> None:
+        self.programs = programs.resolve()
+        self.folder = folder.resolve()
+        self.rounds = rounds
+        self.missed = False
+
+    def fresh(self, name: str) -> Path:
+        shutil.rmtree(self.folder / name, ignore_errors=True)
+        (self.folder / name).mkdir(parents=True)
+        return self.folder / name
+
+    def district(self, parcels: int = 100_000) -> Path:
+        folder = self.folder / f"district_{parcels}"
+        if not (folder / "job.toml").exists():
+            subprocess.run([self.programs / "synthetic-district", folder, str(parcels)], check=True)
+        return folder
+
+    def run(self, job: Path, output: str, threads: int = 2, command: str = "run", *more: str) -> Command:
+        return [self.programs / "sitehazard", command, job, "--output", job.parent / output, "--overwrite",
+                "--threads", str(threads), *more]
+
+    def time(self, named: dict[str, Command], rounds: int | None = None) -> list[Timing]:
+        timings = in_turns(list(named.values()), rounds or self.rounds, self.folder)
+        for name, timing in zip(named, timings):
+            print(f"    {name}: {timing}", flush=True)
+        return timings
+
+    def expect(self, name: str, value: float, least: float = 0, most: float = float("inf")) -> None:
+        met = least <= value <= most
+        target = f"at least {least:g}" if least > 0 else f"at most {most:g}"
+        print(f"  {'met   ' if met else 'MISSED'} {name}: {value:.{3 if value < 100 else 6}g} ({target})", flush=True)
+        self.missed = self.missed or not met
+
+
+def district(bench: Bench) -> None:
+    """100,000 hilly parcels, all layers"""
+    job = bench.district() / "job.toml"
+    assessed = job.with_name("iep.toml")
+    assessed.write_text(job.read_text() + IEP)
+    copy: Command = ["sh", "-c", 'rm -f "$1/copy.gpkg" && exec ogr2ogr "$1/copy.gpkg" "$1/result.gpkg"', "sh",
+                     job.parent]
+    ours, copied, iep, two, one = bench.time({
+        "to GeoPackage": bench.run(job, "result.gpkg"), "ogr2ogr copying that": copy,
+        "to GeoPackage, with an IEP": bench.run(assessed, "iep.gpkg"),
+        "to CSV": bench.run(job, "result.csv"), "to CSV, one thread": bench.run(job, "result.csv", 1)})
+    bench.expect("times the copy", ours.seconds / copied.seconds, most=2)
+    bench.expect("MB", ours.megabytes, most=600)
+    bench.expect("with an IEP against without", iep.seconds / ours.seconds, most=1.2)
+    bench.expect("two threads against one", one.seconds / two.seconds, least=1.6)
+
+
+def million(bench: Bench) -> None:
+    """1,000,000 parcels"""
+    small, large = bench.time({f"{count:,} to GeoPackage": bench.run(bench.district(count) / "job.toml", "result.gpkg")
+                               for count in (100_000, 1_000_000)}, 1)
+    bench.expect("times the time", large.seconds / small.seconds, most=11)
+    bench.expect("times the memory", large.megabytes / small.megabytes, most=3)
+
+
+def mapping(bench: Bench) -> None:
+    """The district mapped at 25 m, all layers"""
+    def square(parcels: int, side: int) -> Command:
+        extent = f"{layers.WEST},{layers.SOUTH},{layers.WEST + side},{layers.SOUTH + side}"
+        return bench.run(bench.district(parcels) / "job.toml", "map", 2, "map", "--extent", extent)
+
+    small, = bench.time({"9.3 km square": square(100_000, 9300)})
+    large, = bench.time({"29.4 km square": square(1_000_000, 29400)}, 1)
+    bench.expect("cells a second", (9300 / 25) ** 2 / small.seconds, least=30_000)
+    bench.expect("cells a second at ten times the area", (29400 / 25) ** 2 / large.seconds, least=30_000)
+    bench.expect("MB at ten times the area", large.megabytes, most=600)
+
+
+def terrain(bench: Bench) -> None:
+    """Terrain alone on one core, beside exactextract"""
+    python = bench.folder / "exactextract" / "bin" / "python"
+    if not python.exists():
+        if not shutil.which("micromamba"):
+            sys.exit("This row installs exactextract with micromamba. Install that, or name the other rows.")
+        subprocess.run(["micromamba", "create", "-qy", "-p", python.parents[1], "-c", "conda-forge", "exactextract",
+                        "gdal"], check=True)
+    folder = bench.fresh("terrain")
+    cover = bench.district() / "land_cover.tif"
+    classes = {10: 3, 30: 2, 50: 3, 60: 1, 80: 1}
+    chance = random.Random(1)
+    (folder / "sites.csv").write_text("easting,northing\n" + "".join(
+        f"{layers.WEST + chance.uniform(0, 9000):.1f},{layers.SOUTH + chance.uniform(0, 9000):.1f}\n"
+        for _ in range(500)))
+    job = folder / "job.toml"
+    job.write_text(f"[sites]\npath = 'sites.csv'\ncrs = 'EPSG:2193'\nkeep = ['easting', 'northing']\n"
+                   f"[defaults]\nheight = 5\n[layers.land_cover]\npath = '{cover}'\n[layers.land_cover.classes]\n"
+                   + "".join(f"{code} = {category}\n" for code, category in classes.items()))
+    subprocess.run(bench.run(job, "result.csv"), check=True, capture_output=True)
+    extent = f"{layers.WEST},{layers.SOUTH},{layers.WEST + 10_000},{layers.SOUTH + 10_000}"
+    ours, = bench.time({"250,000 cells of tc.tif": bench.run(job, "map", 1, "map", "--extent", extent, "--resolution",
+                                                             "20", "--layers", "tc", "--no-pictures")})
+    rate, difference = map(float, subprocess.check_output(
+        [python, Path(__file__).with_name("exact_terrain.py"), cover, folder / "result.csv", "500",
+         json.dumps(classes)]).split())
+    print(f"    exactextract: {rate:.0f} sites a second")
+    bench.expect("times exactextract", 250_000 / ours.seconds / rate, least=200)
+    bench.expect("greatest difference from it in tc", difference, most=0.03)
+
+
+def scattered(bench: Bench) -> None:
+    """10,000 sites over a 500 km mosaic at 25 m"""
+    folder = bench.fresh("scattered")
+    layers.write_mosaic(folder, (1_500_000, 5_400_000), 500_000, 10, 25, 10_000)
+    many, few = bench.time({"10,000 sites": bench.run(folder / "sites.toml", "result.csv"),
+                            "100 of them": bench.run(folder / "few.toml", "few_result.csv")}, 1)
+    bench.expect("MB", many.megabytes, most=1000)
+    bench.expect("time for 100 against 10,000", few.seconds / many.seconds, most=0.2)
+
+
+def lidar(bench: Bench) -> None:
+    """100 km2 of 1 m LiDAR in 400 tiles"""
+    folder = bench.fresh("lidar")
+    layers.write_mosaic(folder, (layers.WEST, layers.SOUTH), 10_000, 20, 1, 1000)
+    subprocess.run(["gdalbuildvrt", "-q", folder / "dem.vrt", *sorted((folder / "dem").iterdir())], check=True)
+    run = bench.run(folder / "sites.toml", "result.csv")
+    cold, _, average = bench.time({
+        "1,000 sites": ["sh", "-c", 'rm -rf "$1" && shift && exec "$@"', "sh", folder / ".sitehazard-cache", *run],
+        "again, with the averaged cells kept": run,
+        "gdal_translate averaging to 10 m": ["gdal_translate", "-q", "-r", "average", "-tr", "10", "10",
+                                             folder / "dem.vrt", folder / "average.tif"]})
+    bench.expect("times gdal_translate", cold.seconds / average.seconds, most=1.3)
+    bench.expect("MB", cold.megabytes, most=1000)
+
+
+def vertices(bench: Bench) -> None:
+    """Parcels and polygon cover with thousands of vertices"""
+    folder = bench.fresh("vertices")
+    plain, ragged = bench.time({f"{count:,} vertices each": bench.run(
+        layers.write_ragged(folder, bench.district(), count), "result.gpkg") for count in (2000, 16_000)})
+    bench.expect("time for eight times the vertices", ragged.seconds / plain.seconds, most=8)
+
+
+def main() -> int:
+    rows = {row.__name__: row for row in (district, million, mapping, terrain, scattered, lidar, vertices)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--programs", type=Path, required=True)
+    parser.add_argument("--folder", type=Path, required=True)
+    parser.add_argument("--rounds", type=int, default=3)
+    parser.add_argument("rows", nargs="*", help=f"any of {', '.join(rows)} (default: all)")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.rows) - set(rows):
+        parser.error(f"no such row: {', '.join(sorted(unknown))}. Choose from: {', '.join(rows)}")
+    bench = Bench(arguments.programs, arguments.folder, arguments.rounds)
+    bench.folder.mkdir(parents=True, exist_ok=True)
+    subprocess.run([bench.programs / "sitehazard", "--version"], check=True)
+    for name in arguments.rows or rows:
+        print(f"{name}: {rows[name].__doc__}", flush=True)
+        rows[name](bench)
+    return 1 if bench.missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
