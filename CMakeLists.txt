@@ -38,7 +38,7 @@ find_package(tomlplusplus REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
 find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
 find_path(LEAFLET_DIR leaflet.min.js PATHS /usr/share/javascript/leaflet REQUIRED)
-foreach(module cairo libpq proj uchardet xlsxwriter)
+foreach(module cairo libpng libpq proj uchardet xlsxwriter)
     pkg_check_modules(${module} REQUIRED IMPORTED_TARGET ${module})
 endforeach()
 

@@ -15,7 +15,8 @@ sitehazard_library(gis PUBLIC sitehazard_standards
     PkgConfig::uchardet PkgConfig::xlsxwriter nlohmann_json::nlohmann_json ${XXHASH_LIBRARY})
 sitehazard_library(pipeline PUBLIC sitehazard_gis sitehazard_structures sitehazard_survey
     PRIVATE TBB::tbb tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json ${XXHASH_LIBRARY})
-sitehazard_library(report PUBLIC sitehazard_structures PRIVATE PkgConfig::cairo nlohmann_json::nlohmann_json)
+sitehazard_library(report PUBLIC sitehazard_structures
+    PRIVATE PkgConfig::cairo PkgConfig::libpng nlohmann_json::nlohmann_json)
 target_include_directories(sitehazard_report SYSTEM PRIVATE ${MUSTACHE_INCLUDE_DIR})
 set_source_files_properties(model/version.cpp PROPERTIES COMPILE_DEFINITIONS SITEHAZARD_VERSION="${PROJECT_VERSION}")
 # Highway includes these again for each instruction set.

@@ -11,7 +11,8 @@ namespace sitehazard {
 
 enum ExitCode : int { done = 0, could_not_finish = 1, wrong_request = 2, some_sites_failed = 3 };
 
-inline constexpr std::string_view exit_codes = "0 done; 1 could not finish; 2 wrong arguments or job; 3 done, but some sites failed.";
+inline constexpr std::string_view exit_codes =
+    "0 done; 1 could not finish; 2 wrong arguments or job; 3 done, but some sites failed.";
 
 enum class Times : std::uint8_t { optional, once, any, one_or_more };
 

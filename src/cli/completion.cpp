@@ -18,7 +18,8 @@ ExitCode completion_command(const Arguments& /*arguments*/) {
         }
         cases += fmt::format("        {}) words='{}' ;;\n", command.name, options);
     }
-    print_result(fmt::format(R"sh(# Completion of sitehazard for bash, and for zsh after bashcompinit. File names are the fallback.
+    print_result(fmt::format(
+        R"sh(# Completion of sitehazard for bash, and for zsh after bashcompinit. File names are the fallback.
 _sitehazard() {{
     local word=${{COMP_WORDS[COMP_CWORD]}} words=
     if ((COMP_CWORD == 1)); then
@@ -35,12 +36,15 @@ _sitehazard() {{
 }}
 complete -o default -F _sitehazard sitehazard
 )sh",
-                             names, join(input_names(), "= "), cases));
+        names, join(input_names(), "= "), cases));
     return done;
 }
 
-const bool completion_added = add_command({"completion", "Print the script for shell completion", {},
-                                           completion_command, "To use it now: source <(sitehazard completion)"});
+const bool completion_added = add_command({"completion",
+                                           "Print the script for shell completion",
+                                           {},
+                                           completion_command,
+                                           "To use it now: source <(sitehazard completion)"});
 
 } // namespace
 } // namespace sitehazard

@@ -65,8 +65,8 @@ under the prefix where the program is installed.
     return done;
 }
 
-const bool manual_added = add_command({"manual", "Print the manual page, in roff", {}, manual_command,
-                                       "To read it: sitehazard manual | man -l -"});
+const bool manual_added = add_command(
+    {"manual", "Print the manual page, in roff", {}, manual_command, "To read it: sitehazard manual | man -l -"});
 
 } // namespace
 } // namespace sitehazard

@@ -14,7 +14,8 @@ namespace {
 
 OGRwkbGeometryType layer_type(const Schema& schema) {
     const std::uint32_t code = common_wkb_type(schema.geometry_types);
-    return OGR_GT_SetModifier(static_cast<OGRwkbGeometryType>(code % 1000), code / 1000 % 2 == 1 ? 1 : 0, code / 1000 >= 2 ? 1 : 0);
+    return OGR_GT_SetModifier(static_cast<OGRwkbGeometryType>(code % 1000), code / 1000 % 2 == 1 ? 1 : 0,
+                              code / 1000 >= 2 ? 1 : 0);
 }
 
 OGRFieldType ogr_type(FieldType type) {
@@ -142,7 +143,9 @@ GeoPackageWriter::GeoPackageWriter(const std::string& path, std::string shown_pa
     create_empty(path, shown_path, schema, metadata);
     impl_ = std::make_unique<Impl>(Impl{{path, std::move(shown_path)}, schema.layer});
     Impl& self = *impl_;
-    self.promote_to = schema.geometry_types.size() > 1 && wkbFlatten(layer_type(schema)) != wkbUnknown ? layer_type(schema) : wkbUnknown;
+    self.promote_to = schema.geometry_types.size() > 1 && wkbFlatten(layer_type(schema)) != wkbUnknown
+                          ? layer_type(schema)
+                          : wkbUnknown;
     // Only two of our rows fit the usual page, and leave a quarter of it empty.
     self.file.execute("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA temp_store = MEMORY; "
                       "PRAGMA page_size = 16384; VACUUM; PRAGMA cache_size = -16384; BEGIN");

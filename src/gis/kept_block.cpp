@@ -15,7 +15,8 @@ namespace {
 
 /// The first line of a block's file. Its cells follow.
 std::string block_heading(const std::string& origin, std::string_view cells) {
-    return fmt::format("sitehazard block {} {} {} {}", format_version, program_version(), digest_of(origin), digest_of(cells));
+    return fmt::format("sitehazard block {} {} {} {}", format_version, program_version(), digest_of(origin),
+                       digest_of(cells));
 }
 
 } // namespace
@@ -28,14 +29,16 @@ Grid<float> kept_block(const std::string& folder, const std::string& place, cons
     Grid<float> grid(window, no_cell);
     const auto bytes = [&grid] { return reinterpret_cast<char*>(grid.cells.data()); };
     std::ifstream kept(path, std::ios::binary);
-    if (std::string heading; std::getline(kept, heading) && kept.read(bytes(), size) && heading == block_heading(origin, std::string_view(bytes(), size))) {
+    if (std::string heading; std::getline(kept, heading) && kept.read(bytes(), size) &&
+                             heading == block_heading(origin, std::string_view(bytes(), size))) {
         return grid;
     }
 
     grid = make();
     std::error_code ignored;
     std::filesystem::create_directories(folder, ignored);
-    const std::string draft = fmt::format("{}.{}-{}", path, getpid(), std::hash<std::thread::id>{}(std::this_thread::get_id()));
+    const std::string draft =
+        fmt::format("{}.{}-{}", path, getpid(), std::hash<std::thread::id>{}(std::this_thread::get_id()));
     std::ofstream file(draft, std::ios::binary);
     file << block_heading(origin, std::string_view(bytes(), size)) << '\n';
     file.write(bytes(), size);

@@ -95,10 +95,13 @@ public:
                     return read_reduced(window);
                 }
                 place += origin.empty() ? file.path : "";
-                origin += fmt::format("{} {} {} {} {} {}\n", file.path, file.band, file.nodata, at.col, at.row, file.stamps);
+                origin +=
+                    fmt::format("{} {} {} {} {} {}\n", file.path, file.band, file.nodata, at.col, at.row, file.stamps);
             }
         }
-        return origin.empty() ? Grid<float>(window, no_cell) : kept_block(options_.cache_folder, place, origin + place, window, [&] { return read_reduced(window); });
+        return origin.empty() ? Grid<float>(window, no_cell)
+                              : kept_block(options_.cache_folder, place, origin + place, window,
+                                           [&] { return read_reduced(window); });
     }
 
 private:
@@ -166,8 +169,8 @@ private:
                 float* to = &grid.at(part.col, part.row + row);
                 for (int i = 0; i < part.width; ++i) {
                     const float low_enough = from[i] <= most ? from[i] : no_cell;
-const float value = low_enough >= least ? low_enough : no_cell;
-to[i] = std::isnan(to[i]) ? value : to[i];
+                    const float value = low_enough >= least ? low_enough : no_cell;
+                    to[i] = std::isnan(to[i]) ? value : to[i];
                 }
             }
         }

@@ -19,7 +19,7 @@ enum class Reduce : std::uint8_t {
 
 struct MosaicOptions {
     Reduce reduce = Reduce::never;
-    Range plausible; ///< anything else is no data, whether or not the file says so
+    Range plausible;          ///< anything else is no data, whether or not the file says so
     std::string cache_folder; ///< where cells made much coarser are kept between runs; empty for nowhere
 };
 

@@ -77,7 +77,8 @@ bool read_values(GDALRasterBand& band, double nodata, Grid<float>& grid) {
 /// The rasters of a file that holds several: GDAL's name for each, by its own.
 std::map<std::string, std::string> inner_rasters(GDALDataset& dataset) {
     std::map<std::string, std::string> names;
-    while (const char* item = dataset.GetMetadataItem(fmt::format("SUBDATASET_{}_NAME", names.size() + 1).c_str(), "SUBDATASETS")) {
+    while (const char* item =
+               dataset.GetMetadataItem(fmt::format("SUBDATASET_{}_NAME", names.size() + 1).c_str(), "SUBDATASETS")) {
         const std::string full = item;
         if (!names.emplace(full.substr(full.rfind(':') + 1), full).second) {
             break;
@@ -116,7 +117,8 @@ GDALDatasetUniquePtr open_raster(const std::string& name) {
 /// The name under which GDAL opens one raster of a file that holds several, or the file itself.
 std::string raster_name(const std::string& path, const LayerSource& source) {
     if (!source.where.empty()) {
-        throw JobError("{}: {} is a raster, which has no features to choose from. Remove the key.", source.at("where"), path);
+        throw JobError("{}: {} is a raster, which has no features to choose from. Remove the key.", source.at("where"),
+                       path);
     }
     if (source.layer.empty()) {
         return path;
@@ -130,10 +132,13 @@ std::string raster_name(const std::string& path, const LayerSource& source) {
             return full;
         }
     }
-    if (const char* only = dataset->GetRasterCount() > 0 ? dataset->GetRasterBand(1)->GetMetadataItem("NETCDF_VARNAME") : nullptr; only != nullptr && source.layer == only) {
+    if (const char* only =
+            dataset->GetRasterCount() > 0 ? dataset->GetRasterBand(1)->GetMetadataItem("NETCDF_VARNAME") : nullptr;
+        only != nullptr && source.layer == only) {
         return path;
     }
-    throw JobError("{}: {} has no raster {}. {}", source.at("layer"), path, quote(source.layer), inner_choice(*dataset, "Remove the key."));
+    throw JobError("{}: {} has no raster {}. {}", source.at("layer"), path, quote(source.layer),
+                   inner_choice(*dataset, "Remove the key."));
 }
 
 } // namespace
@@ -143,7 +148,8 @@ RasterFile describe_raster(const std::string& path, const LayerSource& source, N
     const GDALDatasetUniquePtr dataset = open_raster(name);
     const ErrorTrap quiet;
     if (source.band > dataset->GetRasterCount()) {
-        throw JobError("{}: {} has {} bands, so there is no band {}. {}", source.at("band"), path, dataset->GetRasterCount(), source.band, inner_choice(*dataset, "Choose another."));
+        throw JobError("{}: {} has {} bands, so there is no band {}. {}", source.at("band"), path,
+                       dataset->GetRasterCount(), source.band, inner_choice(*dataset, "Choose another."));
     }
     check_raw_length(*dataset, path);
     std::array<double, 6> t{};
@@ -157,7 +163,10 @@ RasterFile describe_raster(const std::string& path, const LayerSource& source, N
             dataset->GetRasterXSize(),
             dataset->GetRasterYSize(),
             to_crs,
-            projection_of(dataset->GetSpatialRef(), source, path, notices), source.nodata, stamps_of(*dataset)};
+            projection_of(dataset->GetSpatialRef(), source, path, notices,
+                          to_crs({dataset->GetRasterXSize() / 2.0, dataset->GetRasterYSize() / 2.0})),
+            source.nodata,
+            stamps_of(*dataset)};
 }
 
 GDALDatasetUniquePtr RasterReader::borrow(const RasterFile& file) {

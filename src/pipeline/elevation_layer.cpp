@@ -9,7 +9,8 @@ namespace sitehazard {
 constexpr Range plausible_ground{-90, 9000};
 
 ElevationLayer::ElevationLayer(const LayerSource& source, const LayerContext& context)
-    : models_(open_rasters(source, {Reduce::mean, plausible_ground, context.cache_folder}, 96 << 20, *context.notices)) {}
+    : models_(
+          open_rasters(source, {Reduce::mean, plausible_ground, context.cache_folder}, 96 << 20, *context.notices)) {}
 
 std::vector<float> ElevationLayer::heights_at(const std::vector<Point>& positions) const {
     std::vector<float> heights(positions.size(), no_cell);

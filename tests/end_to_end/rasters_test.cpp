@@ -1,6 +1,7 @@
 #include "support/workspace.hpp"
 
 #include <fmt/format.h>
+#include <cpl_string.h>
 #include <gdal_utils.h>
 
 #include <filesystem>
@@ -73,6 +74,18 @@ TEST_F(Rasters, AGapIsNoCliffWhateverMarksIt) {
     write_ridge("ground.tif", {.nodata = 0, .declare_nodata = false}, west_missing);
     EXPECT_GT(on_crest(elevation("ground.tif"))["mt_w"], 1.2);
     EXPECT_EQ(on_crest(elevation("ground.tif") + "nodata = 0\n")["mt_w"], 1);
+}
+
+TEST_F(Rasters, ARimAndAHoleFlagOnlyTheSitesNearThem) {
+    const auto height = [](Point p) {
+        return std::max(std::abs(p.x), std::abs(p.y)) > 2800 || length(p - Point{-1200, 0}) < 50 ? no_value : 80.0;
+    };
+    const auto rows = screen(points({{-1000, 0}, {1000, 0}, {2500, 0}}) + ground(height, 3000));
+    for (const Row& row : rows) {
+        EXPECT_EQ(row["mt_w"], 1);
+        EXPECT_EQ(row["mt_e"], 1);
+        EXPECT_EQ(row.flagged("elevation_gap"), row.fid != 2);
+    }
 }
 
 TEST_F(Rasters, AFineModelOverACoarseOneOnAnotherDatumMakesNoHill) {
