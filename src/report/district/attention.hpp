@@ -1,0 +1,31 @@
+#pragma once
+
+#include "report/district/result_table.hpp"
+
+#include <map>
+
+namespace sitehazard {
+
+/// Why one site is on a list.
+struct Concern {
+    std::size_t row = 0;
+    int rank = 0;        ///< of its gravest reason; the lowest comes first
+    double severity = 0; ///< the highest comes first within a rank
+    std::string reasons;
+};
+
+/// The sites of a district that someone should look at.
+struct Attention {
+    std::vector<Concern> engineer; ///< both in the order in which to take them
+    std::vector<Concern> data;
+    std::map<std::string, std::size_t> flag_counts;
+    /// Flags on so many sites that they are said once, and put no site on the list for better data.
+    std::vector<std::string> widespread;
+
+    explicit Attention(const ResultTable& table);
+};
+
+/// A flag in words. One that this version does not know is given as its code.
+std::string flag_words(std::string_view code);
+
+} // namespace sitehazard

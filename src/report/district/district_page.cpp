@@ -1,0 +1,169 @@
+#include "report/district/district_page.hpp"
+
+#include "model/columns.hpp"
+#include "model/embedded.hpp"
+#include "model/text.hpp"
+#include "report/district/charts.hpp"
+#include "report/district/map_data.hpp"
+#include "report/district/squares.hpp"
+#include "report/pages/parts.hpp"
+#include "report/remedies.hpp"
+#include "report/site_report.hpp"
+#include "report/wording.hpp"
+
+namespace sitehazard {
+namespace {
+
+constexpr std::size_t most_listed = 500;
+
+/// One of Leaflet's files, without its pointers to source maps and images, which the page does not carry.
+std::string leaflet_file(std::string_view name) {
+    std::string text(embedded_file(name));
+    if (const std::size_t pointer = text.rfind("# sourceMappingURL="); pointer != std::string::npos) {
+        text.erase(pointer - 2);
+    }
+    for (std::size_t url = text.find("url(images/"); url != std::string::npos; url = text.find("url(images/", url)) {
+        text.replace(url, text.find(')', url) + 1 - url, "none");
+    }
+    return text;
+}
+
+/// The kept column that best tells a reader where a site is: an address, or else the first that holds text.
+std::string describing_column(const ResultTable& table) {
+    std::string first;
+    std::vector<std::string> assessments;
+    for (const Field& field : table.fields) {
+        const auto is_own = [&field](const Column& column) { return column.field.name == field.name; };
+        const std::string stem = field.name.substr(0, field.name.find('_'));
+        if (field.type != FieldType::text || std::any_of(result_columns().begin(), result_columns().end(), is_own) ||
+            field.name.ends_with("_status") || field.name.ends_with("_match")) {
+            assessments.push_back(stem);
+        } else if (lower(field.name).find("address") != std::string::npos) {
+            return field.name;
+        } else if (first.empty() && std::find(assessments.begin(), assessments.end(), stem) == assessments.end()) {
+            first = field.name;
+        }
+    }
+    return first;
+}
+
+std::string cut_short(std::string text) {
+    constexpr std::size_t most_bytes = 400;
+    if (text.size() <= most_bytes) {
+        return text;
+    }
+    std::size_t end = most_bytes;
+    while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xc0U) == 0x80) {
+        --end;
+    }
+    return text.substr(0, end) + "…";
+}
+
+View concerns_view(const ResultTable& table, const std::vector<Concern>& concerns, const Theme& band,
+                   const Squares* squares) {
+    const ResultColumn id(table, "site_id");
+    const ResultColumn description(table, describing_column(table));
+    const ResultColumn speed(table, "vsit_max");
+    const ResultColumn soil(table, "soil_class");
+    View rows;
+    for (std::size_t i = 0; i < std::min(concerns.size(), most_listed); ++i) {
+        const std::size_t row = concerns[i].row;
+        const std::optional<std::size_t> shown = squares != nullptr ? squares->square_of(row) : row;
+        const std::uint16_t code = band.column.starts_with("wind") ? band.codes[row] : 0;
+        rows.add({{"place", counted(i + 1)},
+                  {"row", shown ? std::to_string(*shown) : ""},
+                  {"id", cut_short(id.text(row))},
+                  {"description", cut_short(description.text(row))},
+                  {"band", band.class_name(code)},
+                  {"colour", code > 0 ? band.classes[code - 1].colour.hex() : ""},
+                  {"speed", fixed_number(speed.number(row), 1)},
+                  {"soil", soil.text(row)},
+                  {"reasons", cut_short(concerns[i].reasons)}});
+    }
+    return {{"count", counted(concerns.size(), "site")},
+            {"any", !concerns.empty()},
+            {"cut_at", concerns.size() > most_listed ? counted(most_listed) : ""},
+            {"rows", rows}};
+}
+
+View district_headlines(const ResultTable& table, const Theme& first, const Attention& attention) {
+    const auto headline = [](std::string_view label, std::string_view value, const std::string& note) {
+        return View{{"label", notation(label)}, {"value", value}, {"notes", View().add({{"words", notation(note)}})}};
+    };
+    const ResultColumn status(table, "status");
+    std::map<std::string, std::size_t> counts;
+    for (std::size_t row = 0; row < table.size; ++row) {
+        ++counts[status.text(row)];
+    }
+    const auto commonest = static_cast<std::uint16_t>(std::max_element(first.counts.begin() + 1, first.counts.end()) -
+                                                      first.counts.begin());
+    const auto of_all = [&table](std::size_t count) { return share_text(count, table.size) + " of the sites"; };
+    return View()
+        .add(headline("Sites screened", counted(table.size),
+                      fmt::format("{} ok, {} partial, {} failed", counted(counts["ok"]), counted(counts["partial"]),
+                                  counted(counts["failed"]))))
+        .add(headline("Commonest " + lower(first.title.substr(0, first.title.find(','))), first.class_name(commonest),
+                      of_all(first.counts[commonest])))
+        .add(headline("Need an engineer", counted(attention.engineer.size()), of_all(attention.engineer.size())))
+        .add(headline("Need better data", counted(attention.data.size()),
+                      of_all(attention.data.size()) +
+                          (attention.widespread.empty() ? "" : ", besides the flags below")));
+}
+
+View widespread_view(const Attention& attention, std::size_t sites) {
+    View list;
+    for (const std::string& code : attention.widespread) {
+        list.add({{"share", share_text(attention.flag_counts.at(code), sites)},
+                  {"words", notation(flag_words(code))},
+                  {"remedy", remedy_for(code).text}});
+    }
+    return list;
+}
+
+} // namespace
+
+std::string district_html(const ResultTable& table, const std::string& name, const RunFacts& run,
+                          std::size_t most_sites) {
+    const Attention attention(table);
+    const std::vector<Theme> themes = themes_of(table, attention);
+    const bool too_many = table.size > most_sites;
+    MapData data = too_many ? MapData() : map_data(table, themes, &attention, without_secrets(run.job));
+    std::optional<Squares> squares;
+    if (too_many || data.json.size() > map_data_budget) {
+        data = map_data(squares.emplace(table, themes).table(), themes, nullptr, "");
+    }
+    std::vector<Notice> notices = run.notices;
+    std::erase_if(notices, [&attention](const Notice& notice) {
+        return std::find(attention.widespread.begin(), attention.widespread.end(), notice.code) !=
+               attention.widespread.end();
+    });
+    const Squares* shown = squares ? &*squares : nullptr;
+    const bool assessed = !grade_columns(table).empty() || !priority_columns(table).empty();
+    View page{
+        {"run", run_view(run)},
+        {"no_record", run.id.empty()},
+        {"headlines", district_headlines(table, themes.front(), attention)},
+        {"widespread", widespread_view(attention, table.size)},
+        {"notices", notices_view(notices)},
+        {"caveat", screening_caveat},
+        {"rating_caveat", assessed ? rating_caveat : ""},
+        {"charts", theme_charts(themes)},
+        {"histogram", speed_histogram(table)},
+        {"flags", flag_chart(attention, table.size)},
+        {"comparison", zone_comparison(themes)},
+        {"engineer", concerns_view(table, attention.engineer, themes.front(), shown)},
+        {"better_data", concerns_view(table, attention.data, themes.front(), shown)},
+        {"describing", describing_column(table)},
+        {"square_side", squares ? counted(static_cast<std::size_t>(squares->side())) : ""},
+        {"most_sites", too_many ? counted(most_sites, "site") : ""},
+        {"left_out", join(data.left_out)},
+        {"outlines_left_out", data.outlines_left_out},
+        {"own_style", leaflet_file("leaflet/leaflet.css").append(embedded_file("templates/district.css"))},
+        {"leaflet", leaflet_file("leaflet/leaflet.js")},
+        {"script", fmt::format("{}{}{}{}", embedded_file("templates/district_data.js"),
+                               embedded_file("templates/district_map.js"), embedded_file("templates/district_panel.js"),
+                               embedded_file("templates/district.js"))}};
+    return render_page("district", without_secrets(name), std::move(page.set("json", std::move(data.json))));
+}
+
+} // namespace sitehazard

@@ -1,0 +1,145 @@
+#include "report/district/themes.hpp"
+
+#include "report/wording.hpp"
+#include "standards/country.hpp"
+
+namespace sitehazard {
+namespace {
+
+constexpr Colour calm_colour{0xcf, 0xdc, 0xe6};
+
+std::vector<Swatch> legend_classes(Legend legend) {
+    return {swatches(legend).begin(), swatches(legend).end()};
+}
+
+/// Classes that are named as they are written, along the colours of a legend.
+std::vector<Swatch> graded_classes(const std::vector<std::string>& names, Legend colours, double darkest = 0.8,
+                                   const std::string& prefix = "") {
+    std::vector<Swatch> classes;
+    for (const std::string& name : names) {
+        const double share = static_cast<double>(classes.size()) / static_cast<double>(names.size() - 1);
+        classes.push_back({name, prefix + heading_of(name), colour_along(colours, darkest * share)});
+    }
+    return classes;
+}
+
+void count_codes(Theme& theme) {
+    theme.counts.assign(theme.classes.size() + 1, 0);
+    for (const std::uint16_t code : theme.codes) {
+        ++theme.counts[code];
+    }
+}
+
+Theme classed_theme(const ResultTable& table, const std::string& column, std::string title,
+                    std::vector<Swatch> classes) {
+    constexpr std::size_t most_classes = 40;
+    Theme theme{column, std::move(title), std::move(classes)};
+    const ResultColumn values(table, column);
+    std::map<std::string, std::uint16_t> codes{{"", 0}};
+    for (std::size_t i = 0; i < theme.classes.size(); ++i) {
+        codes[theme.classes[i].name] = static_cast<std::uint16_t>(i + 1);
+    }
+    for (std::size_t row = 0; row < table.size; ++row) {
+        const std::string value = values.text(row);
+        auto found = codes.find(value);
+        if (found == codes.end() && theme.classes.size() < most_classes) { // from a later version, or edited in
+            theme.classes.push_back({value, value, {0x4d, 0x4d, 0x4d}});
+            found = codes.emplace(value, theme.classes.size()).first;
+        }
+        theme.codes.push_back(found != codes.end() ? found->second : 0);
+    }
+    count_codes(theme);
+    return theme;
+}
+
+Theme soil_theme(const ResultTable& table) {
+    std::vector<Swatch> classes;
+    for (const Swatch& soil : swatches(Legend::soil_class)) {
+        classes.push_back(soil);
+        classes.push_back({soil.name + "e", soil.name + "e" + soil.label.substr(1), soil.colour});
+    }
+    return classed_theme(table, "soil_class", "Soil class", classes);
+}
+
+Theme attention_theme(std::size_t size, const Attention& attention) {
+    Theme theme{std::string(attention_column),
+                "Needs attention",
+                {{"neither", "Neither", calm_colour},
+                 {"data", "Better data", colour_of(Legend::status, "partial")},
+                 {"engineer", "An engineer", colour_of(Legend::status, "failed")}},
+                std::vector<std::uint16_t>(size, 1)};
+    for (const Concern& concern : attention.data) {
+        theme.codes[concern.row] = 2;
+    }
+    for (const Concern& concern : attention.engineer) {
+        theme.codes[concern.row] = 3;
+    }
+    count_codes(theme);
+    theme.charted = false;
+    return theme;
+}
+
+bool mostly_australian(const ResultTable& table) {
+    std::ptrdiff_t balance = 0;
+    for (std::size_t row = 0; row < table.size; ++row) {
+        const Country country = country_at(table.position(row));
+        balance += country == Country::australia ? 1 : country == Country::new_zealand ? -1 : 0;
+    }
+    return balance > 0;
+}
+
+void add_numeric_themes(const ResultTable& table, std::vector<Theme>& themes) {
+    std::vector<std::pair<std::string, std::string>> numbers{
+        {"vsit_max", "Largest site speed"}, {"vsit_unshielded", "Site speed without shielding"},
+        {"q_des", "Design pressure"},       {"c_design", "Earthquake design coefficient"},
+        {"hazard_factor", "Hazard factor"}, {"ts_sa", "TS 1170.5 acceleration"},
+        {"snow_load", "Ground snow load"},  {"elevation", "Ground level"}};
+    for (const auto& [column, title] : numbers) {
+        const ResultColumn values(table, column);
+        for (std::size_t row = 0; row < table.size; ++row) {
+            if (known(values.number(row))) {
+                themes.push_back({.column = column, .title = title, .charted = false});
+                break;
+            }
+        }
+    }
+}
+
+} // namespace
+
+std::vector<Theme> themes_of(const ResultTable& table, const Attention& attention) {
+    std::vector<Theme> themes{
+        classed_theme(table, "wind_zone", "Wind zone, NZS 3604", legend_classes(Legend::wind_zone)),
+        classed_theme(table, "wind_class", "Wind class, AS 4055", legend_classes(Legend::wind_class))};
+    if (mostly_australian(table)) {
+        std::swap(themes[0], themes[1]);
+    }
+    themes.push_back(soil_theme(table));
+    themes.push_back(classed_theme(table, "eq_zone", "Earthquake zone, NZS 3604",
+                                   graded_classes({"1", "2", "3", "4"}, Legend::soil_class, 1, "Zone ")));
+    for (const std::string& column : grade_columns(table)) {
+        themes.push_back(classed_theme(table, column, column == "iep_grade" ? "IEP grade" : heading_of(column),
+                                       graded_classes({"A+", "A", "B", "C", "D", "E"}, Legend::wind_zone, 1)));
+    }
+    for (const std::string& column : priority_columns(table)) {
+        std::vector<Swatch> classes = graded_classes({"low", "medium", "high"}, Legend::wind_zone);
+        classes.insert(classes.begin(),
+                       {{"set aside", "Set aside", calm_colour}, {"unknown", "Unknown", {0x77, 0x88, 0x99}}});
+        themes.push_back(classed_theme(table, column, heading_of(column), classes));
+    }
+    themes.push_back(classed_theme(table, "status", "Status", legend_classes(Legend::status)));
+    themes.push_back(attention_theme(table.size, attention));
+    themes.push_back(classed_theme(table, "zone_change", "Against the existing map",
+                                   {{"same", "The same", calm_colour},
+                                    {"lower", "Lower than the map", {0x2c, 0x74, 0xb3}},
+                                    {"higher", "Higher than the map", {0xdd, 0x53, 0x30}}}));
+    themes.back().charted = false;
+    themes.push_back(
+        classed_theme(table, "mapped_zone", "Zone on the existing map", legend_classes(Legend::wind_zone)));
+    themes.back().charted = false;
+    std::erase_if(themes, [&table](const Theme& theme) { return theme.counts[0] == table.size; });
+    add_numeric_themes(table, themes);
+    return themes;
+}
+
+} // namespace sitehazard
