@@ -2,14 +2,34 @@
 #include "gis/table_writer.hpp"
 #include "gis/wkb.hpp"
 
+#include <fcntl.h>
 #include <ogrsf_frmts.h>
+#include <unistd.h>
 
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
 #include <limits>
 
 namespace sitehazard {
 namespace {
 
-/// A shapefile or a File Geodatabase, through GDAL.
+/// 0, or the error that would keep the largest file in a folder from growing.
+int error_on_growing(const std::filesystem::path& folder) {
+    std::uintmax_t largest = 0;
+    for (const auto& entry : std::filesystem::recursive_directory_iterator(folder)) {
+        largest = std::max(largest, entry.is_regular_file() ? entry.file_size() : 0);
+    }
+    std::string name = folder / ".sitehazard-XXXXXX";
+    const int probe = mkstemp(name.data());
+    const int error = probe >= 0 && pwrite(probe, "", 1, static_cast<off_t>(largest)) == 1 && fsync(probe) == 0 ? 0 : errno;
+    close(probe);
+    unlink(name.c_str());
+    return error;
+}
+
+/// A shapefile or a File Geodatabase, through GDAL. Its drivers for these let some failed writes pass unreported. So
+/// errno is watched, the disk must still have room at the end, and the last row must read back.
 class EsriWriter final : public TableWriter {
 public:
     EsriWriter(const TablePlan& plan, bool shapefile)
@@ -69,19 +89,19 @@ public:
                 feature_->SetFieldNull(i);
             }
         }
-        const bool written = layer_->CreateFeature(feature_.get()) == OGRERR_NONE;
-        if (trap.reason().find("2GB") != std::string::npos) {
+        errno = 0;
+const bool written = layer_->CreateFeature(feature_.get()) == OGRERR_NONE;
+        check_room(errno);
+if (trap.reason().find("2GB") != std::string::npos) {
             throw RunError("{} would pass the 2 GB that a shapefile can hold. Write a GeoPackage.", shown_path_);
         }
         trap.check_write(shown_path_, written);
         ++rows_;
     }
 
-    /// These drivers do not report every failed write, so the file is read back.
-    void finish() override {
-        const ErrorTrap trap;
-        feature_.reset();
-        dataset_.reset();
+    void finish() override { const ErrorTrap trap; feature_.reset(); errno = 0; dataset_.reset();
+check_room(errno);
+check_room(error_on_growing(std::filesystem::path(path_).parent_path()));
         dataset_.reset(GDALDataset::Open(path_.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY));
         OGRLayer* layer = dataset_ ? dataset_->GetLayer(0) : nullptr;
         trap.check_write(shown_path_,
@@ -90,7 +110,13 @@ public:
     }
 
 private:
-    void define(OGRFieldDefn& field, FieldType type, const ColumnReach& reach) const {
+    void check_room(int error) const {
+ if (error == ENOSPC || error == EDQUOT || error == EFBIG || error == EIO) {
+ throw RunError("{} cannot be written ({}). Check the free space and permissions there.", shown_path_, std::strerror(error));
+ }
+}
+
+void define(OGRFieldDefn& field, FieldType type, const ColumnReach& reach) const {
         const auto bytes = static_cast<int>(std::max<std::size_t>(1, reach.bytes));
         // A geodatabase has no long integers, and a double holds only fifteen digits.
         const bool wide = reach.magnitude > std::numeric_limits<std::int32_t>::max();

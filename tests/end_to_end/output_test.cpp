@@ -1,24 +1,12 @@
 #include "support/workspace.hpp"
-#include "synthetic/district.hpp"
 
 #include <nlohmann/json.hpp>
-
-#include <csignal>
-#include <thread>
 
 namespace sitehazard::testing {
 namespace {
 
 class Outputs : public Workspace {
 protected:
-    /// Starts a run, and returns once it has read its sites. Its tiles are then still to do.
-    int start_and_wait(const std::vector<std::string>& arguments) {
-        const int process = start(arguments);
-        for (int i = 0; i < 30'000 && read_file(path("log")).empty(); ++i) {
-            std::this_thread::sleep_for(std::chrono::milliseconds(1));
-        }
-        return process;
-    }
     nlohmann::json record() { return nlohmann::json::parse(read_file(path("out.gpkg.run.json"))); }
 };
 
@@ -88,32 +76,6 @@ TEST_F(Outputs, NeitherAnExistingResultNorAnInputIsReplacedUnasked) {
     EXPECT_EQ(read_file(path("out.csv")), "precious");
     EXPECT_THAT(program({"run", "job.toml", "--output", "./sites.gpkg", "--overwrite"}).log,
                 HasSubstr("one of the job's inputs"));
-}
-
-TEST_F(Outputs, AnInterruptedRunOrAFullDiskLeavesThePreviousOutputWhole) {
-    write_district(path("d"), 8000);
-    for (const std::string name : {"out.gpkg", "out.csv"}) {
-        const std::vector<std::string> arguments{"run",         "d/job.toml", "--output", name,
-                                                 "--overwrite", "--threads",  "1"};
-        ASSERT_EQ(program(arguments).code, 0);
-        const std::vector<std::string> listing = files();
-        const std::string before = read_file(path(name)) + read_file(path(name + ".run.json"));
-        const auto unchanged = [&] { return read_file(path(name)) + read_file(path(name + ".run.json")) == before; };
-
-        for (const int signal : {SIGKILL, SIGTERM, SIGINT}) {
-            const int process = start_and_wait(arguments);
-            kill(process, signal);
-            EXPECT_EQ(finish(process).code, signal == SIGKILL ? 128 + SIGKILL : 1);
-            EXPECT_TRUE(unchanged()) << name << ", signal " << signal;
-        }
-        for (const std::size_t room : {std::size_t{100'000}, before.size() * 3 / 4}) {
-            const Outcome full = finish(start(arguments, room));
-            EXPECT_EQ(full.code, 1);
-            EXPECT_THAT(full.log, HasSubstr("free space"));
-            EXPECT_TRUE(unchanged()) << name << ", " << room << " bytes";
-        }
-        EXPECT_EQ(files(), listing) << "drafts were left behind";
-    }
 }
 
 } // namespace

@@ -1,0 +1,95 @@
+#include "model/error.hpp"
+#include "pipeline/output.hpp"
+#include "support/workspace.hpp"
+
+#include <sys/stat.h>
+
+#include <fstream>
+
+namespace sitehazard::testing {
+namespace {
+
+namespace fs = std::filesystem;
+
+using Drafts = Workspace;
+
+TEST_F(Drafts, AFileAppearsOnlyWhenPublished) {
+    {
+        const Draft abandoned(path("page.html"), false);
+        abandoned.write(abandoned.draft(), "half");
+    }
+    EXPECT_THAT(files(), ElementsAre());
+    Draft late(path("page.html"), false);
+    late.write(late.draft(), "late");
+    publish_text(path("page.html"), "first", false);
+    EXPECT_THROW(late.publish(), JobError);
+    EXPECT_THROW(publish_text(path("page.html"), "second", true, {path("./page.html")}), JobError);
+    EXPECT_EQ(read_file(path("page.html")), "first");
+    publish_text(path("page.html"), "third", true);
+    EXPECT_EQ(read_file(path("page.html")), "third");
+}
+
+TEST_F(Drafts, AFolderKeepsTheUsersFilesAndItsInputs) {
+    const auto publish = [&](const std::string& name, bool overwrite, const std::vector<std::string>& inputs = {}) {
+        Draft folder(path("maps/"), overwrite, inputs, Draft::Kind::folder);
+        folder.write(folder.draft() + "/" + name, name);
+        folder.retire("a.tif");
+        folder.publish();
+    };
+    fs::create_directory(path("maps"));
+    publish("a.tif", false);
+    EXPECT_THROW(publish("b.tif", false), JobError);
+    EXPECT_THROW(publish("b.tif", true, {path("maps/a.tif")}), JobError);
+    publish("b.tif", true);
+    EXPECT_FALSE(fs::exists(path("maps/a.tif")));
+    write("maps/project.qgz", "mine");
+    publish("c.tif", true, {path("maps/project.qgz")});
+    EXPECT_EQ(read_file(path("maps/project.qgz")) + read_file(path("maps/b.tif")) + read_file(path("maps/c.tif")),
+              "mineb.tifc.tif");
+    EXPECT_THAT(files(), ElementsAre("maps"));
+    EXPECT_THROW(Draft(path("maps"), true, {path("maps/c.tif")}, Draft::Kind::dataset), JobError);
+}
+
+TEST_F(Drafts, MovesCutShortByAKillAreCompletedByTheNextProgram) {
+    // As a kill would leave it: a.dbf has been exchanged with the old one, and a.shp is still to come.
+    fs::create_directories(path(".sitehazard-draft-killed/new"));
+    const fs::path from = path(".sitehazard-draft-killed/new");
+    write("a.dbf", "new table");
+    write(".sitehazard-draft-killed/new/a.dbf", "old table");
+    write(".sitehazard-draft-killed/new/a.shp", "new shapes");
+    const auto inode = [](const fs::path& file) {
+        struct stat status {};
+        stat(file.c_str(), &status);
+        return status.st_ino;
+    };
+    std::ofstream(path(".sitehazard-draft-killed/moves-1"))
+        << inode(path("a.dbf")) << ' ' << from / "a.dbf" << ' ' << fs::path(path("a.dbf")) << '\n'
+        << inode(from / "a.shp") << ' ' << from / "a.shp" << ' ' << fs::path(path("a.shp")) << '\n';
+    publish_text(path("other.txt"), "", false);
+    EXPECT_EQ(read_file(path("a.dbf")) + ", " + read_file(path("a.shp")), "new table, new shapes");
+    EXPECT_THAT(files(), ElementsAre("a.dbf", "a.shp", "other.txt"));
+}
+
+TEST_F(Drafts, NothingMovesIfOneFileCannot) {
+    write("a.shp", "old");
+    fs::create_directories(path("a.dbf/precious"));
+    Draft parts(path("a.shp"), true);
+    parts.write(parts.draft(), "new");
+    parts.write(fs::path(parts.draft()).replace_extension(".dbf"), "new");
+    EXPECT_THROW(parts.publish(), RunError);
+    EXPECT_EQ(read_file(path("a.shp")), "old");
+    EXPECT_TRUE(fs::exists(path("a.dbf/precious")));
+}
+
+TEST_F(Drafts, AKeptCopyHasEveryPartAndTheRecord) {
+    for (const char* name : {"a.shp", "a.dbf", "a.fields.csv", "a.shp.run.json"}) {
+        write(name, name);
+    }
+    EXPECT_EQ(Output(path("a.shp"), true, {}).keep_copy("2026"), path("a.2026.shp"));
+    for (const std::string ending : {".shp", ".dbf", ".fields.csv", ".shp.run.json"}) {
+        EXPECT_EQ(read_file(path("a.2026" + ending)), "a" + ending);
+    }
+}
+
+} // namespace
+} // namespace sitehazard::testing
