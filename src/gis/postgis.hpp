@@ -8,6 +8,7 @@
 namespace sitehazard {
 
 class FeatureReader;
+class Notices;
 class PgSession;
 
 /// Whether a path is a connection: "PG:" and libpq's settings, or a postgresql:// address.
@@ -45,11 +46,12 @@ public:
     void add_record(std::string_view record) const;
 
     /// Its rows in the order of `fid`.
-    [[nodiscard]] std::unique_ptr<FeatureReader> open() const;
+    [[nodiscard]] std::unique_ptr<FeatureReader> open(Notices& notices) const;
     void save_as(const std::string& geopackage, const std::string& shown_path) const;
 
 private:
-    std::shared_ptr<PgSession> session_;
+    std::string address_;
+std::unique_ptr<PgSession> session_;
 };
 
 } // namespace sitehazard

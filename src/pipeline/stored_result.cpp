@@ -39,7 +39,7 @@ std::optional<std::size_t> checked_site_count(const std::string& name, const std
 
 std::unique_ptr<FeatureReader> open_result_table(const std::string& path, Format format, Notices& notices) {
     if (format == Format::postgis) {
-        return PostgisTable(path).open();
+        return PostgisTable(path).open(notices);
     }
     if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
         throw JobError("{} does not exist. Give the path of a result of sitehazard run.", path);
@@ -109,7 +109,10 @@ StoredResult::StoredResult(const std::string& path, const ResultParts& parts, st
     if (parts.geometry) {
         projection_ = has_shapes ? reader->projection() : Projection::of("EPSG:4326");
     }
-    for_each_feature(*reader, [&](const Feature& feature) {
+    if (!parts.geometry) {
+reader->skip_geometry();
+}
+for_each_feature(*reader, [&](const Feature& feature) {
         add_row(feature, format == Format::csv);
         if (parts.geometry && has_shapes) {
             shapes_.add(feature.wkb);
@@ -118,10 +121,10 @@ StoredResult::StoredResult(const std::string& path, const ResultParts& parts, st
         }
     });
     if (expected && *expected != size_) {
-        throw RunError(
-            "{} has {} rows, but its run record counts {}. It is cut off or was edited: restore it, or remove "
-            "the record to use it as it is.",
-            name_, size_, *expected);
+        doubt_ = fmt::format("{} has {} rows, but its run record counts {}. It is cut off, or was edited.", name_, size_, *expected);
+    }
+    if (!doubt_.empty() && !parts.may_be_edited) {
+        throw RunError("{} Restore it, or remove the record to use it as it is.", doubt_);
     }
 }
 

@@ -216,7 +216,7 @@ TEST_F(Diff, WhatCannotBeComparedIsRefusedWithItsReason) {
                            {{"list.csv"}, 2, "not a result"},
                            {{"words.csv"}, 1, "row 1, vsit_max"},
                            {{"later.csv"}, 2, "format 99"},
-                           {{"short.csv"}, 1, "cut off"},
+                           {{"short.csv"}, 0, "cut off"},
                            {{"broken.csv"}, 1, "record of broken.csv is damaged"},
                            {{"new.csv", "-o", "old.csv", "--overwrite"}, 2, "would be lost"},
                            {{"new.csv", "-o", "list.csv"}, 2, "--overwrite"},

@@ -8,22 +8,18 @@
 namespace sitehazard {
 namespace {
 
-/// The chosen table's columns, and a sum of its rows' hashes. Rows are read in the order of a primary key; without one
-/// their order counts as content.
+/// The chosen table's columns, and a sum of its rows' hashes, in which their order on disk does not count.
 std::string pg_table_content(PgSession& session) {
     std::string content = session.qualified();
     for (const PgColumn& column : session.columns()) {
         content += sql_name(column.name) + column.full_type;
     }
-    const bool has_key =
-        session.query("SELECT 1 FROM pg_index WHERE indrelid = $1::regclass AND indisprimary", {session.qualified()})
-            .size() > 0;
     return content +
            session
                .query(fmt::format("SELECT count(*) || ':' || coalesce(sum(('x' || left(encode(sha256(convert_to(line, "
                                   "'UTF8')), 'hex'), 16))::bit(64)::bigint), 0) FROM "
-                                  "(SELECT {}ROW(t.*)::text AS line FROM {} t) lines",
-                                  has_key ? "" : "row_number() OVER () || ", session.qualified()))
+                                  "(SELECT ROW(t.*)::text AS line FROM {} t) lines",
+                                   session.qualified()))
                .value();
 }
 

@@ -52,13 +52,13 @@ bool is_read_by(PgSession& output, const std::string& input) {
 
 } // namespace
 
-PostgisTable::PostgisTable(const std::string& address) {
+PostgisTable::PostgisTable(const std::string& address) : address_(address) {
     const PgAddress parts = PgAddress::parse(address);
     if (std::max(parts.schema.size(), parts.table.size()) > longest_pg_name || parts.table == runs_table_name) {
         throw JobError("{} cannot be a result's table. Choose a name of up to {} bytes, other than {}.",
                        quote(parts.table), longest_pg_name, runs_table_name);
     }
-    session_ = std::make_shared<PgSession>(parts);
+    session_ = std::make_unique<PgSession>(parts);
     session_->choose(parts.schema, parts.table.empty() ? default_result_table : parts.table);
 }
 
@@ -118,7 +118,12 @@ void PostgisTable::check_writable(bool overwrite, const std::vector<std::string>
     if ((kind != "r" && kind != "p") || !has("site_id") || !(has("wind_status") || has("cause"))) {
         throw JobError("{} is not a table of results, so it is left alone. Drop it, or name another.", shown());
     }
-    const std::string referrer =
+    if (session.query("SELECT has_table_privilege($1, 'INSERT') AND has_table_privilege($1, 'DELETE') AND "
+                      "coalesce(has_table_privilege(to_regclass($2), 'INSERT'), true)",
+                      {session.qualified(), runs_table_of(session)}).value() != "t") {
+ throw JobError("{}: this user may not replace its rows. Connect as its owner, or have SELECT, INSERT and DELETE granted on it and on {}.", shown(), runs_table_name);
+}
+const std::string referrer =
         session
             .query("SELECT conrelid::regclass FROM pg_constraint WHERE confrelid = $1::regclass AND contype = 'f'",
                    {session.qualified()})

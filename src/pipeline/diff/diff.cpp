@@ -12,7 +12,7 @@ namespace {
 /// Reads two results at once, compares them, and hands the list to `write`.
 template <typename ReadNew, typename Write>
 ChangeSummary compare_stored(const std::string& old_path, ReadNew read_new, const Tolerances& tolerances, Write write) {
-    const ResultParts parts{.geometry = true, .without = {"message", "sources", "overridden"}};
+    const ResultParts parts{.geometry = true, .without = {"message", "sources", "overridden"}, .may_be_edited = true};
     std::optional<StoredResult> before;
     std::optional<StoredResult> after;
     tbb::parallel_invoke([&] { before.emplace(old_path, parts); }, [&] { after.emplace(read_new(parts)); });

@@ -59,7 +59,12 @@ RecordChanges compare_records(const StoredResult& before, const StoredResult& af
                     "The ids are only row numbers, so one row added or removed makes all after it seem "
                     "to have changed. Name a lasting id with id in [sites].");
     }
-    RecordChanges changes;
+    for (const StoredResult* result : {&before, &after}) {
+if (!result->doubt().empty()) {
+notices.add("rows_differ_from_record", result->doubt());
+}
+}
+RecordChanges changes;
     if (before.record().empty() || after.record().empty()) {
         notices.add("no_record",
                     fmt::format("{} has no run record, so a change of settings may be put down to a layer.",
