@@ -22,7 +22,8 @@ int error_on_growing(const std::filesystem::path& folder) {
     }
     std::string name = folder / ".sitehazard-XXXXXX";
     const int probe = mkstemp(name.data());
-    const int error = probe >= 0 && pwrite(probe, "", 1, static_cast<off_t>(largest)) == 1 && fsync(probe) == 0 ? 0 : errno;
+    const int error =
+        probe >= 0 && pwrite(probe, "", 1, static_cast<off_t>(largest)) == 1 && fsync(probe) == 0 ? 0 : errno;
     close(probe);
     unlink(name.c_str());
     return error;
@@ -90,18 +91,22 @@ public:
             }
         }
         errno = 0;
-const bool written = layer_->CreateFeature(feature_.get()) == OGRERR_NONE;
+        const bool written = layer_->CreateFeature(feature_.get()) == OGRERR_NONE;
         check_room(errno);
-if (trap.reason().find("2GB") != std::string::npos) {
+        if (trap.reason().find("2GB") != std::string::npos) {
             throw RunError("{} would pass the 2 GB that a shapefile can hold. Write a GeoPackage.", shown_path_);
         }
         trap.check_write(shown_path_, written);
         ++rows_;
     }
 
-    void finish() override { const ErrorTrap trap; feature_.reset(); errno = 0; dataset_.reset();
-check_room(errno);
-check_room(error_on_growing(std::filesystem::path(path_).parent_path()));
+    void finish() override {
+        const ErrorTrap trap;
+        feature_.reset();
+        errno = 0;
+        dataset_.reset();
+        check_room(errno);
+        check_room(error_on_growing(std::filesystem::path(path_).parent_path()));
         dataset_.reset(GDALDataset::Open(path_.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY));
         OGRLayer* layer = dataset_ ? dataset_->GetLayer(0) : nullptr;
         trap.check_write(shown_path_,
@@ -111,12 +116,13 @@ check_room(error_on_growing(std::filesystem::path(path_).parent_path()));
 
 private:
     void check_room(int error) const {
- if (error == ENOSPC || error == EDQUOT || error == EFBIG || error == EIO) {
- throw RunError("{} cannot be written ({}). Check the free space and permissions there.", shown_path_, std::strerror(error));
- }
-}
+        if (error == ENOSPC || error == EDQUOT || error == EFBIG || error == EIO) {
+            throw RunError("{} cannot be written ({}). Check the free space and permissions there.", shown_path_,
+                           std::strerror(error));
+        }
+    }
 
-void define(OGRFieldDefn& field, FieldType type, const ColumnReach& reach) const {
+    void define(OGRFieldDefn& field, FieldType type, const ColumnReach& reach) const {
         const auto bytes = static_cast<int>(std::max<std::size_t>(1, reach.bytes));
         // A geodatabase has no long integers, and a double holds only fifteen digits.
         const bool wide = reach.magnitude > std::numeric_limits<std::int32_t>::max();

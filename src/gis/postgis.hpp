@@ -51,7 +51,7 @@ public:
 
 private:
     std::string address_;
-std::unique_ptr<PgSession> session_;
+    std::unique_ptr<PgSession> session_;
 };
 
 } // namespace sitehazard

@@ -110,9 +110,9 @@ StoredResult::StoredResult(const std::string& path, const ResultParts& parts, st
         projection_ = has_shapes ? reader->projection() : Projection::of("EPSG:4326");
     }
     if (!parts.geometry) {
-reader->skip_geometry();
-}
-for_each_feature(*reader, [&](const Feature& feature) {
+        reader->skip_geometry();
+    }
+    for_each_feature(*reader, [&](const Feature& feature) {
         add_row(feature, format == Format::csv);
         if (parts.geometry && has_shapes) {
             shapes_.add(feature.wkb);
@@ -121,7 +121,8 @@ for_each_feature(*reader, [&](const Feature& feature) {
         }
     });
     if (expected && *expected != size_) {
-        doubt_ = fmt::format("{} has {} rows, but its run record counts {}. It is cut off, or was edited.", name_, size_, *expected);
+        doubt_ = fmt::format("{} has {} rows, but its run record counts {}. It is cut off, or was edited.", name_,
+                             size_, *expected);
     }
     if (!doubt_.empty() && !parts.may_be_edited) {
         throw RunError("{} Restore it, or remove the record to use it as it is.", doubt_);

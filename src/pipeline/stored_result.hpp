@@ -15,7 +15,7 @@ struct ResultParts {
     std::vector<std::string> columns; ///< all if empty; those that the result lacks are skipped
     bool geometry = false;
     std::vector<std::string> without; ///< columns to leave out
-bool may_be_edited = false; ///< a count of rows other than the record's is then a doubt(), and not an error
+    bool may_be_edited = false;       ///< a count of rows other than the record's is then a doubt(), and not an error
 };
 
 /// A result in any of our formats, read into memory under its full column names, with its rows in input order.
@@ -33,9 +33,9 @@ public:
     [[nodiscard]] const std::string& record() const { return record_; }
 
     /// Why its rows may not be those of its run, or nothing.
-[[nodiscard]] const std::string& doubt() const { return doubt_; }
+    [[nodiscard]] const std::string& doubt() const { return doubt_; }
 
-[[nodiscard]] std::size_t size() const { return size_; }
+    [[nodiscard]] std::size_t size() const { return size_; }
     [[nodiscard]] const std::vector<Field>& fields() const { return fields_; }
     [[nodiscard]] std::optional<std::size_t> find(std::string_view column) const;
 
@@ -73,7 +73,7 @@ private:
 
     std::string name_;
     std::string record_;
-std::string doubt_;
+    std::string doubt_;
     std::size_t size_ = 0;
     std::vector<Field> fields_;
     std::vector<Values> values_;

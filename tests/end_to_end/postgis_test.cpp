@@ -218,13 +218,15 @@ TEST_F(Postgis, SitesAndLayersMayBeTablesAndRefreshSeesTheirEdits) {
 TEST_F(Postgis, AnOrdinaryUserCanPublishAndKeepDatedCopiesInAnyCrs) {
     sql(std::string("CREATE ROLE scheduler LOGIN PASSWORD '") + password + "'; CREATE SCHEMA hazards");
     write("sites.csv", "id,x,y\na,10,20\n");
-    write("job.toml", "[sites]\npath = 'sites.csv'\ncrs = '+proj=tmerc +lon_0=175 +lat_0=-40 +datum=WGS84'\n[output]\nhistory = true\n");
+    write("job.toml", "[sites]\npath = 'sites.csv'\ncrs = '+proj=tmerc +lon_0=175 +lat_0=-40 "
+                      "+datum=WGS84'\n[output]\nhistory = true\n");
     const std::string output = table("hazards.zones") + " user=scheduler";
     sql("GRANT USAGE ON SCHEMA hazards TO scheduler");
     expect_refusal(output, 2, "may not create tables");
     sql("GRANT CREATE ON SCHEMA hazards TO scheduler");
     expect_run(output);
-    EXPECT_EQ(sql("SELECT ST_SRID(geom), abs(ST_Y(geom) - latitude) < 1e-9, round(latitude) FROM hazards.zones"), "4326|t|-40");
+    EXPECT_EQ(sql("SELECT ST_SRID(geom), abs(ST_Y(geom) - latitude) < 1e-9, round(latitude) FROM hazards.zones"),
+              "4326|t|-40");
 
     const std::string first = sql("SELECT record->>'run_id' FROM hazards.sitehazard_runs");
     expect_run(output, {"--refresh", "--set", "height=5"});
@@ -243,7 +245,7 @@ TEST_F(Postgis, ADigestFollowsATablesContentAlone) {
     EXPECT_TRUE(is_new("keyed") && is_new("seen") && is_new("plain"));
     sql("UPDATE keyed SET t = t WHERE id = 1; UPDATE plain SET column1 = 1 WHERE column1 = 1");
     EXPECT_FALSE(is_new("public.keyed"));
-EXPECT_FALSE(is_new("plain"));
+    EXPECT_FALSE(is_new("plain"));
     for (const char* edit :
          {"UPDATE keyed SET t = 0.10000000000000002 WHERE id = 1", "UPDATE keyed SET geom = 'POINT(1 3)'",
           "ALTER TABLE keyed RENAME geom TO shape", "DELETE FROM keyed"}) {

@@ -19,7 +19,7 @@ std::string pg_table_content(PgSession& session) {
                .query(fmt::format("SELECT count(*) || ':' || coalesce(sum(('x' || left(encode(sha256(convert_to(line, "
                                   "'UTF8')), 'hex'), 16))::bit(64)::bigint), 0) FROM "
                                   "(SELECT ROW(t.*)::text AS line FROM {} t) lines",
-                                   session.qualified()))
+                                  session.qualified()))
                .value();
 }
 

@@ -22,9 +22,9 @@ void PostgisTable::save_as(const std::string& geopackage, const std::string& sho
             schema.fields.push_back(field);
         }
     }
-    const PgRows types = session_->query(
-        fmt::format("SELECT DISTINCT get_byte(head, 1) + 256 * get_byte(head, 2) FROM {}, {}(geom, 'NDR') head WHERE head IS NOT NULL",
-                    session_->qualified(), session_->postgis("ST_AsBinary")));
+    const PgRows types = session_->query(fmt::format("SELECT DISTINCT get_byte(head, 1) + 256 * get_byte(head, 2) FROM "
+                                                     "{}, {}(geom, 'NDR') head WHERE head IS NOT NULL",
+                                                     session_->qualified(), session_->postgis("ST_AsBinary")));
     for (int i = 0; i < types.size(); ++i) {
         schema.geometry_types.insert(std::stoi(std::string(types.at(i, 0))));
     }

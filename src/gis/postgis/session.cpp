@@ -42,7 +42,7 @@ PgSession::PgSession(PgAddress address) : address_(std::move(address)) {
         connection_.get(), [](void* /*unused*/, const char* /*notice*/) {}, nullptr);
     PQsetnonblocking(connection_.get(), 1);
     query("SELECT set_config('extra_float_digits', '3', false), set_config('bytea_output', 'hex', false), "
-          
+
           "set_config('lock_timeout', coalesce(nullif(current_setting('lock_timeout'), '0'), '5min'), false)");
 }
 

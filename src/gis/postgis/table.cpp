@@ -118,12 +118,16 @@ void PostgisTable::check_writable(bool overwrite, const std::vector<std::string>
     if ((kind != "r" && kind != "p") || !has("site_id") || !(has("wind_status") || has("cause"))) {
         throw JobError("{} is not a table of results, so it is left alone. Drop it, or name another.", shown());
     }
-    if (session.query("SELECT has_table_privilege($1, 'INSERT') AND has_table_privilege($1, 'DELETE') AND "
-                      "coalesce(has_table_privilege(to_regclass($2), 'INSERT'), true)",
-                      {session.qualified(), runs_table_of(session)}).value() != "t") {
- throw JobError("{}: this user may not replace its rows. Connect as its owner, or have SELECT, INSERT and DELETE granted on it and on {}.", shown(), runs_table_name);
-}
-const std::string referrer =
+    if (session
+            .query("SELECT has_table_privilege($1, 'INSERT') AND has_table_privilege($1, 'DELETE') AND "
+                   "coalesce(has_table_privilege(to_regclass($2), 'INSERT'), true)",
+                   {session.qualified(), runs_table_of(session)})
+            .value() != "t") {
+        throw JobError("{}: this user may not replace its rows. Connect as its owner, or have SELECT, INSERT and "
+                       "DELETE granted on it and on {}.",
+                       shown(), runs_table_name);
+    }
+    const std::string referrer =
         session
             .query("SELECT conrelid::regclass FROM pg_constraint WHERE confrelid = $1::regclass AND contype = 'f'",
                    {session.qualified()})

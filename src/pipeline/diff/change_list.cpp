@@ -13,10 +13,17 @@ namespace {
 
 /// In the colours of Okabe and Ito, which readers with any kind of colour blindness can tell apart.
 std::vector<std::pair<std::string, std::string>> change_styles(Symbol symbol) {
-    const std::array<Swatch, 3> changes{{{"added", "Added", {0, 114, 178}}, {"removed", "Removed", {150, 150, 150}}, {"changed", "Changed", {213, 94, 0}}}};
-    const std::array<Swatch, 8> causes{{{"terrain", "Terrain", {0, 158, 115}}, {"shielding", "Shielding", {0, 114, 178}},
-       {"topography", "Topography", {213, 94, 0}}, {"soil", "Soil", {230, 159, 0}}, {"region", "Region", {204, 121, 167}},
-       {"settings", "Settings", {86, 180, 233}}, {"site", "The site itself", {240, 228, 66}}, {"", "Added or removed", {150, 150, 150}}}};
+    const std::array<Swatch, 3> changes{{{"added", "Added", {0, 114, 178}},
+                                         {"removed", "Removed", {150, 150, 150}},
+                                         {"changed", "Changed", {213, 94, 0}}}};
+    const std::array<Swatch, 8> causes{{{"terrain", "Terrain", {0, 158, 115}},
+                                        {"shielding", "Shielding", {0, 114, 178}},
+                                        {"topography", "Topography", {213, 94, 0}},
+                                        {"soil", "Soil", {230, 159, 0}},
+                                        {"region", "Region", {204, 121, 167}},
+                                        {"settings", "Settings", {86, 180, 233}},
+                                        {"site", "The site itself", {240, 228, 66}},
+                                        {"", "Added or removed", {150, 150, 150}}}};
     return {{"Cause", category_style("cause", causes, symbol)}, {"Change", category_style("change", changes, symbol)}};
 }
 
@@ -122,7 +129,7 @@ TableRows ChangeList::table() const {
     }
     table.schema.geometry_types.erase(0);
     table.schema.styles = change_styles(symbol_for(common_wkb_type(table.schema.geometry_types)));
-table.rounded = fields.size();
+    table.rounded = fields.size();
     table.metadata = {{"SITEHAZARD_FORMAT_VERSION", std::to_string(format_version)}};
     table.count = table.end = entries_.size();
     table.read = [this](std::size_t first, std::size_t end) {

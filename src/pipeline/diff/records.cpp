@@ -60,11 +60,11 @@ RecordChanges compare_records(const StoredResult& before, const StoredResult& af
                     "to have changed. Name a lasting id with id in [sites].");
     }
     for (const StoredResult* result : {&before, &after}) {
-if (!result->doubt().empty()) {
-notices.add("rows_differ_from_record", result->doubt());
-}
-}
-RecordChanges changes;
+        if (!result->doubt().empty()) {
+            notices.add("rows_differ_from_record", result->doubt());
+        }
+    }
+    RecordChanges changes;
     if (before.record().empty() || after.record().empty()) {
         notices.add("no_record",
                     fmt::format("{} has no run record, so a change of settings may be put down to a layer.",
