@@ -21,7 +21,7 @@ struct MapPicture {
     std::string title;
     std::string subject; ///< heads the legend
     std::vector<Key> legend;
-    bool continuous = false; ///< the keys are even steps along one scale
+    std::vector<std::uint32_t> scale; ///< for a quantity: its colours, along which the keys are even steps
     std::vector<std::string> notes;
     Grid<std::uint32_t> colours;
     const Grid<float>* shade = nullptr; ///< the light on each cell: 0 black, 1 level ground, 2 white

@@ -3,6 +3,7 @@
 #include "model/error.hpp"
 
 #include <cairo.h>
+#include <png.h>
 
 #include <memory>
 #include <sstream>
@@ -18,6 +19,7 @@ constexpr double note_size = 12;
 constexpr int note_pitch = 17;
 constexpr std::uint32_t ink = 0x222222;
 constexpr std::uint32_t paper = 0xffffff;
+constexpr std::uint32_t blank_colour = 0xe8edf1;
 
 /// A white image, and the means to draw on it.
 class PngSheet {
@@ -82,41 +84,61 @@ public:
     /// Sets each cell's square of pixels directly, which is quicker than scaling an image.
     void cells(const MapPicture& picture, int left, int top, int scale) const {
         cairo_surface_flush(surface_.get());
-        auto* pixels = reinterpret_cast<std::uint32_t*>(cairo_image_surface_get_data(surface_.get()));
-        const std::ptrdiff_t stride = cairo_image_surface_get_stride(surface_.get()) / 4;
         const Window& window = picture.colours.window;
         for (int row = 0; row < window.height; ++row) {
-            std::uint32_t* line = pixels + (top + row * scale) * stride + left;
+            std::uint32_t* line = pixels_of_row(top + row * scale) + left;
             for (int col = 0; col < window.width; ++col) {
                 std::fill_n(line + col * scale, scale, lit(picture.colours.at(col, row), picture.shade->at(col, row)));
             }
             for (int copy = 1; copy < scale; ++copy) {
-                std::copy_n(line, window.width * scale, line + copy * stride);
+                std::copy_n(line, window.width * scale, pixels_of_row(top + row * scale + copy) + left);
             }
         }
         cairo_surface_mark_dirty(surface_.get());
     }
 
+    /// Through libpng's fast mode. Cairo's own encoder takes several times as long, and does no better on a map.
     [[nodiscard]] std::string png() const {
-        std::string bytes;
-        const auto append = [](void* to, const unsigned char* data, unsigned size) {
-            static_cast<std::string*>(to)->append(reinterpret_cast<const char*>(data), size);
-            return CAIRO_STATUS_SUCCESS;
-        };
         check(cairo_status(pen()));
-        check(cairo_surface_write_to_png_stream(surface_.get(), append, &bytes));
+        cairo_surface_flush(surface_.get());
+        png_image image{.version = PNG_IMAGE_VERSION,
+                        .width = static_cast<png_uint_32>(cairo_image_surface_get_width(surface_.get())),
+                        .height = static_cast<png_uint_32>(cairo_image_surface_get_height(surface_.get())),
+                        .format = PNG_FORMAT_RGB,
+                        .flags = PNG_IMAGE_FLAG_FAST};
+        std::vector<std::uint8_t> rgb(PNG_IMAGE_SIZE(image));
+        std::uint8_t* out = rgb.data();
+        for (png_uint_32 row = 0; row < image.height; ++row) {
+            for (const std::uint32_t pixel : std::span(pixels_of_row(static_cast<int>(row)), image.width)) {
+                *out++ = pixel >> 16U & 255U;
+                *out++ = pixel >> 8U & 255U;
+                *out++ = pixel & 255U;
+            }
+        }
+        png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+        std::string bytes(size, '\0');
+        if (png_image_write_to_memory(&image, bytes.data(), &size, 0, rgb.data(), 0, nullptr) == 0) {
+            fail(image.message);
+        }
+        bytes.resize(size);
         return bytes;
     }
 
 private:
+    [[nodiscard]] std::uint32_t* pixels_of_row(int row) const {
+        return reinterpret_cast<std::uint32_t*>(cairo_image_surface_get_data(surface_.get()) +
+                                                row * cairo_image_surface_get_stride(surface_.get()));
+    }
+    [[noreturn]] static void fail(const char* reason) {
+        throw RunError("a picture cannot be drawn ({}). Add --no-pictures to do without them.", reason);
+    }
     static void check(cairo_status_t status) {
         if (status != CAIRO_STATUS_SUCCESS) {
-            throw RunError("a picture cannot be drawn ({}). Set pictures = false under [map] to do without them.",
-                           cairo_status_to_string(status));
+            fail(cairo_status_to_string(status));
         }
     }
     static std::uint32_t lit(std::uint32_t rgb, float light) {
-        const std::uint32_t base = rgb == MapPicture::blank ? 0xe8edf1 : rgb;
+        const std::uint32_t base = rgb == MapPicture::blank ? blank_colour : rgb;
         const auto part = [&](unsigned shift) {
             const auto own = static_cast<float>(base >> shift & 255U);
             return static_cast<unsigned>(light <= 1 ? own * light : own + (255 - own) * (light - 1)) << shift;
@@ -132,6 +154,7 @@ private:
 double draw_legend(const PngSheet& sheet, const MapPicture& picture, Point at) {
     constexpr double pitch = 24;
     constexpr double key_width = 26;
+    constexpr double key_height = 18;
     sheet.font(14, true);
     for (const std::string& line : sheet.wrapped(picture.subject, legend_width)) {
         sheet.text({at.x, at.y + 12}, line);
@@ -139,25 +162,26 @@ double draw_legend(const PngSheet& sheet, const MapPicture& picture, Point at) {
     }
     at.y += 8;
     sheet.font(13);
-    if (picture.continuous) {
+    if (!picture.scale.empty()) {
         const double span = pitch * static_cast<double>(picture.legend.size() - 1);
-        const std::unique_ptr<cairo_pattern_t, void (*)(cairo_pattern_t*)> scale(
-            cairo_pattern_create_linear(0, at.y + 9 + span, 0, at.y + 9), cairo_pattern_destroy);
-        for (std::size_t i = 0; i < picture.legend.size(); ++i) {
-            const std::uint32_t rgb = picture.legend[i].colour;
-            cairo_pattern_add_color_stop_rgb(scale.get(), pitch * static_cast<double>(i) / span, (rgb >> 16U) / 255.0,
-                                             (rgb >> 8U & 255U) / 255.0, (rgb & 255U) / 255.0);
+        sheet.framed({at, at + Point{key_width, span + key_height}}, paper);
+        for (int line = 0; line < span + key_height; ++line) {
+            const double share = std::clamp(1 - (line + 0.5 - key_height / 2) / span, 0.0, 1.0);
+            sheet.block({at + Point{0, line + 0.0}, at + Point{key_width, line + 1.0}},
+                        picture.scale[std::lround(share * static_cast<double>(picture.scale.size() - 1))]);
         }
-        sheet.framed({at, at + Point{key_width, span + 18}}, paper);
-        cairo_set_source(sheet.pen(), scale.get());
-        cairo_rectangle(sheet.pen(), at.x, at.y, key_width, span + 18);
-        cairo_fill(sheet.pen());
     }
     for (std::size_t i = picture.legend.size(); i-- > 0; at.y += pitch) {
-        if (!picture.continuous) {
-            sheet.framed({at, at + Point{key_width, 18}}, picture.legend[i].colour);
+        if (picture.scale.empty()) {
+            sheet.framed({at, at + Point{key_width, key_height}}, picture.legend[i].colour);
         }
         sheet.text(at + Point{key_width + 9, 14}, picture.legend[i].label);
+    }
+    if (const auto& cells = picture.colours.cells;
+        std::find(cells.begin(), cells.end(), MapPicture::blank) != cells.end()) {
+        sheet.framed({at, at + Point{key_width, key_height}}, blank_colour);
+        sheet.text(at + Point{key_width + 9, 14}, "Not mapped, or no result");
+        at.y += pitch;
     }
     return at.y;
 }

@@ -38,6 +38,7 @@ Job trimmed_job(Job job, const LayerList& layers) {
         job.urban_areas.reset();
     }
     job.existing_zones.reset();
+    job.assessments.clear();
     return job;
 }
 

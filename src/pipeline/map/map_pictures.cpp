@@ -67,16 +67,16 @@ MapPicture MapPictures::of(const MapLayer& layer) const {
     const std::vector<Stop> stops = stops_of(layer, *totals_);
     MapPicture picture{.title = plan_->title.empty() ? layer.title : plan_->title + ": " + layer.title,
                        .subject = layer.bands > 1 ? "Largest of the eight directions" : layer.title,
-                       .continuous = layer.kind == CellKind::quantity,
                        .colours = {values.window, MapPicture::blank},
                        .shade = &shade_,
                        .cell_metres = plan_->grid.cell_metres * step_,
                        .north = plan_->grid.north};
+    const bool continuous = layer.kind == CellKind::quantity;
     std::vector<std::uint32_t> scale;
-    const std::size_t levels = picture.continuous ? 64 : stops.size();
+    const std::size_t levels = continuous ? 64 : stops.size();
     for (std::size_t i = 0; i < levels; ++i) {
         const double share = static_cast<double>(i) / static_cast<double>(levels - 1);
-        scale.push_back(packed_rgb(picture.continuous ? colour_along(layer.legend, share) : stops[i].colour));
+        scale.push_back(packed_rgb(continuous ? colour_along(layer.legend, share) : stops[i].colour));
     }
     const double per_unit = static_cast<double>(levels - 1) / (stops.back().value - stops.front().value);
     std::vector<bool> used(levels);
@@ -93,6 +93,9 @@ MapPicture MapPictures::of(const MapLayer& layer) const {
         if (!cyclonic || used[i]) {
             picture.legend.push_back({stops[i].label, packed_rgb(stops[i].colour)});
         }
+    }
+    if (continuous) {
+        picture.scale = scale;
     }
     std::string source = fmt::format("{}. Made with sitehazard {}.", plan_->crs_name, program_version());
     if (step_ > 1) {
