@@ -77,8 +77,8 @@ bool read_values(GDALRasterBand& band, double nodata, Grid<float>& grid) {
 /// The rasters of a file that holds several: GDAL's name for each, by its own.
 std::map<std::string, std::string> inner_rasters(GDALDataset& dataset) {
     std::map<std::string, std::string> names;
-    while (const char* item =
-               dataset.GetMetadataItem(fmt::format("SUBDATASET_{}_NAME", names.size() + 1).c_str(), "SUBDATASETS")) {
+    const CSLConstList items = dataset.GetMetadata("SUBDATASETS");
+    while (const char* item = CSLFetchNameValue(items, fmt::format("SUBDATASET_{}_NAME", names.size() + 1).c_str())) {
         const std::string full = item;
         if (!names.emplace(full.substr(full.rfind(':') + 1), full).second) {
             break;
