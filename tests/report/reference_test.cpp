@@ -3,6 +3,7 @@
 #include "support/workspace.hpp"
 
 #include <fstream>
+#include <sstream>
 
 namespace sitehazard::testing {
 namespace {
@@ -48,14 +49,37 @@ std::string flags_table() {
     return text;
 }
 
-TEST(Reference, MatchesTheDeclarations) {
-    const std::string text = "# Reference\n\n<!-- Generated from src/model by: SITEHAZARD_UPDATE_DOCS=1 scripts/test "
+class Reference : public Workspace {
+protected:
+    std::string help(std::vector<std::string> arguments) {
+        arguments.emplace_back("--help");
+        return program(arguments).log;
+    }
+
+    /// The help of each command that the program's own help lists.
+    std::string commands_text() {
+        const std::string all = help({});
+        std::istringstream lines(all.substr(all.find("Subcommands:")));
+        std::string text;
+        for (std::string line; std::getline(lines, line);) {
+            if (line.starts_with("  ") && line[2] != ' ') {
+                const std::string name = line.substr(2, line.find(' ', 2) - 2);
+                const std::string own = help({name});
+                text += fmt::format("\n### {}\n\n```\n{}\n```\n", name, trim(own.substr(0, own.rfind("Exit codes:"))));
+            }
+        }
+        return text;
+    }
+};
+
+TEST_F(Reference, MatchesTheDeclarations) {
+    const std::string text = "# Reference\n\n<!-- Generated from the declarations by: SITEHAZARD_UPDATE_DOCS=1 scripts/test "
                              "--gtest_filter='Reference*' -->\n\n"
                              "`*` stands for a direction: `n`, `ne`, `e`, `se`, `s`, `sw`, `w` or `nw`. It is where "
                              "the wind comes from, about true north.\n\n"
                              "## Inputs\n\n" +
                              inputs_table() + "\n## Result columns\n\n" + columns_table() + "\n## Flags\n\n" +
-                             flags_table();
+                             flags_table() + "\n## Commands\n" + commands_text();
     const std::string path = project_path("docs/reference.md");
     if (std::getenv("SITEHAZARD_UPDATE_DOCS") != nullptr) {
         std::ofstream(path) << text;
