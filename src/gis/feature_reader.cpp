@@ -97,6 +97,9 @@ Preview FeatureReader::preview(std::size_t count) {
     Preview first;
     Feature feature;
     for (ByteReader bytes(batch); feature.take(bytes);) {
+        if (!feature.problem.empty()) {
+            continue;
+        }
         std::vector<std::string>& row = first.rows.emplace_back();
         for (const Cell& cell : feature.cells) {
             row.push_back(to_text(cell));

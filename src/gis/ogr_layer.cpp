@@ -11,9 +11,10 @@
 namespace sitehazard {
 namespace {
 
-/// GDAL's own settings leave heights and addresses packed in one column, and ids spread over two.
+/// GDAL's own settings leave heights and addresses packed in one column, and ids spread over two. GDAL 3.6
+/// overlooks any key of the first line that is longer than the last.
 constexpr std::string_view street_map_settings =
-    R"ini(closed_ways_are_polygons=aeroway,amenity,building,landuse,leisure,natural
+    R"ini(closed_ways_are_polygons=aeroway,amenity,landuse,leisure,natural,building
 attribute_name_laundering=yes
 [points]
 osm_id=yes

@@ -22,6 +22,17 @@ OGRSpatialReference horizontal(const OGRSpatialReference& crs) {
     return flat;
 }
 
+/// MapInfo's have no names of their own.
+std::string name_of_crs(const OGRSpatialReference& crs) {
+    std::string name = crs.GetName() != nullptr ? crs.GetName() : "";
+    if (!name.empty() && name != "unnamed" && name != "unknown") {
+        return name;
+    }
+    int north = 0;
+    const int zone = crs.GetUTMZone(&north);
+    return zone != 0 ? fmt::format("UTM zone {}{}", zone, north != 0 ? 'N' : 'S') : "an unnamed CRS";
+}
+
 Transformation create(const OGRSpatialReference& from, const OGRSpatialReference& to, bool allow_ballpark) {
     OGRCoordinateTransformationOptions options;
     options.SetBallparkAllowed(allow_ballpark);
@@ -110,7 +121,7 @@ Projection::Projection(const OGRSpatialReference& crs) : impl_(std::make_unique<
     const ErrorTrap quiet;
     Impl& self = *impl_;
     self.crs = horizontal(crs);
-    self.name = self.crs.GetName() != nullptr ? self.crs.GetName() : "an unnamed CRS";
+    self.name = name_of_crs(self.crs);
     self.geographic = self.crs.IsGeographic() != 0;
     if (!self.geographic && self.crs.IsProjected() == 0) {
         throw ValueError("{} is not a map's CRS. Give one such as \"EPSG:2193\".", self.name);

@@ -93,7 +93,7 @@ std::string as_utf8(const char* text) {
     return CPLIsUTF8(text, -1) != 0 ? text : from_windows_1252(text);
 }
 
-std::string read_text_file(const std::string& path, std::size_t most_bytes) {
+std::string read_text_file(const std::string& path, std::size_t most_bytes, bool* guessed) {
     constexpr std::string_view mark = "\ufeff";
     std::string text = read_bytes(path, most_bytes);
     if (text.starts_with("PK\3\4") || text.starts_with("\xD0\xCF\x11\xE0")) {
@@ -113,6 +113,9 @@ std::string read_text_file(const std::string& path, std::size_t most_bytes) {
     }
     if (!is_utf8(text)) {
         text = from_mixed_lines(text);
+        if (guessed != nullptr) {
+            *guessed = true;
+        }
     }
     if (text.ends_with('\x1A')) { // the end-of-file mark of old DOS programs
         text.pop_back();

@@ -10,14 +10,25 @@
 namespace sitehazard {
 namespace {
 
-/// How well a row would do as the header. Of equals, the first serves.
+/// Whether a row passes the test, holds only names, and how many. Of equals, the first is the header.
 using HeaderMerit = std::tuple<bool, bool, std::size_t>;
+
+/// Data that is split in the wrong places can pass for names, but not with digits such as those of 174.775 among it.
+bool is_data_cell(const std::string& cell) {
+    for (std::size_t at = cell.find('.', 1); at != std::string::npos && at + 3 < cell.size();
+         at = cell.find('.', at + 1)) {
+        if (is_digit(cell[at - 1]) && std::all_of(&cell[at + 1], &cell[at + 4], is_digit)) {
+            return true;
+        }
+    }
+    return is_measurement(cell);
+}
 
 HeaderMerit merit_of(const TextRow& row, const HeaderTest& is_header) {
     const std::size_t filled = filled_cells(row);
-    const bool has_names = std::none_of(row.begin(), row.end(), is_measurement);
+    const bool recognised = is_header && is_header(row);
     // Some programs leave the first column, of row numbers, without a name.
-    return {has_names && is_header && is_header(row), has_names && filled > 1,
+    return {recognised, (recognised || filled > 1) && std::none_of(row.begin(), row.end(), is_data_cell),
             filled + (filled > 0 && row.front().empty() ? 1 : 0)};
 }
 
@@ -51,10 +62,10 @@ TableHeader find_header(std::string_view text, const HeaderTest& is_header, std:
                     best = {reader, separator, row, i, recognised};
                     best_merit = merit;
                 }
-                // Below the header and the first of the data, a row of words is data too.
-                if (best.separator == separator && std::get<1>(best_merit) &&
+                // Once the data has begun, a row of words is data too.
+                if (best.separator == separator && best.recognised && std::get<1>(best_merit) &&
                     filled_cells(row) >= filled_cells(best.names) &&
-                    std::any_of(row.begin(), row.end(), is_measurement) && best.recognised) {
+                    std::any_of(row.begin(), row.end(), is_data_cell)) {
                     break;
                 }
             }

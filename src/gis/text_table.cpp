@@ -73,7 +73,15 @@ private:
             text_ = std::move(sheet.text);
             label_ += sheet.name.empty() ? "" : ", sheet " + quote(sheet.name);
         } else {
-            text_ = read_text_file(path_, limits::table_bytes);
+            bool guessed = false;
+            text_ = read_text_file(path_, limits::table_bytes, &guessed);
+            if (guessed) {
+                notices_->add(
+                    "encoding_guessed",
+                    fmt::format(
+                        "{} is not UTF-8, and was read as Windows-1252. If its names look wrong, save it as UTF-8.",
+                        label_));
+            }
         }
         header_ = is_sheet_ ? find_header(text_, is_header, ",") : find_header(text_, is_header);
         if (header_.names.empty()) {
@@ -176,8 +184,7 @@ private:
             throw ValueError("line {} stops short, so the file seems cut off. Copy or save it again.", number());
         }
         all_full_ = all_full_ && row.size() >= fields_.size();
-        // A decimal comma adds a cell, and may push an empty one off the end.
-        const bool is_long = row.size() > fields_.size();
+
         const std::size_t given = row.size();
         while (row.size() > fields_.size() && row.back().empty()) {
             row.pop_back();
@@ -185,13 +192,15 @@ private:
         if (row_width_ == 0 && row.size() <= fields_.size()) {
             row_width_ = given;
         }
+        // Where the last column can be empty, a decimal comma pushes that empty cell off the end.
+        const bool pushed = last_can_be_empty_ && given > std::max(row_width_, fields_.size()) && !row.back().empty();
+        last_can_be_empty_ = last_can_be_empty_ || (row.size() == fields_.size() && row.back().empty());
         std::string problem;
         if (header_.separator == ' ' && filled_cells(row) != fields_.size()) {
             problem = fmt::format("It has {} values under {} column names, and spaces cannot show which is which. Part "
                                   "the columns with commas or tabs.",
                                   filled_cells(row), fields_.size());
-        } else if (!is_sheet_ && is_long &&
-                   (row.size() > fields_.size() || (given > row_width_ && !row.back().empty()))) {
+        } else if (!is_sheet_ && (row.size() > fields_.size() || pushed)) {
             problem = fmt::format("It has {} values under {} column names. Put quotes round any value that holds the "
                                   "separator.",
                                   std::max(row.size(), std::min(given, fields_.size() + 1)), fields_.size());
@@ -239,6 +248,7 @@ private:
     std::int64_t row_ = 0;
     std::size_t row_width_ = 0; // of the first sound row, with any empty cells beyond the names
     bool all_full_ = true;
+    bool last_can_be_empty_ = false;
     std::string wkb_;
 };
 

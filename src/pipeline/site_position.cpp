@@ -46,12 +46,11 @@ bool holds_for_most(const std::vector<Point>& sample, Test test) {
     return 2 * static_cast<std::size_t>(std::count_if(sample.begin(), sample.end(), test)) > sample.size();
 }
 
-/// The CRS that most of the points look like, even with their axes swapped: those sites then fail with that cause.
+/// The CRS that half of the points look like, even with their axes swapped: those sites then fail with that cause.
 std::string crs_by_range(const std::vector<Point>& sample) {
     for (const Looks looks : {Looks::degrees, Looks::nztm, Looks::nzmg}) {
-        if (holds_for_most(sample, [looks](Point p) {
-                return looks_of(p) == looks || looks_of({p.y, p.x}) == looks;
-            })) {
+        const auto is_unlike = [looks](Point p) { return looks_of(p) != looks && looks_of({p.y, p.x}) != looks; };
+        if (!sample.empty() && !holds_for_most(sample, is_unlike)) {
             return crs_of(looks);
         }
     }
