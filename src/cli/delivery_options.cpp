@@ -1,5 +1,6 @@
 #include "cli/delivery_options.hpp"
 
+#include "model/text.hpp"
 #include "report/change_text.hpp"
 #include "report/summary_text.hpp"
 
@@ -33,7 +34,7 @@ ExitCode report_outcome(const RunOutcome& outcome, ProgressLog& log) {
     if (const std::optional<ChangeSummary>& changes = outcome.changes) {
         facts +=
             fmt::format(R"(,"added":{},"removed":{},"changed":{})", changes->added, changes->removed, changes->changed);
-        log.step(fmt::format("{}The changes are listed in {}.", change_text(*changes), outcome.changes_path));
+        log.step(trim(change_text(*changes)));
     }
     if (!outcome.copy_path.empty()) {
         log.step(fmt::format("The previous result is kept as {}.", outcome.copy_path));

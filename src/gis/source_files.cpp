@@ -50,6 +50,8 @@ private:
         const std::string small = lower(name);
         if (is_postgis(name)) {
             found.tables.insert(name);
+        } else if (small.find("://") != std::string::npos && small.find('?') != std::string::npos) {
+            found.opaque = true; // a query, whose answer may run to many pages
         } else if (small.starts_with("http://") || small.starts_with("https://")) {
             add_file("/vsicurl/" + name);
         } else if (add_file(name)) {

@@ -98,7 +98,6 @@ RunOutcome Delivery::publish(const RecordedJob& job, const Tally& tally, std::ve
         }
     }
     if (const std::optional<ChangeSummary>& changes = outcome.changes) {
-        outcome.changes_path = output_.stem() + ".changes.csv";
         more["changes"] = {{"since", past_ ? RecordJson(past_->run_id) : RecordJson()},
                            {"added", changes->added},
                            {"removed", changes->removed},

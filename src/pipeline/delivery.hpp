@@ -22,7 +22,6 @@ struct RunOutcome {
     std::string run_id;
     bool replaced = true; ///< false if a refresh found nothing to do
     std::optional<ChangeSummary> changes;
-    std::string changes_path;
     std::string copy_path; ///< of the previous result
 };
 

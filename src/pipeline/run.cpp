@@ -183,7 +183,14 @@ RunOutcome run_job(const Job& job, const RunOptions& options, Observer& observer
         if (delivery.is_current(RecordedJob::of(job, print)) && (!options.shard || has_sound_part(delivery.output()))) {
             return delivery.confirm();
         }
-        return SiteRun(job, options, print, delivery, observer).run();
+        try {
+            return SiteRun(job, options, print, delivery, observer).run();
+        } catch (const RunError&) {
+            if (std::error_code ignored; std::filesystem::exists(delivery.pieces_path(), ignored)) {
+                observer.step("The finished tiles are kept, and the same command will go on from them.");
+            }
+            throw;
+        }
     });
 }
 

@@ -1,6 +1,7 @@
 #include "pipeline/run_record.hpp"
 
 #include "gis/library.hpp"
+#include "model/run_counts.hpp"
 #include "model/text.hpp"
 #include "model/version.hpp"
 #include "pipeline/state/record_json.hpp"
@@ -83,20 +84,17 @@ std::string run_record(const RunIdentity& run, const RecordedJob& job, const Run
                       {"peak_megabytes", std::lround(summary.peak_megabytes)},
                       {"job", job.path},
                       {"fingerprint", job.fingerprint.empty() ? RecordJson() : RecordJson(job.fingerprint)},
-                      {"output", summary.output},
-                      {"sites", tally.sites},
-                      {"ok", tally.count(Status::ok)},
-                      {"partial", tally.count(Status::partial)},
-                      {"failed", tally.count(Status::failed)},
-                      {"computed", tally.sites - summary.reused},
-                      {"reused", summary.reused},
-                      {"flags", flags_of(tally)},
-                      {"wind_zones", tally.by_zone},
-                      {"wind_classes", tally.by_class},
-                      {"labels", tally.by_label},
-                      {"notices", notices},
-                      {"settings", RecordJson::parse(job.settings)},
-                      {"inputs", RecordJson::parse(job.inputs)}};
+                      {"output", summary.output}};
+    for (const auto& [name, count] : counts_of(summary)) {
+        record[name] = count;
+    }
+    record.update(RecordJson{{"flags", flags_of(tally)},
+                             {"wind_zones", tally.by_zone},
+                             {"wind_classes", tally.by_class},
+                             {"labels", tally.by_label},
+                             {"notices", notices},
+                             {"settings", RecordJson::parse(job.settings)},
+                             {"inputs", RecordJson::parse(job.inputs)}});
     record.update(RecordJson::parse(more));
     change_texts(record, without_secrets);
     return json_text(record, 2) + "\n";

@@ -1,5 +1,6 @@
 #include "report/summary_text.hpp"
 
+#include "model/run_counts.hpp"
 #include "model/text.hpp"
 #include "standards/wind_speed.hpp"
 
@@ -80,15 +81,11 @@ std::string summary_text(const RunSummary& summary, std::string_view unit) {
 }
 
 std::string summary_facts(const RunSummary& summary) {
-    const Tally& tally = summary.tally;
-    const nlohmann::ordered_json facts{{"output", without_secrets(summary.output)},
-                                       {"sites", tally.sites},
-                                       {"ok", tally.count(Status::ok)},
-                                       {"partial", tally.count(Status::partial)},
-                                       {"failed", tally.count(Status::failed)},
-                                       {"computed", tally.sites - summary.reused},
-                                       {"reused", summary.reused},
-                                       {"seconds", std::round(summary.seconds * 100) / 100}};
+    nlohmann::ordered_json facts{{"output", without_secrets(summary.output)}};
+    for (const auto& [name, count] : counts_of(summary)) {
+        facts[name] = count;
+    }
+    facts["seconds"] = std::round(summary.seconds * 100) / 100;
     return facts.dump(-1, ' ', false, nlohmann::ordered_json::error_handler_t::replace);
 }
 

@@ -42,6 +42,16 @@ TEST_F(Shards, MergeToExactlyTheUnshardedResultWhateverTheirFormat) {
     EXPECT_THAT(expect(3, {"run", "job.toml", "--output", "all.csv", "--refresh"}), HasSubstr("Nothing has changed"));
 }
 
+TEST_F(Shards, CountsOfFurtherColumnsReachTheMergedSummaryAndRecord) {
+    write_job(10);
+    FeatureFile(path("old.gpkg"), 2193, {"$zone"}).add(box_wkt(home, 3000, 3000), {"Specific design"});
+    write("job.toml", job + "[layers.existing_zones]\npath = 'old.gpkg'\nfield = 'zone'\n[overrides]\nmt = 1\n");
+    shard("0/2", "a.csv");
+    shard("1/2", "b.csv");
+    EXPECT_THAT(expect(0, {"merge", "a.csv", "b.csv", "--output", "out.csv"}), HasSubstr("zone_change: lower 10"));
+    EXPECT_EQ(record()["labels"]["zone_change"]["lower"], 10);
+}
+
 TEST_F(Shards, MayOutnumberTheSitesAndNameTheirOwnParts) {
     write_job(2);
     write("job.toml", job + "[output]\npath = 'out.gpkg'\n");
