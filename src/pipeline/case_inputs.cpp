@@ -1,5 +1,6 @@
 #include "pipeline/case_inputs.hpp"
 
+#include "model/error.hpp"
 #include "model/text.hpp"
 #include "structures/framework/sheet.hpp"
 
@@ -103,6 +104,12 @@ std::vector<Override> read_overrides(const Section& section) {
     collect_overrides(section, "", all);
     if (all.size() > most) {
         section.fail(section.keys().front(), fmt::format("is one of {} overrides. The limit is {}.", all.size(), most));
+    }
+    std::set<std::string> paths;
+    for (const Override& one : all) {
+        if (!paths.insert(one.path).second) {
+            throw JobError("{}: overrides.{} is written twice. Keep one.", one.place, one.path);
+        }
     }
     return all;
 }

@@ -88,7 +88,12 @@ std::string grid_text(const TextGrid& grid) {
     return text;
 }
 
-TextGrid transposed(const TextGrid& grid) {
+/// A row for each quantity, with its unit beside its key.
+TextGrid transposed(TextGrid grid) {
+    for (std::size_t c = 0; c < grid[0].size(); ++c) {
+        grid[0][c] += grid[1][c].empty() ? "" : " (" + grid[1][c] + ")";
+    }
+    grid.erase(grid.begin() + 1);
     TextGrid turned(grid.front().size());
     for (const std::vector<std::string>& row : grid) {
         for (std::size_t c = 0; c < row.size(); ++c) {
@@ -105,7 +110,7 @@ std::string table_text(const QuantityTable& table) {
         grid[0].push_back(column.key);
         grid[1].push_back(column.unit);
         const std::string method = method_of(column);
-        legend += hanging("    " + column.key, column.meaning + (method.empty() ? "" : ": " + method), 28);
+        legend += hanging("    " + column.key, column.meaning + (column.formula.empty() ? "" : ":") + (method.empty() ? "" : " " + method), 28);
     }
     for (const QuantityTable::Row& row : table.rows) {
         std::vector<std::string>& cells = grid.emplace_back(std::vector{row.name});

@@ -1,6 +1,7 @@
 #include "report/case_template.hpp"
 
 #include "model/text.hpp"
+#include "structures/framework/site_feed.hpp"
 
 #include <algorithm>
 
@@ -32,7 +33,7 @@ std::string default_text(const Parameter& parameter) {
 
 std::string input_comment(const Parameter& parameter) {
     std::string text = parameter.meaning + ".";
-    if (parameter.kind != InputKind::flag && parameter.kind != InputKind::text) {
+    if (parameter.kind != InputKind::flag && parameter.kind != InputKind::text && parameter.kind != InputKind::table) {
         text += " (" + parameter.allowed() + ")";
     }
     if (parameter.is_required) {
@@ -41,7 +42,7 @@ std::string input_comment(const Parameter& parameter) {
         text += " Default " + default_text(parameter) + ".";
     }
     text += parameter.is_inherited ? " By default, as given above." : "";
-    return text + (parameter.criterion.empty() ? "" : " The site can supply it.");
+    return text + (is_site_result(parameter) ? " [site] can supply it." : "");
 }
 
 /// Where in a template some inputs stand.
@@ -120,7 +121,7 @@ std::string calculator_list(std::span<const Calculator> all) {
 std::string case_template(const Calculator& calculator) {
     const std::vector<Parameter>& parameters = calculator.form.parameters();
     const bool has_site =
-        std::any_of(parameters.begin(), parameters.end(), [](const Parameter& one) { return !one.criterion.empty(); });
+        std::any_of(parameters.begin(), parameters.end(), is_site_result);
     std::string text =
         fmt::format("# {}.\n# The values are examples: replace them. Then run: sitehazard assess CASE.toml\n\n"
                     "calculator = \"{}\"\ntitle = \"Example\"\n\n",

@@ -25,34 +25,38 @@ public:
         const auto [row, new_row] = rows_.try_emplace(row_name, table_.rows.size());
         if (new_row) {
             table_.caption = joined_places(quantity, &Place::list, ".");
-            table_.rows.push_back({std::move(row_name)});
-        }
-        const auto [column, new_column] = columns_.try_emplace(quantity.key, table_.columns.size());
-        if (new_column) {
-            table_.columns.push_back(
-                {{}, quantity.key, quantity.meaning, quantity.formula, quantity.reference, quantity.unit});
-        }
-        // Rows that come by different formulas show them all.
-        if (std::string& formula = table_.columns[column->second].formula;
-            formula.find(quantity.formula) == std::string::npos) {
-            append_item(formula, quantity.formula, "; or ");
+            table_.rows.push_back({std::move(row_name), std::vector<Quantity>(table_.columns.size())});
         }
         std::vector<Quantity>& cells = table_.rows[row->second].cells;
-        cells.resize(table_.columns.size());
-        cells[column->second] = quantity;
+        const std::size_t column = column_for(quantity, cells);
+        cells[column] = quantity;
+        // Rows that come by different formulas show them all.
+        if (std::string& formula = table_.columns[column].formula; formula.find(quantity.formula) == std::string::npos) {
+            append_item(formula, quantity.formula, "; or ");
+        }
     }
 
-    QuantityTable finish() {
-        for (QuantityTable::Row& row : table_.rows) {
-            row.cells.resize(table_.columns.size());
-        }
-        return std::move(table_);
-    }
+    QuantityTable finish() { return std::move(table_); }
 
 private:
+    /// A new column goes after the last that its row has filled, so that steps stay in order.
+    std::size_t column_for(const Quantity& quantity, const std::vector<Quantity>& cells) {
+        std::vector<Quantity>& columns = table_.columns;
+        const auto found =
+            std::find_if(columns.begin(), columns.end(), [&](const Quantity& one) { return one.key == quantity.key; });
+        if (found != columns.end()) {
+            return found - columns.begin();
+        }
+        const auto at = cells.rend() - std::find_if(cells.rbegin(), cells.rend(), [](const Quantity& one) { return one.origin != Origin::none; });
+        columns.insert(columns.begin() + at, Quantity{{}, quantity.key, quantity.meaning, quantity.formula, quantity.reference, quantity.unit});
+        for (QuantityTable::Row& row : table_.rows) {
+            row.cells.emplace(row.cells.begin() + at);
+        }
+        return at;
+    }
+
     QuantityTable table_;
     std::map<std::string, std::size_t> rows_;
-    std::map<std::string, std::size_t> columns_;
 };
 
 /// The lines under one heading. A table stands where its first line came.

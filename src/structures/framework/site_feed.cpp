@@ -35,6 +35,10 @@ double criterion_value(const Parameter& parameter, const Column& column, const S
 
 } // namespace
 
+bool is_site_result(const Parameter& parameter) {
+    return criterion_column(parameter.criterion, direction_names.front()) != nullptr;
+}
+
 SiteFeed::SiteFeed(const Calculator& calculator) : calculator_(&calculator) {
     const std::vector<Parameter>& parameters = calculator.form.parameters();
     for (std::size_t i = 0; i < parameters.size(); ++i) {

@@ -5,6 +5,9 @@
 
 namespace sitehazard {
 
+/// Whether an input's criterion is one of a site's results, rather than a measure of its footprint or a job's setting.
+bool is_site_result(const Parameter& parameter);
+
 /// Supplies a calculator's inputs from a site's own criteria. Make it once; it may then serve many threads.
 class SiteFeed {
 public:

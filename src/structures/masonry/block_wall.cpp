@@ -15,6 +15,13 @@ Parameter wall_component(std::string key, std::string meaning, const std::vector
         .required();
 }
 
+double component_capacity(const Sheet& part, std::string_view key) {
+    if (key == "column") {
+        return probable_moment(part, part);
+    }
+    return reinforced_moment(part) * (key == "bond_beam" ? 1 : 1000 / part["width"]);
+}
+
 void work_block_wall(const Sheet& sheet) {
     conclude_rating(sheet, rate_block_wall(sheet, site_hazard(sheet)), "the lowest component");
 }
@@ -46,10 +53,8 @@ Lowest rate_block_wall(const Sheet& wall, const SiteHazard& hazard) {
     const auto rate = [&](std::string_view key, std::string_view words, std::string_view formula, double moment) {
         wall.heading(fmt::format("Block wall: {}", words));
         const Sheet part = wall.rows(key).front();
-        const double found = part.has("capacity") ? no_value
-                             : key == "column"    ? probable_moment(part, part)
-                                                  : reinforced_moment(part);
-        const double capacity = part.step({"capacity", "Capacity", "M_prob", "kNm"}, found);
+        const double capacity = part.step({"capacity", "Capacity", "M_prob; of a metre, for the slab and the wall", "kNm"},
+ part.has("capacity") ? no_value : component_capacity(part, key));
         const double demand = part.step({"demand", "Demand", formula, "kNm", "", above_zero}, moment);
         lowest.offer(part.step({"nbs", "%NBS", "100 x capacity / demand", "%"}, 100 * capacity / demand),
                      fmt::format("the {}", words));
