@@ -1,24 +1,39 @@
 #include "cli/command.hpp"
 #include "model/error.hpp"
 #include "pipeline/case_file.hpp"
+#include "pipeline/draft.hpp"
 #include "report/calculation_text.hpp"
 #include "report/case_template.hpp"
+#include "report/pages/parts.hpp"
 #include "structures/catalogue.hpp"
 
 namespace sitehazard {
 namespace {
 
+/// What to print of a case: nothing, if it goes to a page.
+std::string case_output(const Arguments& arguments) {
+    if (arguments.has("--json") && arguments.has("--html")) {
+        throw JobError("give --json or --html, not both.");
+    }
+    const AssessedCase assessed = assess_case(arguments.text("CASE"));
+    if (!arguments.has("--html")) {
+        return arguments.has("--json") ? calculation_json(assessed.calculation) : calculation_text(assessed.calculation);
+    }
+    publish_text(arguments.text("--html"), calculation_html(assessed.calculation, assessed.run),
+                 arguments.has("--overwrite"), assessed.files);
+    fmt::print(stderr, "Wrote {}\n", arguments.text("--html"));
+    return {};
+}
+
 std::string assess_output(const Arguments& arguments) {
-    const int requests = int{arguments.has("CASE")} + int{arguments.has("--list")} + int{arguments.has("--template")};
-    if (requests != 1) {
+    if (int{arguments.has("CASE")} + int{arguments.has("--list")} + int{arguments.has("--template")} != 1) {
         throw JobError("assess takes one of: a case file, --list, or --template NAME.");
     }
     if (arguments.has("CASE")) {
-        const Calculation calculation = assess_case(arguments.text("CASE"));
-        return arguments.has("--json") ? calculation_json(calculation) : calculation_text(calculation);
+        return case_output(arguments);
     }
-    if (arguments.has("--json")) {
-        throw JobError("--json needs a case file.");
+    if (arguments.has("--json") || arguments.has("--html")) {
+        throw JobError("--json and --html need a case file.");
     }
     try {
         return arguments.has("--list") ? calculator_list(calculators())
@@ -40,7 +55,9 @@ const bool assess_added = add_command({"assess",
                                        "Work one building calculation, step by step",
                                        {{"CASE", "", "The case file (TOML)"},
                                         {"--json", "", "Print every value, unrounded, as JSON"},
-                                        {"--list", "", "Name the calculators"},
+                                        {"--html", "FILE", "Write the calculation as a page that prints to A4"},
+{"--overwrite", "", "Replace that page if it exists"},
+{"--list", "", "Name the calculators"},
                                         {"--template", "NAME", "Print a commented case for a calculator"}},
                                        assess_command});
 

@@ -21,7 +21,7 @@ const Calculator& calculator_of(const Section& root) {
 
 } // namespace
 
-Calculation assess_case(const std::string& path) {
+AssessedCase assess_case(const std::string& path) {
     const Section root = Section::read_file(path);
     const Calculator& calculator = calculator_of(root);
     Record inputs(calculator.form);
@@ -34,7 +34,15 @@ Calculation assess_case(const std::string& path) {
         calculation.title = title;
         calculation.site = site.description;
         calculation.warnings.insert(calculation.warnings.end(), site.warnings.begin(), site.warnings.end());
-        return calculation;
+        std::vector<std::string> files{path};
+if (!site.run.job.empty()) { files.push_back(site.run.job); }
+for (const LayerFacts& layer : site.run.layers) {
+    files.insert(files.end(), layer.files.begin(), layer.files.end());
+}
+for (const Notice& notice : site.run.notices) {
+    calculation.notes.push_back("Of the site's job: " + without_secrets(notice.text));
+}
+return {std::move(calculation), site.run, std::move(files)};
     } catch (const ValueError& error) {
         throw JobError("{}{}{}", error.what(), site.warnings.empty() ? "" : "\n", join(site.warnings, "\n"));
     }

@@ -3,7 +3,7 @@
 #include "model/error.hpp"
 #include "model/geodesy.hpp"
 #include "model/text.hpp"
-#include "pipeline/screening.hpp"
+#include "pipeline/site_inquiry.hpp"
 #include "structures/framework/site_feed.hpp"
 
 #include <filesystem>
@@ -22,34 +22,44 @@ void impose_case_inputs(const Section& root, const Record& inputs, Job& job) {
     }
 }
 
-/// Supplies the settings of the job that are not among a site's results.
-void feed_job_settings(const Section& root, const Job& job, Record& inputs) {
-    if (const auto edition = inputs.form().find("wind_standard")) {
-        const double of_job =
-            inputs.form().parameters()[*edition].read(std::string_view(edition_name(job.standards.wind)));
-        if (inputs.origin(*edition) != Origin::given) {
-            inputs.set(*edition, of_job, Origin::site);
-        } else if (inputs.value(*edition) != of_job) {
-            root.fail("wind_standard", fmt::format("the job follows {}. Remove this key, or change the job.",
-                                                   edition_name(job.standards.wind)));
-        }
+/// A calculator of wind follows the job's edition.
+void feed_wind_standard(const Section& root, const Job& job, Record& inputs) {
+    const std::optional<std::size_t> index = inputs.form().find("wind_standard");
+    if (!index) {
+        return;
     }
-    if (const auto life = inputs.form().find("design_life"); life && inputs.origin(*life) != Origin::given) {
-        const InputValues no_columns;
-        inputs.set(*life, Ledger(job.inputs, no_columns).given(Input::design_life).value, Origin::site);
+    const std::string edition = edition_name(job.standards.wind);
+    const double of_job = inputs.form().parameters()[*index].read(std::string_view(edition));
+    if (inputs.origin(*index) != Origin::given) {
+        inputs.set(*index, of_job, Origin::site);
+    } else if (inputs.value(*index) != of_job) {
+        root.fail("wind_standard", fmt::format("the job follows {}. Remove this key, or change the job.", edition));
     }
 }
 
-SiteResult screen_case_site(const Section& site, const Job& job, Notices& notices) {
-    const std::vector<double> at = site.numbers("at", {-180, 360});
-    if (at.size() != 2 || std::abs(at[1]) > 90) {
-        site.fail("at", "give the longitude and then the latitude, such as at = [174.826, -41.169].");
+/// The design life is not among a site's results.
+void feed_design_life(const Job& job, const Site& site, Record& inputs) {
+    if (const auto index = inputs.form().find("design_life"); index && inputs.origin(*index) != Origin::given) {
+        inputs.set(*index, Ledger(job.inputs, site.columns).given(Input::design_life).value, Origin::site);
     }
-    const Point position{wrap_longitude(at[0]), at[1]};
-    const Layers layers(job, {LocalPlane(position).disc(15'000), std::filesystem::temp_directory_path(), &notices});
-    SiteResult result = screen_sites({point_site(position)}, job, layers, 2000).front();
-    layers.report(notices);
-    return result;
+}
+
+SiteChoice case_site_choice(const Section& site) {
+    site.allow({"job", "at", "id"});
+    if (!site.has("job")) {
+        site.fail("job", "is missing. Give the job whose layers describe the site.");
+    }
+    if (site.has("at") == site.has("id")) {
+        site.fail("at", "give either at = [longitude, latitude], or the id of one of the job's sites.");
+    }
+    if (site.has("id")) {
+        return {.id = site.text("id")};
+    }
+    const std::vector<double> at = site.numbers("at", either_sign);
+    if (at.size() != 2 || !Range{-180, 360}.contains(at[0]) || std::abs(at[1]) > 85) {
+        site.fail("at", "give the longitude and then the latitude in degrees, such as at = [174.826, -41.169].");
+    }
+    return {.at = Point{wrap_longitude(at[0]), at[1]}};
 }
 
 /// The site's flags, without those of a hazard that the calculator takes nothing from.
@@ -59,7 +69,8 @@ std::vector<std::string> site_warnings(const SiteResult& result, const Form& for
     std::vector<std::string> warnings;
     for (std::size_t i = 0; i < flag_count; ++i) {
         const FlagSpec& flag = spec_of(static_cast<Flag>(i));
-        if (result.flags.has(flag.flag) && (wind || flag.effect != Effect::wind) &&
+        const bool of_the_jobs_calculators = flag.flag == Flag::assessment_incomplete;
+if (result.flags.has(flag.flag) && !of_the_jobs_calculators && (wind || flag.effect != Effect::wind) &&
             (quake || flag.effect != Effect::quake)) {
             warnings.push_back(fmt::format("At the site ({}): {}", flag.code, flag.words));
         }
@@ -72,15 +83,13 @@ std::vector<std::string> site_warnings(const SiteResult& result, const Form& for
 CaseSite feed_from_site(const Section& root, const std::string& case_path, const Calculator& calculator,
                         Record& inputs) {
     const Section site = root.table("site");
-    site.allow({"job", "at"});
-    if (!site.has("job")) {
-        site.fail("job", "is missing. Give the job whose layers describe the site.");
-    }
-    Job job = read_job(std::filesystem::path(case_path).parent_path() / site.text("job"), {}, SitesAre::optional);
-    feed_job_settings(root, job, inputs);
+    const SiteChoice choice = case_site_choice(site);
+    Job job = read_job(std::filesystem::path(case_path).parent_path() / site.text("job"), {},
+                       choice.at ? SitesAre::optional : SitesAre::required);
+    feed_wind_standard(root, job, inputs);
     impose_case_inputs(root, inputs, job);
-    Notices notices;
-    const SiteResult result = screen_case_site(site, job, notices);
+    const SiteInquiry inquiry(job, choice);
+    const SiteResult& result = inquiry.results().front();
     if (result.flags.status() == Status::failed) {
         root.fail("site", result.message);
     }
@@ -89,12 +98,10 @@ CaseSite feed_from_site(const Section& root, const std::string& case_path, const
     } catch (const ValueError& error) {
         root.fail("site", error.what());
     }
-    CaseSite found{fmt::format("{:.6f}, {:.6f}, by the job {}", result.position.x, result.position.y, site.text("job")),
-                   site_warnings(result, calculator.form)};
-    for (const Notice& notice : notices.list()) {
-        found.warnings.push_back(without_secrets(notice.text));
-    }
-    return found;
+    feed_design_life(job, inquiry.sites().front(), inputs);
+    return {fmt::format("{}{:.6f}, {:.6f}, by the job {}", choice.id ? *choice.id + " at " : "", result.position.x,
+                        result.position.y, site.text("job")),
+            site_warnings(result, calculator.form), inquiry.run()};
 }
 
 } // namespace sitehazard
