@@ -17,7 +17,8 @@ std::string case_output(const Arguments& arguments) {
     }
     const AssessedCase assessed = assess_case(arguments.text("CASE"));
     if (!arguments.has("--html")) {
-        return arguments.has("--json") ? calculation_json(assessed.calculation) : calculation_text(assessed.calculation);
+        return arguments.has("--json") ? calculation_json(assessed.calculation)
+                                       : calculation_text(assessed.calculation);
     }
     publish_text(arguments.text("--html"), calculation_html(assessed.calculation, assessed.run),
                  arguments.has("--overwrite"), assessed.files);
@@ -44,10 +45,7 @@ std::string assess_output(const Arguments& arguments) {
 }
 
 ExitCode assess_command(const Arguments& arguments) {
-    const std::string text = assess_output(arguments);
-    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-        throw RunError("could not write to standard output.");
-    }
+    print_result(assess_output(arguments));
     return done;
 }
 
@@ -56,8 +54,8 @@ const bool assess_added = add_command({"assess",
                                        {{"CASE", "", "The case file (TOML)"},
                                         {"--json", "", "Print every value, unrounded, as JSON"},
                                         {"--html", "FILE", "Write the calculation as a page that prints to A4"},
-{"--overwrite", "", "Replace that page if it exists"},
-{"--list", "", "Name the calculators"},
+                                        {"--overwrite", "", "Replace that page if it exists"},
+                                        {"--list", "", "Name the calculators"},
                                         {"--template", "NAME", "Print a commented case for a calculator"}},
                                        assess_command});
 

@@ -35,14 +35,16 @@ AssessedCase assess_case(const std::string& path) {
         calculation.site = site.description;
         calculation.warnings.insert(calculation.warnings.end(), site.warnings.begin(), site.warnings.end());
         std::vector<std::string> files{path};
-if (!site.run.job.empty()) { files.push_back(site.run.job); }
-for (const LayerFacts& layer : site.run.layers) {
-    files.insert(files.end(), layer.files.begin(), layer.files.end());
-}
-for (const Notice& notice : site.run.notices) {
-    calculation.notes.push_back("Of the site's job: " + without_secrets(notice.text));
-}
-return {std::move(calculation), site.run, std::move(files)};
+        if (!site.run.job.empty()) {
+            files.push_back(site.run.job);
+        }
+        for (const LayerFacts& layer : site.run.layers) {
+            files.insert(files.end(), layer.files.begin(), layer.files.end());
+        }
+        for (const Notice& notice : site.run.notices) {
+            calculation.notes.push_back("Of the site's job: " + without_secrets(notice.text));
+        }
+        return {std::move(calculation), site.run, std::move(files)};
     } catch (const ValueError& error) {
         throw JobError("{}{}{}", error.what(), site.warnings.empty() ? "" : "\n", join(site.warnings, "\n"));
     }

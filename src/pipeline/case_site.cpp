@@ -70,7 +70,7 @@ std::vector<std::string> site_warnings(const SiteResult& result, const Form& for
     for (std::size_t i = 0; i < flag_count; ++i) {
         const FlagSpec& flag = spec_of(static_cast<Flag>(i));
         const bool of_the_jobs_calculators = flag.flag == Flag::assessment_incomplete;
-if (result.flags.has(flag.flag) && !of_the_jobs_calculators && (wind || flag.effect != Effect::wind) &&
+        if (result.flags.has(flag.flag) && !of_the_jobs_calculators && (wind || flag.effect != Effect::wind) &&
             (quake || flag.effect != Effect::quake)) {
             warnings.push_back(fmt::format("At the site ({}): {}", flag.code, flag.words));
         }

@@ -9,7 +9,7 @@ namespace sitehazard {
 struct CaseSite {
     std::string description;           ///< the job and the position
     std::vector<std::string> warnings; ///< what was missing or assumed there
- RunFacts run;
+    RunFacts run;
 };
 
 /// Screens the site that a case's [site] names, and supplies the inputs that the case leaves out. What the case does

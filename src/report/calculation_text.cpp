@@ -110,7 +110,9 @@ std::string table_text(const QuantityTable& table) {
         grid[0].push_back(column.key);
         grid[1].push_back(column.unit);
         const std::string method = method_of(column);
-        legend += hanging("    " + column.key, column.meaning + (column.formula.empty() ? "" : ":") + (method.empty() ? "" : " " + method), 28);
+        legend +=
+            hanging("    " + column.key,
+                    column.meaning + (column.formula.empty() ? "" : ":") + (method.empty() ? "" : " " + method), 28);
     }
     for (const QuantityTable::Row& row : table.rows) {
         std::vector<std::string>& cells = grid.emplace_back(std::vector{row.name});

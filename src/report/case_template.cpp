@@ -120,8 +120,7 @@ std::string calculator_list(std::span<const Calculator> all) {
 
 std::string case_template(const Calculator& calculator) {
     const std::vector<Parameter>& parameters = calculator.form.parameters();
-    const bool has_site =
-        std::any_of(parameters.begin(), parameters.end(), is_site_result);
+    const bool has_site = std::any_of(parameters.begin(), parameters.end(), is_site_result);
     std::string text =
         fmt::format("# {}.\n# The values are examples: replace them. Then run: sitehazard assess CASE.toml\n\n"
                     "calculator = \"{}\"\ntitle = \"Example\"\n\n",

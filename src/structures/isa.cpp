@@ -55,7 +55,7 @@ void work_isa(const Sheet& sheet) {
         lowest.score = sheet.step({"element_nbs", "%NBS of the lowest element", "", "%"}, lowest.score);
     }
     if (lowest.score < by_iep) {
-sheet.verdict("But an element scores less, and so governs.");
+        sheet.verdict("But an element scores less, and so governs.");
         sheet.warn("element_below_iep", "An element scores less than the IEP, so the two conflict. The lower stands "
                                         "until a fuller analysis shows otherwise.");
     }

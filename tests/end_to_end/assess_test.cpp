@@ -27,9 +27,12 @@ TEST_F(Assess, EveryListedCalculatorHasATemplateThatRunsAndIsDocumented) {
 TEST_F(Assess, WrongRequestsAreRefused) {
     EXPECT_THAT(program({"assess", "--template", "base_sheer"}).log, HasSubstr("Did you mean 'base_shear'?"));
     write("empty.toml", "");
-    for (const std::vector<std::string>& arguments : std::vector<std::vector<std::string>>{
-             {"assess"}, {"assess", "empty.toml", "--list"}, {"assess", "--list", "--json"}, {"assess", "absent.toml"},
-             {"assess", "empty.toml"}}) {
+    for (const std::vector<std::string>& arguments :
+         std::vector<std::vector<std::string>>{{"assess"},
+                                               {"assess", "empty.toml", "--list"},
+                                               {"assess", "--list", "--json"},
+                                               {"assess", "absent.toml"},
+                                               {"assess", "empty.toml"}}) {
         EXPECT_EQ(program(arguments).code, 2) << arguments.back();
     }
 }
@@ -42,7 +45,8 @@ TEST_F(Assess, TheTextShowsInputsStepsWhatGovernsAndTheVerdict) {
     EXPECT_THAT(outcome.log, ::testing::ContainsRegex("building_height +7.45 m +Height h_n"));
     EXPECT_THAT(outcome.log, HasSubstr("V = C_d W (NZS 1170.5 6.2.1.2)"));
     EXPECT_THAT(outcome.log, ::testing::ContainsRegex("\\* c_design +0.5 g .*<overridden; was 0.7; site study>"));
-    EXPECT_THAT(outcome.log, AllOf(HasSubstr("\nGoverns: "), HasSubstr("76.7 %NBS, grade B"), HasSubstr("not an earthquake rating")));
+    EXPECT_THAT(outcome.log, AllOf(HasSubstr("\nGoverns: "), HasSubstr("76.7 %NBS, grade B"),
+                                   HasSubstr("not an earthquake rating")));
     EXPECT_THAT(outcome.log, AllOf(Not(HasSubstr("\x1b")), Not(HasSubstr("\nVerdict: fine"))));
 }
 
@@ -57,14 +61,16 @@ TEST_F(Assess, WritesAPageWithoutReplacingAnything) {
 
 TEST_F(Assess, AnOverrideFlowsOnAndShowsWhatItReplaced) {
     const std::string isa = shipped_case("isa_lower_hutt") + "[overrides]\n";
-    const Assessed assessed = assess(isa + "levels.'Level 1'.weight = 1830.02\nframes.short.load = 159.2\niep.par = 0.5\n");
+    const Assessed assessed =
+        assess(isa + "levels.'Level 1'.weight = 1830.02\nframes.short.load = 159.2\niep.par = 0.5\n");
     assessed.expect("base_shear frames.short.column_moment nbs", "1400.0 159.91 31.75");
     EXPECT_EQ(assessed.origins.at("levels.Level 1.weight"), "override");
     EXPECT_NEAR(assessed.replaced.at("levels.Level 1.weight"), 2106.4, 0.1);
     EXPECT_EQ(assessed.origins.at("base_shear"), "computed");
     EXPECT_THAT(assessed.warnings, HasSubstr("rests on overrides of: frames.short.load"));
 
-    EXPECT_THAT(refused(isa + "c_desing = 1"), AllOf(HasSubstr("overrides.c_desing"), HasSubstr("Did you mean 'c_design'?")));
+    EXPECT_THAT(refused(isa + "c_desing = 1"),
+                AllOf(HasSubstr("overrides.c_desing"), HasSubstr("Did you mean 'c_design'?")));
     EXPECT_THAT(refused(isa + "k_mu = 0.5"), AllOf(HasSubstr("overrides.k_mu"), HasSubstr("from 1 to 8")));
     EXPECT_THAT(refused(isa + "grade = 1"), HasSubstr("derives no such number"));
     EXPECT_THAT(refused(isa + "k_mu = nan"), HasSubstr("not a number"));
@@ -72,7 +78,8 @@ TEST_F(Assess, AnOverrideFlowsOnAndShowsWhatItReplaced) {
 }
 
 TEST_F(Assess, AnInputThatMadeNoDifferenceIsPointedOut) {
-    EXPECT_THAT(assess("z_1992 = 1.2\n" + shipped_case("isa_lower_hutt_iep")).notes, HasSubstr("not used by this calculation: z_1992."));
+    EXPECT_THAT(assess("z_1992 = 1.2\n" + shipped_case("isa_lower_hutt_iep")).notes,
+                HasSubstr("not used by this calculation: z_1992."));
 }
 
 struct Spoilt {
@@ -86,8 +93,10 @@ TEST_F(Assess, ImpossibleInputIsRefusedByItsKey) {
     const std::string frame = "isa_lower_hutt_plane_frame";
     const std::string layout = "urm_cashmere_torsion";
     for (const Spoilt& spoilt : std::vector<Spoilt>{
-             {"urm_cashmere", "length = 8", "length = -8", "case.toml:26: walls[3].length: '-8' is out of range. Give a number from 0.05 to 500 m."},
-             {"urm_cashmere", "cohesion = 180", "cohesion = nan", "cohesion: 'nan' is not a number. Give a number from 1 to 2000 kPa."},
+             {"urm_cashmere", "length = 8", "length = -8",
+              "case.toml:26: walls[3].length: '-8' is out of range. Give a number from 0.05 to 500 m."},
+             {"urm_cashmere", "cohesion = 180", "cohesion = nan",
+              "cohesion: 'nan' is not a number. Give a number from 1 to 2000 kPa."},
              {"urm_cashmere", "cohesion = 180", "cohesion = inf", "cohesion: 'inf' is not a number"},
              {"urm_cashmere", "cohesion = 180", "cohesian = 180", "Did you mean 'cohesion'?"},
              {"urm_cashmere", "cohesion = 180\nfriction = 0.65", "", "friction is missing"},
@@ -98,7 +107,8 @@ TEST_F(Assess, ImpossibleInputIsRefusedByItsKey) {
              {"urm_cashmere_damage", "nbs_before = 5", "nbs_before = 0", "nbs_before: '0' is out of range"},
              {"urm_cashmere_reinforced", "188.5", "9000", "steel_area: "},
              {layout, "position = 8", "position = 9", "walls.east.position: 9 is outside the plan"},
-             {layout, "\"y\", length = 4, position = 0 },\n    { name = \"east\", direction = \"y\", length = 2, position = 8",
+             {layout,
+              "\"y\", length = 4, position = 0 },\n    { name = \"east\", direction = \"y\", length = 2, position = 8",
               "\"x\", length = 4, position = 1", "walls: no wall runs in y"},
              {layout, "4 },\n    { name = \"west\", direction = \"y\", length = 4, position = 0",
               "0 },\n    { name = \"west\", direction = \"y\", length = 4, position = 8", "nothing resists torsion"},
@@ -115,7 +125,8 @@ TEST_F(Assess, ImpossibleInputIsRefusedByItsKey) {
              {"isa_lower_hutt", "year = 1988", "year = 1988\nsp = 1", "Move it above the first [table]"},
              {"isa_lower_hutt", "chart_value = 20", "chart_value = 0", "chart_value: '0' is out of range"},
              {"isa_lower_hutt", "storeys = 2", "storeys = 4", "iep.judgement_factor: 1.55 is too high"},
-             {"isa_lower_hutt_forces_soil_e", "\"sls1\", ductility = 1.25", "\"sls1\", ductility = 2", "from 1 to 1.25"},
+             {"isa_lower_hutt_forces_soil_e", "\"sls1\", ductility = 1.25", "\"sls1\", ductility = 2",
+              "from 1 to 1.25"},
              {"isa_lower_hutt_sections", "bars = 2", "bars = 20", "sections.bond_beam.depth: the neutral axis"},
              {"wind_st_marys", "slope = 0", "mt = 0", "mt: '0' is out of range. Give a number from 1 to 4."},
              {"wind_st_marys", "height = 3.2", "height = 201", "from 0.5 to 200 m"},
@@ -131,9 +142,11 @@ TEST_F(Assess, ImpossibleInputIsRefusedByItsKey) {
 
 TEST_F(Assess, AFrameAtTheSizeLimitSolvesAndALargerOneIsRefused) {
     const auto tower = [](int nodes) {
-        std::string text = "calculator = 'plane_frame'\nshear_deformation = false\n[[sections]]\nname = 's'\narea = 1e4\ninertia = 1e8\n";
+        std::string text = "calculator = 'plane_frame'\nshear_deformation = false\n[[sections]]\nname = 's'\narea = "
+                           "1e4\ninertia = 1e8\n";
         for (int n = 0; n < nodes; ++n) { // a ladder of storeys 3 m high
-            text += fmt::format("[[nodes]]\nx = {}\ny = {}\n{}\n", 50 * (n % 2), 3 * (n / 2), n < 2 ? "support = 'fixed'" : "fx = 1");
+            text += fmt::format("[[nodes]]\nx = {}\ny = {}\n{}\n", 50 * (n % 2), 3 * (n / 2),
+                                n < 2 ? "support = 'fixed'" : "fx = 1");
             for (int back = 2; n >= 2 && back > 1 - n % 2; --back) {
                 text += fmt::format("[[members]]\nfrom = {}\nto = {}\nsection = 's'\n", n + 1 - back, n + 1);
             }
@@ -159,20 +172,24 @@ TEST_F(Assess, TakesEarthquakeCriteriaFromAJob) {
 
     write("site_job.toml", "[defaults]\nhazard_factor = 0.3\n");
     EXPECT_THAT(assess(shed + at_home).warnings, AllOf(HasSubstr("soil_assumed"), Not(HasSubstr("no_elevation"))));
-    EXPECT_THAT(refused(shed + changed(at_home, "175.3, -39.9", "-39.9, 175.3")), HasSubstr("site.at: give the longitude"));
+    EXPECT_THAT(refused(shed + changed(at_home, "175.3, -39.9", "-39.9, 175.3")),
+                HasSubstr("site.at: give the longitude"));
     EXPECT_THAT(refused(shed + changed(at_home, "175.3, -39.9", "151.2, -33.9")), HasSubstr("follows AS 1170.4"));
 }
 
 TEST_F(Assess, TakesWindFromASitesLayersAtItsOwnHeight) {
-    const std::string job = points() + ground([](Point p) { return 20 + 60 * std::exp(-p.x * p.x / 4e4); }) + grass() + typed_inputs;
+    const std::string job =
+        points() + ground([](Point p) { return 20 + 60 * std::exp(-p.x * p.x / 4e4); }) + grass() + typed_inputs;
     const Row row = screen_one(job, {"--set", "height=15"});
     const std::string tall = "calculator = 'wind'\nheight = 15\n[site]\njob = 'job.toml'\n";
     const Assessed wind = assess(tall + "id = '" + row.text("site_id") + "'\n");
     EXPECT_GT(wind["directions.W.mt"], 1.2);
     EXPECT_EQ(wind.origins.at("directions.W.mt"), "site");
     EXPECT_NEAR(wind["v_des"], row["v_des"], 1e-9);
-    EXPECT_NEAR(assess(tall + fmt::format("at = [{}, {}]\n", row["longitude"], row["latitude"]))["v_des"], row["v_des"], 1e-6);
-    EXPECT_THAT(refused("wind_standard = 'AS/NZS 1170.2:2011'\n" + tall + "at = [175.3, -39.9]"), HasSubstr("the job follows"));
+    EXPECT_NEAR(assess(tall + fmt::format("at = [{}, {}]\n", row["longitude"], row["latitude"]))["v_des"], row["v_des"],
+                1e-6);
+    EXPECT_THAT(refused("wind_standard = 'AS/NZS 1170.2:2011'\n" + tall + "at = [175.3, -39.9]"),
+                HasSubstr("the job follows"));
 }
 
 } // namespace

@@ -89,7 +89,8 @@ TEST(FrameSolver, CantileverAtAnyAngleMatchesTimoshenko) {
 
 TEST(FrameSolver, BeamsMatchTheirClosedForms) {
     const auto beam = [](FrameSupport left, FrameSupport right, double shear) {
-        return solved(chain_of({{"", 0, 0, left}, {"", 4, 0, FrameSupport::free, {0, -100}}, {"", 8, 0, right}}, shear));
+        return solved(
+            chain_of({{"", 0, 0, left}, {"", 4, 0, FrameSupport::free, {0, -100}}, {"", 8, 0, right}}, shear));
     };
     const double cubed = 100 * 512 / test_ei;
     const double in_shear = 100 * 8 / (4 * test_gav);
@@ -112,7 +113,8 @@ TEST(FrameSolver, AnEndMomentBendsACantileverIntoAnArc) {
 }
 
 // A symmetric bay under lateral load is a column with a spring of 6 E I / L at each floor. With k = E I / h for the
-// column and its storey shear Q, slope-deflection gives end moments of k (turn of one end - turn of the other) + Q h / 2.
+// column and its storey shear Q, slope-deflection gives end moments of k (turn of one end - turn of the other) + Q h
+// / 2.
 TEST(FrameSolver, ThreeStoreysMatchSlopeDeflection) {
     constexpr double rigid = 1e12;
     PlaneFrame frame = grid_of(1, 3, {"", 0, 0, rigid, test_ei}, {"", 0, 0, rigid, test_ei / 2});
@@ -151,7 +153,8 @@ TEST(FrameSolver, ReactionsBalanceAnyLoads) {
             const FrameForce& held = r.nodes[i].reaction;
             sum.x += node.load.x + held.x;
             sum.y += node.load.y + held.y;
-            sum.moment += node.load.moment + held.moment + (node.load.x + held.x) * node.y - (node.load.y + held.y) * node.x;
+            sum.moment +=
+                node.load.moment + held.moment + (node.load.x + held.x) * node.y - (node.load.y + held.y) * node.x;
         }
         EXPECT_NEAR(sum.x, 0, 1e-7);
         EXPECT_NEAR(sum.y, 0, 1e-7);

@@ -11,7 +11,11 @@ protected:
 
     /// An empty value leaves that input out.
     Screening run(Inputs inputs, const std::string& name = "iep") {
-        inputs.insert({{"soil_class", "D"}, {"hazard_factor", "0.4"}, {"year", "1988"}, {"chart_value", "20"}, {"period", "0.4"}});
+        inputs.insert({{"soil_class", "D"},
+                       {"hazard_factor", "0.4"},
+                       {"year", "1988"},
+                       {"chart_value", "20"},
+                       {"period", "0.4"}});
         const Calculator& calculator = find_calculator(name);
         Record record(calculator.form);
         for (const auto& [key, value] : inputs) {
@@ -30,7 +34,8 @@ protected:
     double factor(const Inputs& inputs, const std::string& name = "iep") { return nbs(inputs, name) / 50; }
 
     static bool warns(const Screening& result, std::string_view code) {
-        return std::any_of(result.warnings.begin(), result.warnings.end(), [code](const auto& one) { return one.code == code; });
+        return std::any_of(result.warnings.begin(), result.warnings.end(),
+                           [code](const auto& one) { return one.code == code; });
     }
 
     static Inputs estimating(Inputs inputs) {
@@ -99,7 +104,8 @@ TEST_F(IepScreen, PoundingFollowsItsTable) {
     }
     EXPECT_NEAR(pounding("0.05", {{"neighbour_height", "6"}}), 0.7, exact); // measured at the lower roof
     EXPECT_NEAR(pounding("2.1", {}), 1, exact);
-    EXPECT_THAT(run({{"gap", "0"}, {"storeys", "2"}, {"floors_aligned", "yes"}}).missing, ElementsAre("storey_difference"));
+    EXPECT_THAT(run({{"gap", "0"}, {"storeys", "2"}, {"floors_aligned", "yes"}}).missing,
+                ElementsAre("storey_difference"));
     EXPECT_TRUE(warns(run({}), "neighbour_unknown"));
     EXPECT_FALSE(warns(run({{"isolated", "yes"}}), "neighbour_unknown"));
 }
@@ -115,9 +121,16 @@ TEST_F(IepScreen, WeaknessesAndJudgementMultiply) {
 }
 
 TEST_F(IepScreen, GradesAndVerdictsTakeTheUnroundedScore) {
-    for (const auto& [chart, expected] : std::vector<std::pair<std::string, std::string>>{
-             {"7.999", "E yes yes"}, {"8", "D yes yes"}, {"13.599", "D yes yes"}, {"13.6", "C no yes"}, {"26.799", "C no yes"},
-             {"26.8", "B no no"}, {"31.999", "B no no"}, {"32", "A no no"}, {"40", "A no no"}, {"40.001", "A+ no no"}}) {
+    for (const auto& [chart, expected] : std::vector<std::pair<std::string, std::string>>{{"7.999", "E yes yes"},
+                                                                                          {"8", "D yes yes"},
+                                                                                          {"13.599", "D yes yes"},
+                                                                                          {"13.6", "C no yes"},
+                                                                                          {"26.799", "C no yes"},
+                                                                                          {"26.8", "B no no"},
+                                                                                          {"31.999", "B no no"},
+                                                                                          {"32", "A no no"},
+                                                                                          {"40", "A no no"},
+                                                                                          {"40.001", "A+ no no"}}) {
         const Screening result = run({{"chart_value", chart}});
         EXPECT_EQ(result.values[1].word + " " + result.values[2].word + " " + result.values[3].word, expected) << chart;
     }
@@ -153,8 +166,14 @@ TEST_F(IepScreen, EstimatesTheChartOnlyWhenAskedAndAble) {
 }
 
 TEST_F(IepScreen, AnEstimateNearALimitGetsNoVerdict) {
-    for (const auto& [score, withheld] : std::map<double, bool>{
-             {26.5, false}, {27.5, true}, {40.5, true}, {41.5, false}, {53, false}, {54, true}, {80, true}, {81, false}}) {
+    for (const auto& [score, withheld] : std::map<double, bool>{{26.5, false},
+                                                                {27.5, true},
+                                                                {40.5, true},
+                                                                {41.5, false},
+                                                                {53, false},
+                                                                {54, true},
+                                                                {80, true},
+                                                                {81, false}}) {
         const Screening result = run(estimating({{"strengthening_factor", std::to_string(score / 50)}}));
         EXPECT_EQ(result.values[2].word.empty(), withheld) << score;
         EXPECT_EQ(result.values[3].word.empty(), withheld) << score;
@@ -164,7 +183,8 @@ TEST_F(IepScreen, AnEstimateNearALimitGetsNoVerdict) {
 
 TEST_F(IepScreen, AChartValueFarFromTheEstimateIsQueried) {
     const auto queried = [this](const char* chart) { // the estimate at 2 s is 28 %
-        return warns(run({{"chart_value", chart}, {"old_zone", "A"}, {"period", "2"}, {"fault_distance", "30"}}), "chart_doubtful");
+        return warns(run({{"chart_value", chart}, {"old_zone", "A"}, {"period", "2"}, {"fault_distance", "30"}}),
+                     "chart_doubtful");
     };
     EXPECT_TRUE(queried("20.9"));
     EXPECT_FALSE(queried("21.1"));
@@ -174,10 +194,13 @@ TEST_F(IepScreen, AChartValueFarFromTheEstimateIsQueried) {
 
 TEST_F(IepScreen, TheEditionOf2006HasItsOwnRules) {
     const std::string old = "iep_2006";
-    EXPECT_NEAR(factor({{"year", "1932"}, {"locality", "napier"}, {"ductility_scaling", "1.5"}}, old), 0.8 * 1.5, exact);
+    EXPECT_NEAR(factor({{"year", "1932"}, {"locality", "napier"}, {"ductility_scaling", "1.5"}}, old), 0.8 * 1.5,
+                exact);
     EXPECT_NEAR(factor({{"year", "2012"}, {"z_1992", "0.8"}, {"ductility", "2"}}, old), 0.8 / 0.7, exact);
-    EXPECT_NEAR(factor({{"year", "1980"}, {"reinforced_concrete", "yes"}, {"return_period_scaling", "0.8"}}, old), 0.96, exact);
-    EXPECT_NEAR(factor({{"gap", "0"}, {"storeys", "1"}, {"floors_aligned", "yes"}, {"storey_difference", "0"}}, old), 0.7, exact);
+    EXPECT_NEAR(factor({{"year", "1980"}, {"reinforced_concrete", "yes"}, {"return_period_scaling", "0.8"}}, old), 0.96,
+                exact);
+    EXPECT_NEAR(factor({{"gap", "0"}, {"storeys", "1"}, {"floors_aligned", "yes"}, {"storey_difference", "0"}}, old),
+                0.7, exact);
     EXPECT_THAT(run({{"year", "1960"}, {"importance_level", "3"}}, old).missing,
                 ElementsAre("return_period_scaling", "ductility_scaling"));
 }
@@ -185,16 +208,22 @@ TEST_F(IepScreen, TheEditionOf2006HasItsOwnRules) {
 using IepCase = CaseWorkspace;
 
 TEST_F(IepCase, ThePeriodComesFromTheSystem) {
-    const std::string tall = changed(shipped_case("isa_lower_hutt_iep"), "period = 0.17", "building_height = 16\nwall_area = 0.25");
-    for (const auto& [system, period] : std::map<std::string, double>{{"concrete_frame", 0.72}, {"steel_frame", 1.12},
-             {"eccentric_braced_frame", 0.64}, {"other_frame", 0.48}, {"concrete_walls", 1.44}, {"masonry_walls", 0.4}}) {
+    const std::string tall =
+        changed(shipped_case("isa_lower_hutt_iep"), "period = 0.17", "building_height = 16\nwall_area = 0.25");
+    for (const auto& [system, period] : std::map<std::string, double>{{"concrete_frame", 0.72},
+                                                                      {"steel_frame", 1.12},
+                                                                      {"eccentric_braced_frame", 0.64},
+                                                                      {"other_frame", 0.48},
+                                                                      {"concrete_walls", 1.44},
+                                                                      {"masonry_walls", 0.4}}) {
         EXPECT_NEAR(assess(changed(tall, "steel_frame", system))["period"], period, exact) << system;
     }
     EXPECT_EQ(assess(changed(tall, "= 16", "= 3"))["period"], 0.4);
 }
 
 TEST_F(IepCase, TheLowerDirectionGoverns) {
-    const Assessed iep = assess(shipped_case("isa_lower_hutt_iep") + "[directions.transverse]\nshort_columns = 'severe'\n");
+    const Assessed iep =
+        assess(shipped_case("isa_lower_hutt_iep") + "[directions.transverse]\nshort_columns = 'severe'\n");
     iep.expect("directions.longitudinal.nbs directions.transverse.nbs nbs", "98.41 39.37 39.37");
     EXPECT_THAT(iep.governs, HasSubstr("transverse"));
     EXPECT_THAT(iep.notes, HasSubstr("not an earthquake rating"));

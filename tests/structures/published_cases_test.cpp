@@ -54,7 +54,8 @@ void expect_states(const Assessed& forces, const std::string& key, const std::ve
     }
 }
 
-void expect_forces(const Assessed& forces, const std::string& totals, const std::string& first, const std::string& roof) {
+void expect_forces(const Assessed& forces, const std::string& totals, const std::string& first,
+                   const std::string& roof) {
     forces.expect("base_shear top_force", totals);
     forces.expect("levels.*.force", first, "Level 1");
     forces.expect("levels.Roof.force", roof);
@@ -130,14 +131,16 @@ TEST_F(LowerHutt, SteelMembers) {
     steel.expect(yield, "592.48 0.006503 31.867 220.5 6.919", "short beam");
     steel.expect(yield, "592.48 0.011414 98.163 387.0 3.942", "long beam");
     steel.expect(yield, "789.36 0.003462 10.387 150.0 14.44", "column");
-    steel.expect("members.*.lambda_n members.*.alpha_a members.*.lambda members.*.eta members.*.alpha_c members.*.phi_ns "
-                 "members.*.phi_nc members.*.phi_nt members.*.phi_ms members.*.m_o members.*.alpha_s members.*.phi_mb",
-                 "52.881 20.484 63.123 0.16177 0.79068 2956.6 2337.7 3186.0 561.6 2515.6 0.9010 506.0", "column");
+    steel.expect(
+        "members.*.lambda_n members.*.alpha_a members.*.lambda members.*.eta members.*.alpha_c members.*.phi_ns "
+        "members.*.phi_nc members.*.phi_nt members.*.phi_ms members.*.m_o members.*.alpha_s members.*.phi_mb",
+        "52.881 20.484 63.123 0.16177 0.79068 2956.6 2337.7 3186.0 561.6 2515.6 0.9010 506.0", "column");
     steel.expect("members.*.m_prob members.*.ductility_capacity", "717.6 15.89", "bare column");
     steel.expect("members.*.phi_nc", "2502.7", "rolled column");
     steel.expect("ductility_capacity", "3.942");
     // 300 / 200,000; 65,510 x 3000 / (11,800 x 200,000); 65.51 / 2337.7
-    steel.expect("members.*.yield_strain members.*.axial_movement members.*.utilisation", "0.001500 0.08328 0.02802", "column");
+    steel.expect("members.*.yield_strain members.*.axial_movement members.*.utilisation", "0.001500 0.08328 0.02802",
+                 "column");
 }
 
 TEST_F(LowerHutt, Parts) {
@@ -208,11 +211,13 @@ TEST_F(Cashmere, WallsAndBuilding) {
     urm.expect_rows("walls.*.out_of_plane_nbs", walls, "34.5 34.5 34.6 34.5 37.9 34.5 35.0 38.0 34.5 34.9");
     urm.expect_rows("walls.*.nbs", walls, "5.3 5.3 32.2 34.5 6.8 25.5 33.8 9.5 27.1 11.8");
     for (int wall = 1; wall <= 10; ++wall) {
-        EXPECT_EQ(urm.word("walls." + std::to_string(wall) + ".mode"), wall == 3 || wall == 6 ? "diagonal tension" : "rocking");
+        EXPECT_EQ(urm.word("walls." + std::to_string(wall) + ".mode"),
+                  wall == 3 || wall == 6 ? "diagonal tension" : "rocking");
     }
-    urm.expect("walls.*.t walls.*.b walls.*.a walls.*.delta_i walls.*.j walls.*.t_p walls.*.c_0 walls.*.c_hi walls.*.c_p "
-               "walls.*.gamma walls.*.d_ph",
-               "0.13565 0.4857 4.681 0.12452 0.13749 1.0746 0.399 1.200 0.6468 1.399 0.2596", "1");
+    urm.expect(
+        "walls.*.t walls.*.b walls.*.a walls.*.delta_i walls.*.j walls.*.t_p walls.*.c_0 walls.*.c_hi walls.*.c_p "
+        "walls.*.gamma walls.*.d_ph",
+        "0.13565 0.4857 4.681 0.12452 0.13749 1.0746 0.399 1.200 0.6468 1.399 0.2596", "1");
     EXPECT_EQ(urm.word("grade"), "E");
     EXPECT_EQ(urm.word("earthquake_prone"), "yes");
 }

@@ -31,7 +31,8 @@ public:
         const std::size_t column = column_for(quantity, cells);
         cells[column] = quantity;
         // Rows that come by different formulas show them all.
-        if (std::string& formula = table_.columns[column].formula; formula.find(quantity.formula) == std::string::npos) {
+        if (std::string& formula = table_.columns[column].formula;
+            formula.find(quantity.formula) == std::string::npos) {
             append_item(formula, quantity.formula, "; or ");
         }
     }
@@ -47,8 +48,11 @@ private:
         if (found != columns.end()) {
             return found - columns.begin();
         }
-        const auto at = cells.rend() - std::find_if(cells.rbegin(), cells.rend(), [](const Quantity& one) { return one.origin != Origin::none; });
-        columns.insert(columns.begin() + at, Quantity{{}, quantity.key, quantity.meaning, quantity.formula, quantity.reference, quantity.unit});
+        const auto at = cells.rend() - std::find_if(cells.rbegin(), cells.rend(),
+                                                    [](const Quantity& one) { return one.origin != Origin::none; });
+        columns.insert(
+            columns.begin() + at,
+            Quantity{{}, quantity.key, quantity.meaning, quantity.formula, quantity.reference, quantity.unit});
         for (QuantityTable::Row& row : table_.rows) {
             row.cells.emplace(row.cells.begin() + at);
         }

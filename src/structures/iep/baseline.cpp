@@ -8,6 +8,13 @@ namespace {
 constexpr std::string_view step_2_of_2017 = "IEP of 2017, step 2";
 constexpr std::string_view step_2_of_2006 = "IEP of 2006, step 2";
 
+/// A function that records one factor of an edition.
+auto factor_steps(const Sheet& sheet, std::string_view source) {
+    return [&sheet, source](std::string_view key, std::string_view meaning, std::string_view formula, double value) {
+        return sheet.step({key, meaning, formula, "", source, above_zero}, value);
+    };
+}
+
 double early_design_factor(const Sheet& sheet, bool napier_exempt) {
     if (sheet["year"] >= 1935) {
         return 1;
@@ -40,10 +47,7 @@ std::vector<Parameter> baseline_2017_inputs() {
 }
 
 double baseline_2017(const Sheet& sheet, const SiteHazard& hazard) {
-    const auto factor = [&sheet](std::string_view key, std::string_view meaning, std::string_view formula,
-                                 double value) {
-        return sheet.step({key, meaning, formula, "", step_2_of_2017, above_zero}, value);
-    };
+    const auto factor = factor_steps(sheet, step_2_of_2017);
     const double year = sheet["year"];
     const double period = iep_period(sheet);
     const double a = factor("factor_a", "Strengthening, A", "", sheet["strengthening_factor"]);
@@ -81,10 +85,7 @@ std::vector<Parameter> baseline_2006_inputs() {
 }
 
 double baseline_2006(const Sheet& sheet, const SiteHazard& hazard) {
-    const auto factor = [&sheet](std::string_view key, std::string_view meaning, std::string_view formula,
-                                 double value) {
-        return sheet.step({key, meaning, formula, "", step_2_of_2006, above_zero}, value);
-    };
+    const auto factor = factor_steps(sheet, step_2_of_2006);
     const double year = sheet["year"];
     const double period = iep_period(sheet);
     const double chart = iep_chart_value(sheet, period);

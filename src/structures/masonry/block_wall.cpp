@@ -53,8 +53,9 @@ Lowest rate_block_wall(const Sheet& wall, const SiteHazard& hazard) {
     const auto rate = [&](std::string_view key, std::string_view words, std::string_view formula, double moment) {
         wall.heading(fmt::format("Block wall: {}", words));
         const Sheet part = wall.rows(key).front();
-        const double capacity = part.step({"capacity", "Capacity", "M_prob; of a metre, for the slab and the wall", "kNm"},
- part.has("capacity") ? no_value : component_capacity(part, key));
+        const double capacity =
+            part.step({"capacity", "Capacity", "M_prob; of a metre, for the slab and the wall", "kNm"},
+                      part.has("capacity") ? no_value : component_capacity(part, key));
         const double demand = part.step({"demand", "Demand", formula, "kNm", "", above_zero}, moment);
         lowest.offer(part.step({"nbs", "%NBS", "100 x capacity / demand", "%"}, 100 * capacity / demand),
                      fmt::format("the {}", words));
