@@ -6,6 +6,7 @@
 #include "pipeline/site_inquiry.hpp"
 #include "structures/framework/site_feed.hpp"
 
+#include <algorithm>
 #include <filesystem>
 
 namespace sitehazard {
@@ -62,16 +63,28 @@ SiteChoice case_site_choice(const Section& site) {
     return {.at = Point{wrap_longitude(at[0]), at[1]}};
 }
 
-/// The site's flags, without those of a hazard that the calculator takes nothing from.
+/// Whether a flag concerns a hazard that the calculator takes from the site.
+bool bears_on(const FlagSpec& flag, const Form& form) {
+    using enum Flag;
+    const auto among = [&flag](std::initializer_list<Flag> some) {
+        return std::find(some.begin(), some.end(), flag.flag) != some.end();
+    };
+    if (flag.effect == Effect::wind ||
+        among({thin_shielding, region_boundary, region_elsewhere, lee_zone, zone_raised, wa_variation})) {
+        return form.find("wind_region") || form.find("wind_zone");
+    }
+    if (flag.effect == Effect::quake || among({soil_borderline, hazard_factor_raised})) {
+        return std::any_of(form.parameters().begin(), form.parameters().end(), [](const Parameter& one) {
+            return one.criterion == "soil_class" || one.criterion == "hazard_factor";
+        });
+    }
+    return !among({ts_site_study, no_ts_value, snow_assumed, no_snow_load, assessment_incomplete});
+}
+
 std::vector<std::string> site_warnings(const SiteResult& result, const Form& form) {
-    const bool wind = form.find("wind_region") || form.find("wind_zone");
-    const bool quake = form.find("soil_class") || form.find("hazard_factor");
     std::vector<std::string> warnings;
     for (std::size_t i = 0; i < flag_count; ++i) {
-        const FlagSpec& flag = spec_of(static_cast<Flag>(i));
-        const bool of_the_jobs_calculators = flag.flag == Flag::assessment_incomplete;
-        if (result.flags.has(flag.flag) && !of_the_jobs_calculators && (wind || flag.effect != Effect::wind) &&
-            (quake || flag.effect != Effect::quake)) {
+        if (const FlagSpec& flag = spec_of(static_cast<Flag>(i)); result.flags.has(flag.flag) && bears_on(flag, form)) {
             warnings.push_back(fmt::format("At the site ({}): {}", flag.code, flag.words));
         }
     }

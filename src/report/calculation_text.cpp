@@ -81,7 +81,8 @@ std::string grid_text(const TextGrid& grid) {
             for (std::size_t c = first; c < end; ++c) {
                 line.append(2 + widths[c] - letters_in(row[c]), ' ').append(row[c]);
             }
-            text += without_controls(line.erase(line.find_last_not_of(' ') + 1)) + '\n';
+            line.erase(line.find_last_not_of(' ') + 1);
+            text += line.empty() ? "" : without_controls(line) + '\n';
         }
         text += '\n';
     }
