@@ -35,7 +35,7 @@ ExitCode diff_command(const Arguments& arguments) {
     const ChangeSummary summary =
         diff_results(arguments.text("OLD"), arguments.text("NEW"), read_tolerances(arguments.texts("--tolerance")),
                      arguments.text("--output"), arguments.has("--overwrite"));
-    std::fputs((arguments.has("--json") ? change_json(summary) : change_text(summary)).c_str(), stdout);
+    print_result(arguments.has("--json") ? change_json(summary) : change_text(summary));
     if (!arguments.has("--output") && summary.added + summary.removed + summary.changed > 0) {
         std::fputs("Add --output changes.csv to list the sites.\n", stderr);
     }

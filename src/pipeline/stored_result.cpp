@@ -51,16 +51,22 @@ std::unique_ptr<FeatureReader> open_result_table(const std::string& path, Format
         source.layer = contents.has_sites_layer ? "sites" : "";
     }
     return open_features(path, source, notices, [](const std::vector<std::string>& names) {
-        return std::find(names.begin(), names.end(), "site_id") != names.end();
+        return std::any_of(names.begin(), names.end(),
+                           [](const std::string& name) { return name_key(name) == "siteid"; });
     });
 }
 
-/// A built-in column has its declared type, whatever the format made of it.
-FieldType result_type_of(const std::string& name, FieldType stored) {
-    const std::vector<Column>& columns = result_columns();
-    const auto column =
-        std::find_if(columns.begin(), columns.end(), [&](const Column& c) { return c.field.name == name; });
-    return column != columns.end() ? column->field.type : stored;
+/// A built-in column has its declared name and type, whatever a format or another program made of them.
+Field as_declared(const Field& stored, const std::vector<std::string>& stored_names) {
+    const std::string key = name_key(stored.name);
+    for (const Column& column : result_columns()) {
+        const std::string& name = column.field.name;
+        if (name == stored.name ||
+            (name_key(name) == key && std::count(stored_names.begin(), stored_names.end(), name) == 0)) {
+            return column.field;
+        }
+    }
+    return stored;
 }
 
 } // namespace
@@ -85,15 +91,20 @@ StoredResult::StoredResult(const std::string& path, const ResultParts& parts, st
     std::vector<std::string> wanted = parts.columns;
     wanted.insert(wanted.end(), {"site_id", "longitude", "latitude"});
     bool has_status = false;
-    for (const Field& field : reader->fields()) {
-        const auto full = full_names.find(field.name);
-        const std::string name(full != full_names.end() ? full->second : without_formula_guard(field.name));
+    std::vector<std::string> names = reader->field_names();
+    for (std::string& name : names) {
+        const auto full = full_names.find(name);
+        name = full != full_names.end() ? full->second : std::string(without_formula_guard(name));
+    }
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        const Field field = as_declared({names[i], reader->fields()[i].type}, names);
+        const std::string& name = field.name;
         has_status = has_status || name == "status";
         const bool is_key = name == "fid" || (format == Format::file_geodatabase && name == "OBJECTID");
         const bool unwanted = is_key || std::count(parts.without.begin(), parts.without.end(), name) > 0;
         if (!unwanted && (parts.columns.empty() || std::find(wanted.begin(), wanted.end(), name) != wanted.end())) {
-            reader->select(field.name, "the result");
-            fields_.push_back({name, result_type_of(name, field.type)});
+            reader->select(reader->fields()[i].name, "the result");
+            fields_.push_back(field);
         }
     }
     if (!has_status || !find("site_id")) {
@@ -175,7 +186,12 @@ Cell StoredResult::cell(std::size_t row, std::size_t column) const {
 }
 
 double StoredResult::number(std::size_t row, std::size_t column) const {
-    return fields_[column].type == FieldType::text ? plain_number(text(row, column)) : values_[column].numbers[row];
+    if (fields_[column].type != FieldType::text) {
+        return values_[column].numbers[row];
+    }
+    std::string digits(text(row, column));
+    std::replace(digits.begin(), digits.end(), ',', '.'); // as a spreadsheet in another locale saves our decimals
+    return plain_number(digits);
 }
 
 std::string_view StoredResult::text(std::size_t row, std::size_t column) const {

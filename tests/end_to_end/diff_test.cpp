@@ -191,6 +191,14 @@ TEST_F(Diff, GradesCountAndKeptColumnsDoNot) {
     EXPECT_EQ(summary["moves"]["iep_grade"]["C -> D"], 1);
 }
 
+TEST_F(Diff, AResultSavedAgainByASpreadsheetIsTheSame) {
+    write("old.csv", "site_id,status,vsit_max,eq_zone,iep_status,iep_missing,iep_nbs\n'=a,ok,45.1234,3,ok,,35.5000\n");
+    write("new.csv",
+          "\ufeffSite ID;STATUS;vsit_max;eq_zone;iep_status;iep_missing;iep_nbs\r\n=a;OK;45,1234;3,0;ok;;35,5\r\n");
+    EXPECT_TRUE(changes({"old.csv", "new.csv"}).empty());
+    EXPECT_THAT(last_log, AllOf(HasSubstr("1 the same"), Not(HasSubstr("not compared"))));
+}
+
 TEST_F(Diff, RepeatedIdsArePairedByPosition) {
     write_results("longitude,latitude,vsit_max", "a,ok,175,-40,30\na,ok,176,-40,40\na,ok,177,-40,50\n",
                   "a,ok,177,-40,50\na,ok,175,-40,30\n");

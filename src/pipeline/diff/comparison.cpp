@@ -154,7 +154,11 @@ const ColumnPair* Comparison::find(std::string_view name) const {
 
 bool Comparison::differs(const ColumnPair& column, RowPair rows) const {
     if (!column.numeric) {
-        return before_->text(rows.before, column.before) != after_->text(rows.after, column.after);
+        // A spreadsheet may have changed a label's case, or made 3.0 of zone 3.
+        const std::string_view old_text = before_->text(rows.before, column.before);
+        const std::string_view new_text = after_->text(rows.after, column.after);
+        return old_text != new_text && lower(old_text) != lower(new_text) &&
+               before_->number(rows.before, column.before) != after_->number(rows.after, column.after);
     }
     const double old_value = before_->number(rows.before, column.before);
     const double new_value = after_->number(rows.after, column.after);

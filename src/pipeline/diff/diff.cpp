@@ -49,9 +49,9 @@ ChangeSummary draft_changes(const Output& output, std::string_view new_record, d
     };
     ChangeSummary summary = compare_stored(output.address(), read_new, {speed_tolerance},
                                            [&](const ChangeList& list, Notices& /*notices*/) {
-                                               std::string shown = output.stem() + changes_suffix;
-                                               write_csv(output.companion(changes_suffix), shown, list.table());
-                                               return shown;
+                                               
+                                               write_csv(output.companion(changes_suffix), output.stem() + changes_suffix, list.table());
+return std::string(); // nothing is published yet
                                            });
     summary.new_name = output.path();
     return summary;
