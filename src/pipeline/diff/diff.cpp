@@ -47,12 +47,11 @@ ChangeSummary draft_changes(const Output& output, std::string_view new_record, d
     const auto read_new = [&](const ResultParts& parts) {
         return StoredResult(output.draft(), parts, std::string(new_record));
     };
-    ChangeSummary summary = compare_stored(output.address(), read_new, {speed_tolerance},
-                                           [&](const ChangeList& list, Notices& /*notices*/) {
-                                               
-                                               write_csv(output.companion(changes_suffix), output.stem() + changes_suffix, list.table());
-return std::string(); // nothing is published yet
-                                           });
+    ChangeSummary summary = compare_stored(
+        output.address(), read_new, {speed_tolerance}, [&](const ChangeList& list, Notices& /*notices*/) {
+            write_csv(output.companion(changes_suffix), output.stem() + changes_suffix, list.table());
+            return std::string(); // nothing is published yet
+        });
     summary.new_name = output.path();
     return summary;
 }
