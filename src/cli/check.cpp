@@ -3,14 +3,12 @@
 #include "cli/command.hpp"
 #include "report/checkup_text.hpp"
 
-#include <cstdio>
-
 namespace sitehazard {
 namespace {
 
 ExitCode check_command(const Arguments& arguments) {
     const Checkup checkup = check_job(read_job(arguments.text("JOB"), arguments.texts("--set")));
-    std::fputs((arguments.has("--json") ? checkup_json(checkup) : checkup_text(checkup)).c_str(), stdout);
+    print_result(arguments.has("--json") ? checkup_json(checkup) : checkup_text(checkup));
     switch (checkup.worst()) {
     case Gravity::job_refused:
         return wrong_request;

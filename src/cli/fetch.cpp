@@ -16,7 +16,7 @@ std::string from_environment(const char* name) {
 
 ExitCode fetch_command(const Arguments& arguments) {
     if (arguments.has("--list")) {
-        fmt::print("{}", service_list(arguments.texts("--base-url")));
+        print_result(service_list(arguments.texts("--base-url")));
         return done;
     }
     const std::vector<double> box = arguments.numbers("--bbox", 4);

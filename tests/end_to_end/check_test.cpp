@@ -125,6 +125,13 @@ TEST_F(Check, CoversTheLightLayersAndJoinedTables) {
     EXPECT_EQ(found["layers"]["layers.land_cover"]["coverage"][2]["distance"], 1212);
 }
 
+TEST_F(Check, LooksAtTheOutput) {
+    check(points() + "[output]\npath = 'out.doc'\n", 2);
+    write("out.csv", "");
+    check(points() + "[output]\npath = 'out.csv'\n");
+    EXPECT_THAT(finding("output", "output_exists"), HasSubstr("--overwrite"));
+}
+
 TEST_F(Check, AgreesWithTheNotesOnMelbourne) {
     SKIP_WITHOUT_REAL_DATA();
     const std::string folder = real_data("districts/melbourne/");

@@ -1,5 +1,7 @@
 #include "support/workspace.hpp"
 
+#include <cpl_conv.h>
+
 #include <filesystem>
 
 namespace sitehazard::testing {
@@ -76,14 +78,16 @@ TEST_F(Init, ListsTheFinestAndLatestGroundFirstAndNothingThatOnlyLooksLikeGround
     level("dem_2013.tif", 13, 10);
     level("dem_2021.tif", 21, 10);
     level("a_dem_coarse.tif", 50, 40);
+    level("a_Copernicus_DSM.tif", 60, 40);
     level("dem_elsewhere.tif", 5, 10, {50'000, 0});
     level("dem_hillshade.tif", 180, 10);
     level("dsm.tif", 30, 10);
     raster(
         "mystery.tif", [](Point p) { return 500 + p.x / 10; }, 10);
     EXPECT_THAT(init(), AllOf(HasSubstr("does not reach the sites"), HasSubstr("--use elevation=FILE")));
-    EXPECT_THAT(
-        job, HasSubstr("[\n    \"data/dem_2021.tif\",\n    \"data/dem_2013.tif\",\n    \"data/a_dem_coarse.tif\",\n]"));
+    EXPECT_THAT(job,
+                HasSubstr("[\n    \"data/dem_2021.tif\",\n    \"data/dem_2013.tif\",\n    \"data/a_dem_coarse.tif\",\n"
+                          "    \"data/a_Copernicus_DSM.tif\",\n]"));
     EXPECT_EQ(run_written_job().at(0)["elevation"], 21);
 
     init({"data", "--use", "elevation=data/dsm.tif"});
@@ -101,6 +105,37 @@ TEST_F(Init, TilesBecomeOnePatternThatMatchesNothingElse) {
     init();
     EXPECT_THAT(job, HasSubstr("path = \"data/DEM_BL32_1000_010*.tif\""));
     EXPECT_EQ(run_written_job().at(0)["vs30"], 300);
+}
+
+TEST_F(Init, LooksInsideArchives) {
+    squares("parcels.shp", 30, {"lot"}, {1.0});
+    squares("building_outlines.shp", 10, {"height"}, {9.0});
+    level("dem_1.tif", 11);
+    level("dem_2.tif", 12, 20, {2000, 0});
+    fs::create_directories(path("zips"));
+    for (const auto& entry : fs::directory_iterator(path("data"))) {
+        const std::string archive = path(entry.path().extension() == ".tif" ? "zips/lidar.zip/" : "zips/export.zip/");
+        ASSERT_EQ(CPLCopyFile(("/vsizip/" + archive + entry.path().filename().string()).c_str(), entry.path().c_str()),
+                  0);
+    }
+    init({"zips"});
+    EXPECT_THAT(job, AllOf(HasSubstr("layer = \"parcels.shp\""), HasSubstr("path = \"zips/lidar.zip/*.tif\"")));
+    const Row row = run_written_job().at(0);
+    EXPECT_EQ(row["elevation"], 11);
+    EXPECT_LT(row["ms_e"], 1);
+}
+
+TEST_F(Init, AnOpenStreetMapExtractGivesBuildingsAndCover) {
+    write("data/town.osm", R"(<osm version="0.6">
+        <node id="1" lat="-39.9" lon="175.3"/><node id="2" lat="-39.9" lon="175.3001"/><node id="3" lat="-39.9001" lon="175.3"/>
+        <node id="4" lat="-39.8" lon="175.2"/><node id="5" lat="-39.8" lon="175.5"/><node id="6" lat="-40.1" lon="175.2"/>
+        <way id="7"><nd ref="1"/><nd ref="2"/><nd ref="3"/><nd ref="1"/><tag k="building" v="house"/></way>
+        <way id="8"><nd ref="4"/><nd ref="5"/><nd ref="6"/><nd ref="4"/><tag k="landuse" v="meadow"/></way></osm>)");
+    init();
+    EXPECT_THAT(job, AllOf(HasSubstr("storeys = \"building_levels\""), HasSubstr("ODbL")));
+    const std::vector<Row> rows = run_written_job();
+    ASSERT_EQ(rows.size(), 1U);
+    EXPECT_EQ(rows[0]["tc_n"], 2);
 }
 
 TEST_F(Init, AnUnknownSchemeIsNotGuessed) {

@@ -38,8 +38,7 @@ protected:
     }
 
     [[nodiscard]] int start_fetch(const std::string& box, Options options) const {
-        options.insert(
-            {{"--bbox", box}, {"--output", "area"}, {"--retries", "2"}, {"--retry-wait", "0.01"}});
+        options.insert({{"--bbox", box}, {"--output", "area"}, {"--retries", "2"}, {"--retry-wait", "0.01"}});
         std::vector<std::string> arguments{"fetch", "--mirror", server.url()};
         for (const auto& [option, value] : options) {
             arguments.push_back(option);
@@ -146,10 +145,10 @@ TEST_F(Fetch, OneCommandLeadsToAFirstDistrictInNewZealand) {
 }
 
 TEST_F(Fetch, OneCommandLeadsToAFirstDistrictInAustralia) {
-    fetch(sydney_box, {{"--elevation", "ga"}});
+    fetch(sydney_box);
     const std::vector<Row> rows = run_fetched_job();
     ASSERT_EQ(rows.size(), 20U);
-    EXPECT_EQ(rows.front()["elevation"], 42);
+    EXPECT_EQ(rows.front()["elevation"], 42); // GA's ground, and not Copernicus's surface
     EXPECT_EQ(rows.front()["tc_n"], 2);
     EXPECT_EQ(rows.front().text("wind_region"), "A2");
     EXPECT_EQ(read_table(path("area/buildings.gpkg")).rows.size(), 25U);
@@ -373,6 +372,30 @@ TEST_F(Fetch, ABaseUrlMovesOneServiceAndRedirectsAreFollowed) {
     fetch(wellington_box, only({{"--soil", "usgs"}, {"--base-url", "usgs=" + server.url() + "/moved/vs30.tif"}}));
     EXPECT_FALSE(server.asked("/moved/vs30.tif").empty());
     EXPECT_THAT(sample_raster(fetched("vs30"), {{174.775, -41.295}}), ElementsAre(300));
+}
+
+TEST_F(Fetch, TheMirrorMayComeFromTheEnvironmentAndAlsoTakesRedirects) {
+    // Every address here is the server's own, with or without the mirror.
+    const std::string host = server.url().substr(7);
+    spoil("/mirror/" + host, [this](const WebRequest& request, WebReply& reply, int) {
+        reply = request.has("/old.tif") ? WebReply{301, "", {{"Location", server.url() + "/new.tif"}}}
+                                        : serve_file(request, usgs_vs30());
+    });
+    std::vector<std::string> arguments{"fetch", "--bbox", wellington_box, "--output", "area"};
+    for (const char* service : {"linz-arcgis", "linz-wfs", "nsw", "vic", "qld", "linz-elevation", "ga", "copernicus",
+                                "worldcover", "microsoft", "usgs", "gns"}) {
+        arguments.insert(arguments.end(),
+                         {"--base-url", fmt::format("{}={}/old.tif?sig=s3cret", service, server.url())});
+    }
+    for (const auto& [option, value] : only({{"--soil", "usgs"}})) {
+        arguments.insert(arguments.end(), {option, value});
+    }
+    setenv("SITEHAZARD_MIRROR", (server.url() + "/mirror/").c_str(), 1);
+    const Outcome outcome = program(arguments);
+    unsetenv("SITEHAZARD_MIRROR");
+    ASSERT_EQ(outcome.code, 0) << outcome.log;
+    EXPECT_EQ(server.asked("/mirror/" + host).size(), server.asked().size());
+    expect_nowhere("s3cret");
 }
 
 TEST_F(Fetch, OverwriteReplacesOnlyTheEarlierFetch) {

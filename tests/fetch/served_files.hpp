@@ -120,6 +120,15 @@ inline const std::string& copernicus_tile() {
     return bytes;
 }
 
+inline const std::string& copernicus_sydney() {
+    constexpr double second = 1.0 / 3600;
+    static const std::string bytes = geotiff_bytes(
+        {{151 - second / 2, -33 + second / 2}, second, 3600, 3600, 4326, {{151.1, -33.95}, {151.3, -33.8}}, [](double) {
+             return 55;
+         }});
+    return bytes;
+}
+
 /// It is not compressed, so that reading more than a window would show.
 inline const std::string& worldcover_tile(bool wellington) {
     const auto tile = [](Point corner, Box filled) {

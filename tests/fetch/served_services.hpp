@@ -182,6 +182,8 @@ inline WebReply serve_files(const WebRequest& request) {
          }}};
     const std::map<std::string, const std::string& (*)()> large{
         {fmt::format("/copernicus-dem-30m.s3.amazonaws.com/{0}/{0}.tif", copernicus), copernicus_tile},
+        {fmt::format("/copernicus-dem-30m.s3.amazonaws.com/{0}/{0}.tif", "Copernicus_DSM_COG_10_S34_00_E151_00_DEM"),
+         copernicus_sydney},
         {cover + "/v200/2021/map/ESA_WorldCover_10m_2021_v200_S42E174_Map.tif",
          []() -> const std::string& { return worldcover_tile(true); }},
         {cover + "/v200/2021/map/ESA_WorldCover_10m_2021_v200_S36E150_Map.tif",

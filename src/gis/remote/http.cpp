@@ -58,6 +58,13 @@ std::uint64_t Http::bytes_received() const {
 }
 
 std::string Http::shown(std::string text) const {
+    // The signatures of Azure and of S3.
+    for (const std::string_view mark : {"?sig=", "&sig=", "Signature=", "Credential="}) {
+        for (std::size_t at = 0; (at = text.find(mark, at)) != std::string::npos;) {
+            at += mark.size();
+            text.replace(at, text.find_first_of("& \n", at) - at, "***");
+        }
+    }
     return without_secrets(without_keys(std::move(text)));
 }
 
@@ -160,8 +167,13 @@ bool Http::exists(const std::string& url) {
 void Http::download(const std::string& url, const std::string& path, const Check& check) {
     const std::string partial = path + ".part";
     const std::string version_file = path + ".version";
-    if (fs::exists(path)) {
-        return;
+    try {
+        if (fs::exists(path)) {
+            check(path);
+            return;
+        }
+    } catch (const ValueError&) {
+        fs::remove(path); // it was damaged after an earlier run downloaded it
     }
     with_retries(url, [&] {
         std::string version;

@@ -1,7 +1,5 @@
 #include "pipeline/check/check.hpp"
 
-#include "gis/library.hpp"
-#include "gis/text_table.hpp"
 #include "model/error.hpp"
 #include "model/interrupt.hpp"
 #include "model/ledger.hpp"
@@ -13,53 +11,6 @@
 namespace sitehazard {
 namespace {
 
-/// What a reader said, with its gravity. Most notices already end in their remedy.
-Concern concern_of(const Notice& notice) {
-    static const std::map<std::string, std::pair<Gravity, std::string>> known_notices{
-        {"datum_shift",
-         {Gravity::warning,
-          "Install PROJ's grid for that datum (projsync), give the CRS's EPSG code as crs, or convert "
-          "the data to NZGD2000 or GDA2020."}},
-        {"crs_replaced", {Gravity::warning, "Remove crs, unless the file's own is wrong."}},
-        {"heights_missing", {Gravity::warning, "Better, give height, storeys or surface."}},
-        {"footprints_unusable", {Gravity::warning, "Use a layer of polygons, or leave the others out with where."}},
-        {"footprints_repaired", {Gravity::note, "None is needed."}},
-        {"buildings_elsewhere", {Gravity::warning, ""}},
-        {"unknown_land_cover", {Gravity::warning, ""}},
-        {"unknown_soil", {Gravity::warning, ""}}};
-    const auto found = known_notices.find(notice.code);
-    Concern concern{Gravity::note, notice.code, notice.text};
-    if (found != known_notices.end()) {
-        concern.gravity = found->second.first;
-        concern.remedy = found->second.second;
-    }
-    if (const std::size_t last = notice.text.rfind(". "); concern.remedy.empty() && last != std::string::npos) {
-        concern.text = notice.text.substr(0, last + 1);
-        concern.remedy = notice.text.substr(last + 2);
-    }
-    return concern;
-}
-
-/// The CRS and resolution of each file or grid.
-std::vector<DataPart> describe_source(const LayerSource& source, Notices& notices) {
-    std::vector<DataPart> parts;
-    for (const std::vector<std::string>& files : source.files) {
-        LayerSource entry = source;
-        entry.files = {files};
-        if (!is_text_table(files.front()) && is_raster(files.front())) {
-            const std::vector<DataPart> own = ProbedRasters(entry, {}, notices).parts();
-            parts.insert(parts.end(), own.begin(), own.end());
-            continue;
-        }
-        for (const std::string& path : files) {
-            const bool placed = source.key != "layers.ts1170_5";
-            parts.push_back({std::filesystem::path(path).filename(),
-                             placed ? open_features(path, source, notices)->projection()->name() : ""});
-        }
-    }
-    return parts;
-}
-
 class JobChecker {
 public:
     explicit JobChecker(const Job& job) : job_(job) { checkup_.job = job.path; }
@@ -70,6 +21,9 @@ public:
         });
         check_surveyed_layers();
         check_other_layers();
+        guarded({.key = "output"}, [this](LayerCheck& check, const LayerContext&) { check_output(job_, check); });
+        std::erase_if(checkup_.layers,
+                      [](const LayerCheck& check) { return check.files == 0 && check.concerns.empty(); });
         return std::move(checkup_);
     }
 
@@ -93,7 +47,6 @@ private:
             ++errors_;
             const bool refused = dynamic_cast<const JobError*>(&error) != nullptr;
             check.concerns.push_back(concern_of({refused ? "job_refused" : "unreadable", error.what()}));
-            check.concerns.back().gravity = refused ? Gravity::job_refused : Gravity::unreadable;
         }
         for (const Notice& notice : notices.list()) {
             const Concern concern = concern_of(notice);
@@ -209,14 +162,18 @@ private:
                 examine(*source, [](LayerCheck&, const LayerContext&) {});
             }
         }
+        for (const JoinJob& join : job_.sites.joins) {
+            if (join.key.empty() && !sites_.positions.empty()) {
+                examine(join.source, [](LayerCheck&, const LayerContext&) {});
+            }
+        }
         if (errors_ > before || sites_.positions.empty()) {
             return;
         }
         std::unique_ptr<Layers> layers;
         guarded({.key = "job"},
                 [&](LayerCheck&, const LayerContext& context) { layers = std::make_unique<Layers>(rest, context); });
-        std::erase_if(checkup_.layers,
-                      [](const LayerCheck& check) { return check.key == "job" && check.concerns.empty(); });
+
         if (layers) {
             probe_other_layers(*layers);
         }

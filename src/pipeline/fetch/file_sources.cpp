@@ -89,11 +89,7 @@ std::string footprints_in_area(Download& download, const std::string& url, const
                 throw RunError("{} cannot be written: check the free space there", draft);
             }
         };
-        const std::string whole = download.cache_path(url, ".gz");
-        download.http().download(url, whole, select);
-        if (!std::ifstream(draft)) {
-            select(whole); // an earlier run had downloaded it
-        }
+        download.http().download(url, download.cache_path(url, ".gz"), select);
     });
 }
 

@@ -4,7 +4,19 @@
 
 namespace sitehazard {
 
-// Each downloads what a service has for the area, which may be nothing. Any failure is a RunError.
+/// How one remote raster is read.
+struct RasterRequest {
+    std::string url;
+    std::string name; ///< the start of its files' names
+    double cell = 0;
+    std::string crs = "EPSG:4326";
+    double also_nodata = no_value;
+};
+
+/// Adds the pieces of a remote raster that its role needs.
+void fetch_windows(Download& download, const RasterRequest& request, Fetched& fetched);
+
+// Each of these downloads what a service has for the area, which may be nothing. Any failure is a RunError.
 
 /// An ArcGIS FeatureServer or MapServer layer. A query in `url`, such as a token, goes with every request.
 Fetched fetch_arcgis(Download& download, Role role, const Service& service, const std::string& url);

@@ -1,7 +1,6 @@
 #include "pipeline/setup/feature_keys.hpp"
 
 #include "model/text.hpp"
-#include "pipeline/site_columns.hpp"
 
 #include <fmt/core.h>
 
@@ -59,13 +58,9 @@ std::string cadastre_filter(const FeatureSample& sample) {
 } // namespace
 
 void add_site_keys(Finding& finding, const FeatureSample& sample) {
-    std::vector<std::string> names;
     std::vector<std::string> kept;
-    for (const ColumnSample& column : sample.columns) {
-        names.push_back(column.name);
-    }
     const ColumnSample* own_id = sample.column({"cadid", "parcelpfi", "lotplan", "buildingi"});
-    const std::string id = own_id != nullptr ? own_id->name : find_id(names).value_or("");
+    const std::string id = own_id != nullptr ? own_id->name : sample.id;
     if (id.empty()) {
         finding.keys.push_back({"id", "\"...\"", "no column is an obvious id, so rows are numbered", false});
     } else {

@@ -5,6 +5,7 @@
 #include "model/geodesy.hpp"
 #include "model/number.hpp"
 #include "model/text.hpp"
+#include "pipeline/site_columns.hpp"
 #include "pipeline/site_file.hpp"
 
 #include <array>
@@ -75,10 +76,15 @@ const ColumnSample* FeatureSample::column(std::initializer_list<std::string_view
 FeatureSample sample_features(Finding& finding, const Content& content) {
     constexpr std::size_t most_sampled = 3000;
     constexpr std::size_t most_measured = 300;
+    constexpr std::size_t most_counted = 200'000;
     Notices notices;
     const SitesJob job{finding.source()};
     const SiteFile file(finding.files.front(), job, notices);
     FeatureSample sample;
+    sample.id = find_id(file.reader().field_names(), file.reader().preview().rows).value_or("");
+    if (!file.reader().has_crs() && finding.crs.empty()) {
+        sample.guessed_crs = file.projection()->is_geographic() ? "EPSG:4326" : file.projection()->wkt();
+    }
     const std::vector<std::size_t> places = select_every_column(file.reader(), sample);
 
     finding.extent = content.extent.empty() ? Box{} : eastward(file.projection()->to_lonlat(content.extent));
@@ -87,7 +93,8 @@ FeatureSample sample_features(Finding& finding, const Content& content) {
     std::vector<double> areas;
     std::size_t count = 0;
     Feature feature;
-    for (std::string batch; (read_all || count < most_sampled) && !(batch = file.reader().read(1000)).empty();) {
+    for (std::string batch;
+         count < (read_all ? most_counted : most_sampled) && !(batch = file.reader().read(1000)).empty();) {
         for (ByteReader bytes(batch); feature.take(bytes); ++count) {
             const SiteFile::Glance glance = file.glance(feature);
             if (is_finite(glance.centre)) {
@@ -111,10 +118,14 @@ FeatureSample sample_features(Finding& finding, const Content& content) {
         throw RunError("It has no {}.", count == 0 ? "features" : "usable positions. Check its coordinates and CRS");
     }
     sample.kind = static_cast<FeatureSample::Kind>(commonest);
-    sample.sampled = std::min(count, most_sampled);
+
     sample.median_area = median_of_sample(std::move(areas));
-    finding.what = fmt::format("{} {} in {}", read_all ? static_cast<std::int64_t>(count) : content.features,
-                               std::array{"points", "lines", "polygons"}[commonest], file.projection()->name());
+    const bool unfinished = read_all && count >= most_counted;
+    finding.extent = unfinished ? Box{} : finding.extent;
+    const std::int64_t total = read_all ? static_cast<std::int64_t>(count) : content.features;
+    finding.what = fmt::format("{}{} {}{} in {}", unfinished ? "at least " : "", total,
+                               std::array{"point", "line", "polygon"}[commonest], total == 1 ? "" : "s",
+                               file.projection()->name());
     return sample;
 }
 

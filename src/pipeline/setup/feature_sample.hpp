@@ -23,7 +23,8 @@ struct FeatureSample {
     enum class Kind : std::uint8_t { points, lines, polygons };
 
     Kind kind = Kind::points;
-    std::size_t sampled = 0;
+    std::string id;                ///< the obvious column of ids, or nothing
+    std::string guessed_crs;       ///< for a table that states none. Only the sites may go without.
     double median_area = no_value; ///< m2
     std::vector<ColumnSample> columns;
 

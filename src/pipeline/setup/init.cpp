@@ -92,8 +92,12 @@ std::string init_job(const InitOptions& options) {
                [&](const std::vector<Finding>& own) { findings.insert(findings.end(), own.begin(), own.end()); });
     const JobPlan plan = plan_job(std::move(findings));
     if (!plan.has(Role::sites)) {
-        throw JobError("none of these files can be the sites. Add parcels, points or a table with coordinates.\n{}",
-                       trim(plan_text(plan)));
+        std::string reasons;
+        for (const Finding& finding : plan.left_out) {
+            reasons += fmt::format("\n{}: {}", finding.label(), finding.why);
+        }
+        throw JobError("none of these files can be the sites. Add parcels, points or a table with coordinates.{}",
+                       reasons);
     }
     draft.write(
         draft.draft(),

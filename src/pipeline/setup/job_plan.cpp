@@ -94,7 +94,7 @@ private:
             finding.imposed = true;
             std::erase_if(finding.keys, [](const JobKey& key) { return key.name != "where"; });
             if (finding.keys.empty() && finding.layer.empty()) {
-                finding = recognise(finding).front();
+                finding = recognise(finding).front(); // for its id, and the columns worth keeping
             }
             finding.why = "There are no parcels or points, so each building is a site.";
             offered_[Role::sites].push_back(std::move(finding));
@@ -130,7 +130,9 @@ private:
         const auto merit = [&](const Finding& layer) {
             // Cells of much the same size count as equal, and their files keep their order.
             const long fineness = known(layer.cell) ? -std::lround(4 * std::log2(layer.cell)) : 0;
-            return std::tuple(layer.imposed, by_cell ? 0 : fifths_covered(sites_, layer.extent), layer.rank, fineness);
+            const bool has_trees = !layer.imposed && own_words(layer).has({"copernicus"});
+            return std::tuple(layer.imposed, by_cell ? 0 : fifths_covered(sites_, layer.extent), layer.rank, fineness,
+                              !has_trees);
         };
         std::stable_sort(offered.begin(), offered.end(),
                          [&merit](const Finding& a, const Finding& b) { return merit(a) > merit(b); });

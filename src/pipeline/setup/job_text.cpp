@@ -46,7 +46,9 @@ std::string toml_line(const JobKey& key) {
 }
 
 /// Relative to the job's folder if it lies near, so that the two can move together.
-std::string path_from(const fs::path& folder, const fs::path& file) {
+std::string path_from(const fs::path& folder, const fs::path& given) {
+    // A job names a file inside an archive by the archive's path and its own.
+    const fs::path file = given.string().starts_with("/vsizip//") ? fs::path(given.string().substr(8)) : given;
     const std::string relative = file.lexically_relative(folder);
     return !file.is_absolute() || relative.empty() || relative.starts_with("../../../") ||
                    *std::next(file.begin()) != *std::next((folder / "").begin())

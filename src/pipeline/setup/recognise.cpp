@@ -1,5 +1,6 @@
 #include "pipeline/setup/recognise.hpp"
 
+#include "gis/archive.hpp"
 #include "model/error.hpp"
 #include "model/interrupt.hpp"
 #include "model/number.hpp"
@@ -38,7 +39,11 @@ void add_data_files(const fs::path& path, int depth, std::set<std::string>& file
     std::error_code ignored;
     // A File Geodatabase and an ArcInfo grid are folders.
     if (!fs::is_directory(path, ignored) || has_extension(path, {".gdb"}) || fs::exists(path / "hdr.adf", ignored)) {
-        files.insert(path);
+        const std::vector<std::string> tiles = is_archive(path) ? raster_members(path) : std::vector<std::string>{};
+        files.insert(tiles.begin(), tiles.end());
+        if (tiles.empty()) {
+            files.insert(path);
+        }
         return;
     }
     for (const fs::directory_entry& entry : fs::directory_iterator(path, ignored)) {
@@ -99,7 +104,7 @@ std::string reason_for_init(const Error& error) {
 } // namespace
 
 NameWords own_words(const Finding& finding) {
-    return NameWords(finding.layer.empty() ? fs::path(finding.files.front()).stem().string() : finding.layer);
+    return NameWords(fs::path(finding.layer.empty() ? finding.files.front() : finding.layer).stem().string());
 }
 
 NameWords folder_words(const Finding& finding) {

@@ -1,3 +1,4 @@
+#include "gis/archive.hpp"
 #include "gis/feature_reader.hpp"
 #include "gis/text_table.hpp"
 #include "model/error.hpp"
@@ -100,17 +101,30 @@ bool take_cover_polygons(Finding& finding, const FeatureSample& sample) {
     return named || !scheme.empty();
 }
 
-/// The polygons of an OpenStreetMap extract are both buildings and land cover.
-std::vector<Finding> split_osm_polygons(const Finding& finding) {
+/// The polygons of an OpenStreetMap extract are both buildings and land cover, unless it was cut down to one of them.
+std::vector<Finding> split_osm_polygons(Finding finding, const FeatureSample& sample) {
+    const std::string ending = ending_of(finding.files.front());
+    const bool whole = ending == ".osm" || ending == ".pbf";
+    const auto holds = [&](Role role, std::string_view tag) {
+        return finding.imposed ? finding.role == role : whole || !sample.column({tag})->values.empty();
+    };
+    finding.credit = "© OpenStreetMap contributors, ODbL";
     std::vector<Finding> parts;
-    for (const Role role : {Role::buildings, Role::land_cover}) {
-        if (finding.may_be(role)) {
-            Finding& part = parts.emplace_back(finding);
-            part.take(role, 0, "It is an extract of OpenStreetMap.");
-            part.credit = "© OpenStreetMap contributors, ODbL";
-            part.add_key(role == Role::buildings ? "where" : "scheme",
-                         role == Role::buildings ? "building IS NOT NULL" : "osm");
+    if (holds(Role::buildings, "building")) {
+        Finding& part = parts.emplace_back(finding);
+        part.take(Role::buildings, 0, "It is an extract of OpenStreetMap.");
+        part.add_key("where", "building IS NOT NULL AND building <> 'no'");
+        if (whole) { // so few have heights that a sample may show none
+            part.add_key("height", "height");
+            part.add_key("storeys", "building_levels");
+        } else {
+            add_building_keys(part, sample);
         }
+    }
+    if (holds(Role::land_cover, "landuse")) {
+        Finding& part = parts.emplace_back(finding);
+        part.take(Role::land_cover, 0, "It is an extract of OpenStreetMap.");
+        part.add_key("scheme", "osm");
     }
     return parts;
 }
@@ -167,15 +181,16 @@ std::vector<Finding> recognise_features(Finding finding, const Content& content)
     }
     const FeatureSample sample = sample_features(finding, content);
     const NameWords words = own_words(finding);
-    const bool is_osm = sample.column({"othertags"}) != nullptr;
+    const bool is_osm = sample.column({"osmid", "osmwayid"}) != nullptr;
     if (is_osm && sample.column({"building"}) != nullptr && sample.column({"landuse"}) != nullptr &&
-        (finding.may_be(Role::buildings) || finding.may_be(Role::land_cover))) {
-        return split_osm_polygons(finding);
+        sample.kind == FeatureSample::Kind::polygons) {
+        if (std::vector<Finding> parts = split_osm_polygons(finding, sample); !parts.empty()) {
+            return parts;
+        }
     }
     if (finding.may_be(Role::lee_zones) && sample.column({"windfrom"}) != nullptr) {
         finding.take(Role::lee_zones, 1, "It has the column wind_from.");
-    } else if (is_osm && !finding.imposed) {
-        finding.leave("Of an OpenStreetMap extract, only the polygons serve.");
+
     } else if (sample.kind == FeatureSample::Kind::polygons) {
         take_polygons(finding, sample);
     } else if (sample.kind == FeatureSample::Kind::points && finding.may_be(Role::sites)) {
@@ -189,6 +204,9 @@ std::vector<Finding> recognise_features(Finding finding, const Content& content)
         finding.leave(fmt::format("It holds {}.", finding.what));
     } else {
         finding.leave("A job uses lines only as the major faults of NZS 1170.5. If they are, give --use faults=FILE.");
+    }
+    if (finding.role != Role::sites && finding.crs.empty()) {
+        finding.crs = sample.guessed_crs;
     }
     return {finding};
 }
