@@ -1,7 +1,5 @@
 #include "survey/footprint_plan.hpp"
 
-#include "model/geodesy.hpp"
-
 namespace sitehazard {
 namespace {
 
@@ -42,6 +40,11 @@ Box edge_box(Point a, Point b) {
     return {{std::min(a.x, b.x), std::min(a.y, b.y)}, {std::max(a.x, b.x), std::max(a.y, b.y)}};
 }
 
+double squared_gap(const Box& a, const Box& b) {
+    const Point gap{std::max({0.0, a.min.x - b.max.x, b.min.x - a.max.x}), std::max({0.0, a.min.y - b.max.y, b.min.y - a.max.y})};
+    return dot(gap, gap);
+}
+
 } // namespace
 
 PlanSize plan_size(std::span<const Point> outline) {
@@ -65,22 +68,24 @@ PlanSize plan_size(std::span<const Point> outline) {
     return best;
 }
 
-double gap_between(const Footprint& a, const Footprint& b, double most) {
-    const Point shift = LocalPlane(a.centroid).offset(b.centroid);
-    const Box near_a = bounds(a.outline).grown({most, most});
+double GapMeter::to(const Footprint& other, double most) const {
+    const Point shift = plane_.offset(other.centroid);
+    const auto radius = static_cast<double>(other.radius);
+    if (squared_gap(box_, {shift, shift}) > (radius + most) * (radius + most)) {
+        return most;
+    }
     double least = most * most;
-    for (std::size_t j = 1; j < b.outline.size(); ++j) {
-        const Point p = b.outline[j - 1] + shift;
-        const Point q = b.outline[j] + shift;
-        if (!is_finite(p) || !is_finite(q) || !near_a.meets(edge_box(p, q))) {
+    for (std::size_t j = 1; j < other.outline.size(); ++j) {
+        const Point p = other.outline[j - 1] + shift;
+        const Point q = other.outline[j] + shift;
+        const Box edge = edge_box(p, q);
+        if (!known(p.x + q.x) || squared_gap(box_, edge) > least) {
             continue;
         }
-        const double reach = std::sqrt(least);
-        const Box near_edge = edge_box(p, q).grown({reach, reach});
-        for (std::size_t i = 1; i < a.outline.size(); ++i) {
-            const Point r = a.outline[i - 1];
-            const Point s = a.outline[i];
-            if (!is_finite(r) || !is_finite(s) || !near_edge.meets(edge_box(r, s))) {
+        for (std::size_t i = 1; i < outline_.size(); ++i) {
+            const Point r = outline_[i - 1];
+            const Point s = outline_[i];
+            if (squared_gap(edge, edge_box(r, s)) > least || !known(r.x + s.x)) {
                 continue;
             }
             if (straddles(p, q, r, s) && straddles(r, s, p, q)) {
@@ -90,8 +95,10 @@ double gap_between(const Footprint& a, const Footprint& b, double most) {
             least = std::min({least, squared_distance_to_edge(p, r, s), squared_distance_to_edge(r, p, q)});
         }
     }
-    const bool nested =
-        contains(a.outline, b.outline.front() + shift) || contains(b.outline, a.outline.front() - shift);
+    const Point theirs = other.outline.front() + shift;
+    const Point ours = outline_.front() - shift;
+    const bool nested = (box_.contains(theirs) && contains(outline_, theirs)) ||
+                        (dot(ours, ours) <= radius * radius && contains(other.outline, ours));
     return nested ? 0 : std::min(most, std::sqrt(least));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/footprint.hpp"
+#include "model/geodesy.hpp"
 
 namespace sitehazard {
 
@@ -12,7 +13,18 @@ struct PlanSize {
 /// The sides of the smallest rectangle round an outline in metres.
 PlanSize plan_size(std::span<const Point> outline);
 
-/// The least distance between two buildings in metres: 0 if they touch or overlap, and `most` if it is more than that.
-double gap_between(const Footprint& a, const Footprint& b, double most);
+/// Measures from one building, which must outlive it, to others.
+class GapMeter {
+public:
+    explicit GapMeter(const Footprint& own) : outline_(own.outline), plane_(own.centroid), box_(bounds(own.outline)) {}
+
+    /// The least distance in metres: 0 if they touch or overlap, and `most` if it is more than that.
+    [[nodiscard]] double to(const Footprint& other, double most) const;
+
+private:
+    std::span<const Point> outline_;
+    LocalPlane plane_;
+    Box box_;
+};
 
 } // namespace sitehazard

@@ -176,18 +176,18 @@ TEST_F(DistrictAssessments, BentFootprintsAsSitesKeepTheirOwnMeasures) {
         }
         return polygon_wkt(corners);
     };
-    // A U whose centroid lies in the shed that it encloses; and a 10 x 5 rectangle, turned, 4 m from a large hall.
+    // A U whose centroid lies in the shed that it encloses; and a 10 x 5 rectangle, turned, 2 m from a large hall.
     FeatureFile(path("b.gpkg"), 2193, {"h"})
         .add(at_home({{0, 0}, {30, 0}, {30, 20}, {26, 20}, {26, 4}, {4, 4}, {4, 20}, {0, 20}}), {12.0})
         .add(at_home({{10, 5}, {20, 5}, {20, 12}, {10, 12}}), {3.0})
         .add(at_home({{100, 0}, {108, 6}, {105, 10}, {97, 4}}), {5.0})
-        .add(at_home({{112, -90}, {300, -90}, {300, 90}, {112, 90}}), {9.0})
+        .add(at_home({{110, -90}, {300, -90}, {300, 90}, {110, 90}}), {9.0})
         .add(at_home({{0, 100}, {9, 100}, {9, 109}, {0, 109}}), {1.0});
     const std::string rest = "[layers.buildings]\npath = 'b.gpkg'\nheight = 'h'\n[[assessments]]\ncalculator = 'iep'\n"
                              "[[assessments]]\ncalculator = 'bracing'\n";
     const auto rows = screen(typed_inputs + "height = 'building'\n[sites]\npath = 'b.gpkg'\n" + rest);
     const std::vector<std::array<double, 5>> expected{
-        {30, 20, 12, 1, 3}, {10, 7, 3, 1, 12}, {10, 5, 5, 4, 9}, {188, 180, 9, 4, 5}};
+        {30, 20, 12, 1, 3}, {10, 7, 3, 1, 12}, {10, 5, 5, 2, 9}, {190, 180, 9, 2, 5}};
     for (std::size_t i = 0; i < expected.size(); ++i) {
         std::size_t k = 0;
         for (const std::string name : {"plan_length", "plan_width", "building_height", "gap", "neighbour_height"}) {
@@ -196,7 +196,7 @@ TEST_F(DistrictAssessments, BentFootprintsAsSitesKeepTheirOwnMeasures) {
         }
         EXPECT_EQ(rows[i]["height"], expected[i][2]);
     }
-    EXPECT_EQ(rows[4]["footprint_gap"], 5);
+    EXPECT_EQ(rows[4]["footprint_gap"], 3);
     EXPECT_FALSE(known(rows[4]["footprint_building_height"]) || known(rows[4]["footprint_neighbour_height"]));
     EXPECT_THAT(last_log, HasSubstr("nothing in the job gives year"));
 

@@ -1,5 +1,6 @@
 #include "model/geodesy.hpp"
 #include "survey/footprint_plan.hpp"
+#include "survey/footprint_shape.hpp"
 
 #include <gtest/gtest.h>
 
@@ -44,11 +45,11 @@ TEST(FootprintPlan, SizesAndGapsMatchPlainCalculationsAtAnyAngle) {
         EXPECT_NEAR(plan_size(a).width, width, 1e-9);
 
         const Point shift{14 * share(random), 14 * share(random)};
-        const Footprint one{.centroid = centre, .outline = a};
-        const Footprint other{.centroid = LocalPlane(centre).position(shift), .outline = b};
+        const Footprint one = measure_footprint(centre, 0, a);
+        const Footprint other = measure_footprint(LocalPlane(centre).position(shift), 0, b);
         const double expected = std::min(5.0, walked_gap(a, b, shift));
-        EXPECT_NEAR(gap_between(one, other, 5), expected, 0.01);
-        EXPECT_NEAR(gap_between(other, one, 5), expected, 0.01);
+        EXPECT_NEAR(GapMeter(one).to(other, 5), expected, 0.01);
+        EXPECT_NEAR(GapMeter(other).to(one, 5), expected, 0.01);
         apart += expected > 0 && expected < 5 ? 1 : 0;
     }
     EXPECT_GT(apart, 30);

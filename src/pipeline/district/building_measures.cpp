@@ -8,8 +8,8 @@
 namespace sitehazard {
 namespace {
 
-/// A wider gap is given as this, m. It is over 1 % of any building's height, where pounding ceases to count.
-constexpr double widest_gap = 5;
+/// A wider gap is given as this, m. Pounding ceases to count at 1 % of the height, so this serves up to 300 m.
+constexpr double widest_gap = 3;
 
 /// Radii, m: of the buildings that the index is searched for, and of the largest that is sure to be found.
 constexpr double small_radius = 20;
@@ -38,11 +38,17 @@ BuildingMeasurer::BuildingMeasurer(const BuildingLayer* layer, std::span<const S
     }
     const bool neighbours = wants(Measure::gap) || wants(Measure::neighbour_height);
     buildings_ = layer->within(neighbours ? grown_by_metres(area, 2 * largest_radius + widest_gap) : area);
+    // Beyond the sites, small buildings matter only as far as a site's own building can reach.
+    double reach = small_radius;
+    for (const Footprint* footprint : buildings_.footprints) {
+        if (const auto radius = static_cast<double>(footprint->radius); radius > small_radius && radius <= largest_radius) {
+            large_.push_back(footprint);
+            reach = area.contains(footprint->centroid) ? std::max(reach, radius) : reach;
+        }
+    }
+    const Box needed = grown_by_metres(area, reach + widest_gap + small_radius);
+    std::erase_if(buildings_.footprints, [&](const Footprint* footprint) { return !needed.contains(footprint->centroid); });
     all_ = FootprintIndex(buildings_.footprints);
-    std::copy_if(buildings_.footprints.begin(), buildings_.footprints.end(), std::back_inserter(large_),
-                 [](const Footprint* footprint) {
-                     return footprint->radius > small_radius && footprint->radius <= largest_radius;
-                 });
 }
 
 template <typename Visit>
@@ -52,7 +58,7 @@ void BuildingMeasurer::near(Point position, double metres, Visit visit) const {
         const Point offset = plane.offset(footprint.centroid);
         const double reach = metres + static_cast<double>(footprint.radius);
         if (dot(offset, offset) <= reach * reach) {
-            visit(footprint, length(offset) - static_cast<double>(footprint.radius));
+            visit(footprint);
         }
     };
     all_.near(plane.disc(metres + small_radius), [&](const Footprint& footprint) {
@@ -70,7 +76,7 @@ const Footprint* BuildingMeasurer::building_of(const Site& site) const {
         return own_building(all_, site);
     }
     const Footprint* largest = nullptr; // as own_building() finds, without its wide search
-    near(site.centre, 0, [&](const Footprint& footprint, double /*clearance*/) {
+    near(site.centre, 0, [&](const Footprint& footprint) {
         if ((largest == nullptr || footprint.area > largest->area) && stands_on(footprint, site.centre)) {
             largest = &footprint;
         }
@@ -84,13 +90,13 @@ void BuildingMeasurer::add_neighbours(const Footprint& own, Measures& measures) 
     const double close = known(own_height) ? 0.01 * own_height : 0;
     double least = widest_gap;
     std::tuple worst(-widest_gap, infinity, 0.0);
-    const auto radius = static_cast<double>(own.radius);
-    near(own.centroid, radius + widest_gap, [&](const Footprint& other, double clearance) {
+    const GapMeter meter(own);
+    near(own.centroid, static_cast<double>(own.radius) + widest_gap, [&](const Footprint& other) {
         const double limit = std::min(widest_gap, std::max(least, close) + 1e-6);
-        if (clearance > radius + limit || other.outline.data() == own.outline.data()) {
+        if (other.outline.data() == own.outline.data()) {
             return;
         }
-        if (const double gap = gap_between(own, other, limit); gap < limit) {
+        if (const double gap = meter.to(other, limit); gap < limit) {
             least = std::min(least, gap);
             const double height = measured_height(other);
             const double difference = std::abs(height - (known(own_height) ? own_height : 0));
