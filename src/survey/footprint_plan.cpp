@@ -41,7 +41,8 @@ Box edge_box(Point a, Point b) {
 }
 
 double squared_gap(const Box& a, const Box& b) {
-    const Point gap{std::max({0.0, a.min.x - b.max.x, b.min.x - a.max.x}), std::max({0.0, a.min.y - b.max.y, b.min.y - a.max.y})};
+    const Point gap{std::max({0.0, a.min.x - b.max.x, b.min.x - a.max.x}),
+                    std::max({0.0, a.min.y - b.max.y, b.min.y - a.max.y})};
     return dot(gap, gap);
 }
 

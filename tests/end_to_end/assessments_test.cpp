@@ -31,7 +31,7 @@ protected:
 const std::string priority_job = "[[assessments]]\ncalculator = 'priority'\n"
                                  "columns = { construction = 'c', use = 'u', year = 'y', storeys = 'n' }\n";
 
-TEST_F(DistrictAssessments, IepExampleFollowsAHandCalculation) {
+TEST_F(DistrictAssessments, IepExampleFollowsAPlainCalculation) {
     const auto rows = example("iep");
     // 1988, chart value 20 %, Z = 0.4, R = 1, S_p = 1; on liquefiable ground, with no neighbour.
     EXPECT_NEAR(rows.at("B04")["iep_nbs"], 20 / 0.4 * 0.7, 1e-6);
@@ -56,7 +56,7 @@ TEST_F(DistrictAssessments, IepExampleFollowsAHandCalculation) {
     EXPECT_THAT(last_log, HasSubstr("earthquake rating"));
 }
 
-TEST_F(DistrictAssessments, ForceExamplesFollowHandCalculations) {
+TEST_F(DistrictAssessments, ForceExamplesFollowPlainCalculations) {
     // Soil D at 0.4 s: C_h = 3. mu = 1.25: S_p = 0.925 and k_mu = 1 + 0.25 x 0.4 / 0.7.
     const double c_d = 3 * 0.4 * 0.925 / (1 + 0.25 * 0.4 / 0.7);
     EXPECT_NEAR(example("base_shear").at("B04")["static_base_shear"], c_d * 30 * 18 * 2 * 6, 5);
@@ -156,6 +156,31 @@ TEST_F(DistrictAssessments, InputsTakeTheirSourcesInOrderAndABadOneGivesNoResult
     EXPECT_EQ(rows[3].text("parts_status"), "invalid");
     EXPECT_FALSE(known(rows[3]["parts_horizontal_force"]));
     EXPECT_THAT(rows[3].text("parts_message"), HasSubstr("building_height (column 'h'): '-6' is out of range"));
+}
+
+TEST_F(DistrictAssessments, ClassesTellACodeFromItsNegative) {
+    const auto rows = screen(listed("c,u,y,n", {"steel,other,1950,-1", "steel,other,1950,1", "steel,other,1950,-1.0"}) +
+                             priority_job + "classes = { storeys = { '-1' = 'blank' } }\n");
+    EXPECT_EQ(rows[0].text("priority_missing"), "storeys");
+    EXPECT_EQ(rows[1].text("priority"), "low");
+    EXPECT_EQ(rows[2].text("priority_status"), "incomplete");
+}
+
+TEST_F(DistrictAssessments, ARefreshSeesAChangedRegister) {
+    write("register.csv", "id,c,u,y,n\na,timber,house,1950,1\n");
+    const std::string job = listed("id", {"a"}) + "[[joins]]\npath = 'register.csv'\nkey = 'id'\n" + priority_job;
+    EXPECT_EQ(screen_one(job).text("priority"), "set aside");
+    write("register.csv", "id,c,u,y,n\na,urm,public,1950,1\n");
+    const Outcome outcome = program({"run", "job.toml", "--output", "out.gpkg", "--refresh"});
+    ASSERT_EQ(outcome.code, 0) << outcome.log;
+    EXPECT_EQ(read_table(path("out.gpkg")).rows.at(0).text("priority"), "high");
+}
+
+TEST_F(DistrictAssessments, OneSiteShowsItsWorkingOrWhatItLacks) {
+    const std::string job = project_path("configs/iep.toml");
+    EXPECT_THAT(program({"site", job, "--id", "B02"}).log,
+                AllOf(HasSubstr("pounding_d1"), HasSubstr("4.5 %NBS, grade E")));
+    EXPECT_THAT(program({"site", job, "--id", "B08"}).log, HasSubstr("iep_missing: year"));
 }
 
 TEST_F(DistrictAssessments, AFailedSiteOrAForeignStandardGivesNoResult) {

@@ -78,7 +78,7 @@ void read_columns(const Section& section, AssessmentPlan& plan, SitesJob& sites)
         sites.assessed.push_back({column.name, fmt::format("{}: {}.{}", columns.line_of(key), columns.name(), key)});
         const Section words = classes.table(key);
         for (const std::string& word : words.keys()) {
-            std::string& meaning = column.classes[name_key(word)];
+            std::string& meaning = column.classes[class_key(word)];
             if (words.has_text(word) && lower(words.text(word)) == "blank") {
                 continue; // the column's way of saying that it does not know
             }
@@ -103,7 +103,7 @@ void read_filters(const Section& section, bool wanted, AssessmentPlan& plan, Sit
         filter = {sites.assessed.size(), wanted};
         sites.assessed.push_back({column, fmt::format("{}: {}", section.line_of(column), section.name())});
         for (const std::string& word : section.texts(column)) {
-            filter.words.insert(name_key(word));
+            filter.words.insert(class_key(word));
         }
     }
 }
@@ -187,7 +187,7 @@ bool AssessmentPlan::covers(std::span<const Cell> cells) const {
     return std::all_of(filters.begin(), filters.end(), [cells](const Filter& filter) {
         // A building whose cell is blank may be one of those wanted.
         return filter.cell >= cells.size() || is_blank(cells[filter.cell]) ||
-               filter.words.contains(name_key(to_text(cells[filter.cell]))) == filter.wanted;
+               filter.words.contains(class_key(cells[filter.cell])) == filter.wanted;
     });
 }
 

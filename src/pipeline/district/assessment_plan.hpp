@@ -18,7 +18,7 @@ struct AssessmentPlan {
         std::size_t input = 0;
         std::size_t cell = 0; ///< among Site::assessed
         std::string name;
-        std::map<std::string, std::string, std::less<>> classes; ///< the column's own words, by name_key()
+        std::map<std::string, std::string, std::less<>> classes; ///< the column's own words, by class_key()
     };
     struct Filter {
         std::size_t cell = 0;

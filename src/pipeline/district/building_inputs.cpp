@@ -23,7 +23,7 @@ void BuildingInputs::offer(std::size_t input, const Cell& cell, Origin origin, s
 
 void BuildingInputs::take_column(const AssessmentPlan::FromColumn& column, Cell cell) {
     if (!column.classes.empty()) {
-        if (const auto found = column.classes.find(name_key(to_text(cell))); found != column.classes.end()) {
+        if (const auto found = column.classes.find(class_key(cell)); found != column.classes.end()) {
             cell = std::string_view(found->second);
         }
     }

@@ -41,13 +41,15 @@ BuildingMeasurer::BuildingMeasurer(const BuildingLayer* layer, std::span<const S
     // Beyond the sites, small buildings matter only as far as a site's own building can reach.
     double reach = small_radius;
     for (const Footprint* footprint : buildings_.footprints) {
-        if (const auto radius = static_cast<double>(footprint->radius); radius > small_radius && radius <= largest_radius) {
+        if (const auto radius = static_cast<double>(footprint->radius);
+            radius > small_radius && radius <= largest_radius) {
             large_.push_back(footprint);
             reach = area.contains(footprint->centroid) ? std::max(reach, radius) : reach;
         }
     }
     const Box needed = grown_by_metres(area, reach + widest_gap + small_radius);
-    std::erase_if(buildings_.footprints, [&](const Footprint* footprint) { return !needed.contains(footprint->centroid); });
+    std::erase_if(buildings_.footprints,
+                  [&](const Footprint* footprint) { return !needed.contains(footprint->centroid); });
     all_ = FootprintIndex(buildings_.footprints);
 }
 

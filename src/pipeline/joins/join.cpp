@@ -2,6 +2,7 @@
 
 #include "model/number.hpp"
 #include "model/text.hpp"
+#include "standards/land_cover.hpp"
 
 #include <array>
 #include <unordered_set>
@@ -86,9 +87,9 @@ double Join::rank_of(const Feature& feature, const FeatureReader& reader) const 
     }
     const Cell& cell = feature.cells[*rank_];
     const double sign = job_.lowest ? -1 : 1;
-    const std::string word = name_key(to_text(cell));
+    const std::string word = class_key(cell);
     for (std::size_t i = 0; i < job_.order.size(); ++i) {
-        if (name_key(job_.order[i]) == word) {
+        if (class_key(job_.order[i]) == word) {
             return sign * static_cast<double>(i);
         }
     }

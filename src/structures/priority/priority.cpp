@@ -1,6 +1,7 @@
 #include "structures/priority/priority.hpp"
 
 #include "model/text.hpp"
+#include "standards/land_cover.hpp"
 #include "structures/seismic/hazard.hpp"
 
 #include <algorithm>
@@ -13,7 +14,7 @@ std::vector<Fact> facts_of(const Sheet& sheet, const std::vector<Parameter>& inp
     facts.reserve(inputs.size());
     for (const Parameter& input : inputs) {
         facts.push_back(
-            {sheet.optional(input.key), input.kind == Parameter::Kind::text ? name_key(sheet.text(input.key)) : ""});
+            {sheet.optional(input.key), input.kind == Parameter::Kind::text ? class_key(sheet.text(input.key)) : ""});
     }
     return facts;
 }

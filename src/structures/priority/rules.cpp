@@ -3,6 +3,7 @@
 #include "model/error.hpp"
 #include "model/number.hpp"
 #include "model/text.hpp"
+#include "standards/land_cover.hpp"
 
 #include <algorithm>
 
@@ -10,7 +11,7 @@ namespace sitehazard {
 namespace {
 
 const std::vector<std::string> priority_names{"set aside", "low", "medium", "high"};
-const std::vector<std::string> rule_parts{"priority", "category", "points", "reason", "source"};
+const std::vector<std::string> rule_parts{"priority", "category", "points", "reason", "source", "notes"};
 
 std::vector<Parameter> built_in_facts() {
     return {
@@ -75,7 +76,7 @@ Condition read_condition(std::string_view cell, const Parameter& input, std::siz
             if (is_comparison(text)) {
                 throw ValueError("{} compares a number, but other rules give this column words.", quote(text));
             }
-            condition.words.push_back(name_key(text));
+            condition.words.push_back(class_key(text));
         } else if (input.kind != Parameter::Kind::choice && is_comparison(text)) {
             condition.ranges.push_back(compared_range(text, input));
         } else {
@@ -172,7 +173,9 @@ PriorityRules read_priority_rules(const std::vector<TableRow>& rows, const std::
     }
     if (std::none_of(table.rules.begin(), table.rules.end(),
                      [](const PriorityRule& rule) { return rule.priority && rule.conditions.empty(); })) {
-        throw ValueError("some buildings would fit no rule. End the table with a priority that has no conditions.");
+        throw ValueError("some buildings would fit no rule. End the table with a priority that has no conditions. "
+                         "Every column is a condition but for {}.",
+                         join(rule_parts));
     }
     return table;
 }

@@ -12,7 +12,7 @@ enum class Priority : std::uint8_t { set_aside, low, medium, high };
 
 std::string_view priority_name(Priority priority);
 
-/// What is known of one input of a building: a number, the index of a choice, or text as name_key() gives it.
+/// What is known of one input of a building: a number, the index of a choice, or text as class_key() gives it.
 struct Fact {
     double number = no_value;
     std::string word;
