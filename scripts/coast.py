@@ -10,10 +10,10 @@ from osgeo import ogr
 
 from wind_regions import NOTE, box, parts, path_text
 
-# Each country's box, and how far its coast may stray in degrees. A page shows Australia at a smaller scale.
+# Each country's box, and how far its coast may stray in degrees. A ring must stay under 1,000 points to be read.
 COUNTRIES = [
     ("New Zealand", box(165, -53, 179.5, -33).Union(box(-177.5, -45, -175.5, -43)), 0.012),
-    ("Australia", box(112, -44.5, 155, -10.4), 0.03),
+    ("Australia", box(112, -44.5, 155, -10.4), 0.05),
 ]
 LEAST_AREA = 0.004  # square degrees
 

@@ -49,12 +49,6 @@ std::vector<std::string> files_read_by(const Job& job) {
     return files;
 }
 
-void print_site(const std::string& text) {
-    if (std::fputs(text.c_str(), stdout) < 0 || std::fflush(stdout) != 0) {
-        throw RunError("cannot write to standard output.");
-    }
-}
-
 SiteReport report_of(ExplainedSite site, const SiteInquiry& inquiry, const Job& job) {
     SiteReport report{std::move(site.working),
                       job.standards.wind,
@@ -97,7 +91,7 @@ ExitCode site_command(const Arguments& arguments) {
     const SiteInquiry inquiry(job, choice);
     if (!draft) {
         const SiteReport report = report_of(inquiry.explain(0), inquiry, job);
-        print_site(arguments.has("--json") ? site_json(report) : site_text(report));
+        print_result(arguments.has("--json") ? site_json(report) : site_text(report));
     } else if (choice.where) {
         write_site_pages(inquiry, job, arguments, *draft);
         draft->publish();

@@ -14,11 +14,12 @@ namespace {
 // The ranks of the reasons for an engineer that are not flags. Those that are have theirs in data/report/remedies.csv.
 constexpr int low_grade_rank = 1;
 constexpr int high_priority_rank = 2;
+constexpr int adverse_finding_rank = 3;
 constexpr int specific_design_rank = 5;
 constexpr int higher_zone_rank = 6;
 constexpr int very_soft_soil_rank = 7;
 
-void add_reason(Concern& concern, int rank, double severity, std::string_view words) {
+void add_reason(ListedSite& concern, int rank, double severity, std::string_view words) {
     if (concern.reasons.empty() || rank < concern.rank) {
         concern.rank = rank;
         concern.severity = known(severity) ? severity : 0;
@@ -29,8 +30,11 @@ void add_reason(Concern& concern, int rank, double severity, std::string_view wo
 class AttentionRules {
 public:
     explicit AttentionRules(const ResultTable& table) : table_(&table) {
-        for (const std::string& name : grade_columns(table)) {
+        for (const std::string& name : assessment_columns(table, "_grade")) {
             grades_.push_back({{table, name}, {table, name.substr(0, name.rfind('_')) + "_nbs"}});
+        }
+        for (const std::string& name : assessment_columns(table, "_finding")) {
+            findings_.emplace_back(table, name);
         }
         for (const std::string& name : priority_columns(table)) {
             priorities_.push_back({{table, name}, {table, name + "_score"}, {table, name + "_reasons"}});
@@ -44,7 +48,7 @@ public:
                 unshielded_.number(row) - speed_.number(row) <= margin_.number(row));
     }
 
-    void add_engineers_reasons(Concern& concern) const {
+    void add_engineers_reasons(ListedSite& concern) const {
         add_assessed(concern);
         const std::size_t row = concern.row;
         const double speed = speed_.number(row);
@@ -73,7 +77,7 @@ private:
         return mt >= 1.1 ? fmt::format(" Topography gives {:.2f} from the {}.", mt, direction) : "";
     }
 
-    void add_assessed(Concern& concern) const {
+    void add_assessed(ListedSite& concern) const {
         for (const auto& [grade, nbs] : grades_) {
             if (const std::string letter = grade.text(concern.row); letter == "D" || letter == "E") {
                 const double percent = nbs.number(concern.row);
@@ -81,6 +85,12 @@ private:
                            known(percent)
                                ? fmt::format("The screen gives grade {}, {:.0f} %NBS.", letter, std::floor(percent))
                                : fmt::format("The screen gives grade {}.", letter));
+            }
+        }
+        for (const ResultColumn& column : findings_) {
+            if (const std::string finding = column.text(concern.row);
+                finding == "does not meet" || finding == "full assessment") {
+                add_reason(concern, adverse_finding_rank, 0, fmt::format("The EN 1998-1 check finds: {}.", finding));
             }
         }
         for (const auto& [priority, score, reasons] : priorities_) {
@@ -94,6 +104,7 @@ private:
     const ResultTable* table_;
     std::vector<std::pair<ResultColumn, ResultColumn>> grades_;
     std::vector<std::tuple<ResultColumn, ResultColumn, ResultColumn>> priorities_;
+    std::vector<ResultColumn> findings_;
     ResultColumn speed_{*table_, "vsit_max"};
     ResultColumn direction_{*table_, "vsit_dir"};
     ResultColumn zone_{*table_, "wind_zone"};
@@ -105,14 +116,14 @@ private:
     ResultColumn soil_{*table_, "soil_class"};
 };
 
-void keep_if_concerned(std::vector<Concern>& list, Concern concern) {
+void keep_if_concerned(std::vector<ListedSite>& list, ListedSite concern) {
     if (!concern.reasons.empty()) {
         list.push_back(std::move(concern));
     }
 }
 
-void sort_concerns(std::vector<Concern>& list) {
-    std::stable_sort(list.begin(), list.end(), [](const Concern& a, const Concern& b) {
+void sort_concerns(std::vector<ListedSite>& list) {
+    std::stable_sort(list.begin(), list.end(), [](const ListedSite& a, const ListedSite& b) {
         return std::pair(a.rank, -a.severity) < std::pair(b.rank, -b.severity);
     });
 }
@@ -150,8 +161,8 @@ Attention::Attention(const ResultTable& table) {
             data.push_back({row, 0, 0, message.text(row)});
             continue;
         }
-        Concern for_engineer{row};
-        Concern for_data{row};
+        ListedSite for_engineer{row};
+        ListedSite for_data{row};
         rules.add_engineers_reasons(for_engineer);
         for (const std::string& code : flag_codes(flags.text(row))) {
             const Remedy& remedy = remedy_for(code);

@@ -7,7 +7,7 @@
 namespace sitehazard {
 
 /// Why one site is on a list.
-struct Concern {
+struct ListedSite {
     std::size_t row = 0;
     int rank = 0;        ///< of its gravest reason; the lowest comes first
     double severity = 0; ///< the highest comes first within a rank
@@ -16,8 +16,8 @@ struct Concern {
 
 /// The sites of a district that someone should look at.
 struct Attention {
-    std::vector<Concern> engineer; ///< both in the order in which to take them
-    std::vector<Concern> data;
+    std::vector<ListedSite> engineer; ///< both in the order in which to take them
+    std::vector<ListedSite> data;
     std::map<std::string, std::size_t> flag_counts;
     /// Flags on so many sites that they are said once, and put no site on the list for better data.
     std::vector<std::string> widespread;

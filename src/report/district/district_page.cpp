@@ -59,7 +59,7 @@ std::string cut_short(std::string text) {
     return text.substr(0, end) + "…";
 }
 
-View concerns_view(const ResultTable& table, const std::vector<Concern>& concerns, const Theme& band,
+View concerns_view(const ResultTable& table, const std::vector<ListedSite>& concerns, const Theme& band,
                    const Squares* squares) {
     const ResultColumn id(table, "site_id");
     const ResultColumn description(table, describing_column(table));
@@ -138,7 +138,8 @@ std::string district_html(const ResultTable& table, const std::string& name, con
                attention.widespread.end();
     });
     const Squares* shown = squares ? &*squares : nullptr;
-    const bool assessed = !grade_columns(table).empty() || !priority_columns(table).empty();
+    const bool assessed = !assessment_columns(table, "_grade").empty() || !priority_columns(table).empty() ||
+                          !assessment_columns(table, "_finding").empty();
     View page{
         {"run", run_view(run)},
         {"no_record", run.id.empty()},

@@ -52,7 +52,7 @@ void add_attention_pieces(std::vector<MapPiece>& pieces, std::size_t rows, const
         }
     }
     std::vector<std::string_view> reasons(rows);
-    for (const Concern& concern : attention.engineer) {
+    for (const ListedSite& concern : attention.engineer) {
         reasons[concern.row] = concern.reasons;
     }
     pieces.push_back(column_piece(

@@ -9,8 +9,7 @@ double ResultColumn::number(std::size_t row) const {
     return std::holds_alternative<double>(cell) ? std::get<double>(cell) : plain_number(to_text(cell));
 }
 
-std::vector<std::string> grade_columns(const ResultTable& table) {
-    constexpr std::string_view ending = "_grade";
+std::vector<std::string> assessment_columns(const ResultTable& table, std::string_view ending) {
     std::vector<std::string> names;
     for (const Field& field : table.fields) {
         // A kept column such as road_grade has no status beside it.

@@ -39,8 +39,8 @@ private:
     std::optional<std::size_t> index_;
 };
 
-/// The columns of a table that hold an assessment's grade, and those that hold a priority.
-std::vector<std::string> grade_columns(const ResultTable& table);
+/// The assessments' columns that have an ending such as "_grade".
+std::vector<std::string> assessment_columns(const ResultTable& table, std::string_view ending);
 std::vector<std::string> priority_columns(const ResultTable& table);
 
 /// The codes in a cell of the column `flags`.

@@ -68,10 +68,10 @@ Theme attention_theme(std::size_t size, const Attention& attention) {
                  {"data", "Better data", colour_of(Legend::status, "partial")},
                  {"engineer", "An engineer", colour_of(Legend::status, "failed")}},
                 std::vector<std::uint16_t>(size, 1)};
-    for (const Concern& concern : attention.data) {
+    for (const ListedSite& concern : attention.data) {
         theme.codes[concern.row] = 2;
     }
-    for (const Concern& concern : attention.engineer) {
+    for (const ListedSite& concern : attention.engineer) {
         theme.codes[concern.row] = 3;
     }
     count_codes(theme);
@@ -117,7 +117,7 @@ std::vector<Theme> themes_of(const ResultTable& table, const Attention& attentio
     themes.push_back(soil_theme(table));
     themes.push_back(classed_theme(table, "eq_zone", "Earthquake zone, NZS 3604",
                                    graded_classes({"1", "2", "3", "4"}, Legend::soil_class, 1, "Zone ")));
-    for (const std::string& column : grade_columns(table)) {
+    for (const std::string& column : assessment_columns(table, "_grade")) {
         themes.push_back(classed_theme(table, column, column == "iep_grade" ? "IEP grade" : heading_of(column),
                                        graded_classes({"A+", "A", "B", "C", "D", "E"}, Legend::wind_zone, 1)));
     }
