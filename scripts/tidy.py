@@ -15,7 +15,9 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-BATCH_SIZE = 14
+BATCH_SIZE = 24
+# The static analyser's default of 225,000 steps a function is spent inside GoogleTest's and the library's branches.
+ANALYSER_BUDGET = ["-Xclang", "-analyzer-config", "-Xclang", "max-nodes=15000"]
 
 
 def compiler_flags() -> list[str]:
@@ -29,7 +31,8 @@ def compiler_flags() -> list[str]:
 
 
 def run_tidy(source: Path, flags: list[str]) -> "subprocess.CompletedProcess[str]":
-    command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(source), "--", *flags]
+    command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}", str(source), "--", *flags,
+               *ANALYSER_BUDGET]
     return subprocess.run(command, capture_output=True, text=True, check=False)
 
 

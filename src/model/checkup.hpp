@@ -18,7 +18,7 @@ enum class Gravity : std::uint8_t {
 };
 
 /// Something that a check found, and what to do about it.
-struct Concern {
+struct CheckRemark {
     Gravity gravity = Gravity::warning;
     std::string code;
     std::string text;
@@ -52,7 +52,7 @@ struct LayerCheck {
     std::vector<DataPart> parts;
     std::vector<std::string> facts;
     std::vector<Coverage> coverage;
-    std::vector<Concern> concerns;
+    std::vector<CheckRemark> concerns;
 };
 
 /// What a job's layers cover, and what would go wrong in a run.
@@ -65,7 +65,7 @@ struct Checkup {
     [[nodiscard]] Gravity worst() const {
         Gravity gravest = Gravity::note;
         for (const LayerCheck& layer : layers) {
-            for (const Concern& concern : layer.concerns) {
+            for (const CheckRemark& concern : layer.concerns) {
                 gravest = std::max(gravest, concern.gravity);
             }
         }

@@ -57,7 +57,7 @@ constexpr std::array<FlagSpec, flag_count> specs{{
     {Flag::geometry_repaired, "geometry_repaired", Effect::advice,
      "The polygon is invalid and was repaired to find the position."},
     {Flag::join_ambiguous, "join_ambiguous", Effect::advice,
-     "Rows of a join disagree about this site, so those columns are empty."},
+     "The rows of a join that fit this site disagree, are damaged or cannot be ranked; a column in doubt is empty."},
     {Flag::assessment_incomplete, "assessment_incomplete", Effect::advice,
      "An assessment lacks an input or was given a bad one: see its message column."},
 }};

@@ -218,6 +218,16 @@ std::vector<const LayerSource*> Job::sources() const {
     return all;
 }
 
+std::vector<std::string> Job::input_files() const {
+    std::vector<std::string> files{path};
+    for (const LayerSource* source : sources()) {
+        for (const std::string& file : source->all_files()) {
+            files.push_back(table_address(file, source->layer));
+        }
+    }
+    return files;
+}
+
 Job read_job(const std::string& path, const std::vector<std::string>& assignments, SitesAre sites) {
     const Section root = Section::read_file(path);
     check_version(root);

@@ -130,6 +130,8 @@ struct Job {
     [[nodiscard]] bool has_sites() const { return !sites.source.files.empty(); }
     /// The sites if it has any, and then each layer, join and table of rules.
     [[nodiscard]] std::vector<const LayerSource*> sources() const;
+    /// The job's own file, and each file or table that it reads: what no output may replace.
+    [[nodiscard]] std::vector<std::string> input_files() const;
 };
 
 enum class SitesAre : std::uint8_t { required, optional };

@@ -14,16 +14,6 @@
 namespace sitehazard {
 namespace {
 
-std::vector<std::string> input_files(const Job& job) {
-    std::vector<std::string> files{job.path};
-    for (const LayerSource* source : job.sources()) {
-        for (const std::string& file : source->all_files()) {
-            files.push_back(table_address(file, source->layer));
-        }
-    }
-    return files;
-}
-
 DeliveryOptions delivery_of(const Job& job, const RunOptions& options) {
     DeliveryOptions delivery = options.delivery;
     delivery.history = delivery.history || job.root.table("output").boolean("history", false);
@@ -78,7 +68,7 @@ public:
                      digest_of_file(output.draft()),
                      schema,
                      recorded,
-                     input_files(job_)}
+                     job_.input_files()}
                 .save(pieces_);
             pieces_.keep_as(output.companion(std::string(part_ending)));
         }
@@ -177,7 +167,7 @@ bool has_sound_part(const Output& output) {
 
 RunOutcome run_job(const Job& job, const RunOptions& options, Observer& observer) {
     return with_threads(options.threads, [&] {
-        Delivery delivery(delivery_of(job, options), input_files(job), job.folder,
+        Delivery delivery(delivery_of(job, options), job.input_files(), job.folder,
                           options.shard ? options.shard->text() : "", observer);
         JobPrint print(job);
         if (delivery.is_current(RecordedJob::of(job, print)) && (!options.shard || has_sound_part(delivery.output()))) {

@@ -60,7 +60,7 @@ std::string checkup_text(const Checkup& checkup) {
             add("found", fact);
         }
         add("coverage", coverage_words(layer.coverage));
-        for (const Concern& concern : layer.concerns) {
+        for (const CheckRemark& concern : layer.concerns) {
             add(gravity_name(concern.gravity), concern.text);
             add("  remedy", concern.remedy);
         }
@@ -85,7 +85,7 @@ std::string checkup_json(const Checkup& checkup) {
             own["coverage"].push_back(
                 {{"distance", coverage.distance}, {"tried", coverage.tried}, {"covered", coverage.covered}});
         }
-        for (const Concern& concern : layer.concerns) {
+        for (const CheckRemark& concern : layer.concerns) {
             own["findings"].push_back({{"level", gravity_name(concern.gravity)},
                                        {"code", concern.code},
                                        {"text", without_secrets(concern.text)},

@@ -64,7 +64,7 @@ double share_of(const LeeZone& zone, Point position, std::size_t direction) {
     return share;
 }
 
-std::vector<LeeZone> load(Edition edition) {
+std::vector<LeeZone> load_lee_zones(Edition edition) {
     std::vector<LeeZone> zones;
     for (const TableRow& row : built_in_table("wind/lee_crests.csv")) {
         if (row.number("edition") == static_cast<double>(edition)) {
@@ -110,8 +110,8 @@ ByDirection<bool> read_directions(std::string_view text) {
 }
 
 const std::vector<LeeZone>& built_in_lee_zones(Edition edition) {
-    static const std::vector<LeeZone> of_2011 = load(Edition::of_2011);
-    static const std::vector<LeeZone> of_2021 = load(Edition::of_2021);
+    static const std::vector<LeeZone> of_2011 = load_lee_zones(Edition::of_2011);
+    static const std::vector<LeeZone> of_2021 = load_lee_zones(Edition::of_2021);
     return edition == Edition::of_2011 ? of_2011 : of_2021;
 }
 

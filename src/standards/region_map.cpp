@@ -26,7 +26,7 @@ struct Map {
     std::vector<Town> towns;
 };
 
-Map load(Edition edition) {
+Map load_region_map(Edition edition) {
     Map map;
     for (const char* table : {"wind/regions_new_zealand.csv", "wind/regions_australia.csv"}) {
         for (const TableRow& row : built_in_table(table)) {
@@ -47,10 +47,10 @@ Map load(Edition edition) {
 
 const Map& map_of(Edition edition) {
     if (edition == Edition::of_2011) {
-        static const Map of_2011 = load(edition);
+        static const Map of_2011 = load_region_map(edition);
         return of_2011;
     }
-    static const Map of_2021 = load(edition);
+    static const Map of_2021 = load_region_map(edition);
     return of_2021;
 }
 

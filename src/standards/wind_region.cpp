@@ -7,7 +7,7 @@
 namespace sitehazard {
 namespace {
 
-std::vector<WindRegion> load(Edition edition) {
+std::vector<WindRegion> load_regions(Edition edition) {
     const std::vector<TableRow> directions = built_in_table("wind/direction_multiplier.csv");
     std::vector<WindRegion> regions;
     for (const TableRow& row : built_in_table("wind/regional_speed.csv")) {
@@ -58,8 +58,8 @@ double WindRegion::speed(double return_period) const {
 }
 
 const std::vector<WindRegion>& wind_regions(Edition edition) {
-    static const std::vector<WindRegion> of_2011 = load(Edition::of_2011);
-    static const std::vector<WindRegion> of_2021 = load(Edition::of_2021);
+    static const std::vector<WindRegion> of_2011 = load_regions(Edition::of_2011);
+    static const std::vector<WindRegion> of_2021 = load_regions(Edition::of_2021);
     return edition == Edition::of_2011 ? of_2011 : of_2021;
 }
 

@@ -49,10 +49,10 @@ private:
             check.concerns.push_back(concern_of({refused ? "job_refused" : "unreadable", error.what()}));
         }
         for (const Notice& notice : notices.list()) {
-            const Concern concern = concern_of(notice);
+            const CheckRemark concern = concern_of(notice);
             const bool measured = notice.code == "heights_missing" && job_.buildings->surface;
             if (!measured && std::none_of(check.concerns.begin(), check.concerns.end(),
-                                          [&concern](const Concern& own) { return own.text == concern.text; })) {
+                                          [&concern](const CheckRemark& own) { return own.text == concern.text; })) {
                 check.concerns.push_back(concern);
             }
         }
@@ -129,7 +129,7 @@ private:
     }
 
     template <typename Test>
-    void probe_sites(LayerCheck& check, Test is_covered, Concern if_short) const {
+    void probe_sites(LayerCheck& check, Test is_covered, CheckRemark if_short) const {
         constexpr std::size_t most_sites = 2000;
         add_site_coverage(check, coverage_of(0, sites_.some(most_sites), is_covered), std::move(if_short));
     }

@@ -8,7 +8,7 @@
 
 namespace sitehazard {
 
-Concern concern_of(const Notice& notice) {
+CheckRemark concern_of(const Notice& notice) {
     static const std::map<std::string, std::pair<Gravity, std::string>> known_notices{
         {"datum_shift",
          {Gravity::warning,
@@ -32,7 +32,7 @@ Concern concern_of(const Notice& notice) {
     if (found == known_notices.end()) {
         return {Gravity::note, notice.code, notice.text};
     }
-    Concern concern{found->second.first, notice.code, notice.text, found->second.second};
+    CheckRemark concern{found->second.first, notice.code, notice.text, found->second.second};
     if (const std::size_t last = notice.text.rfind(". "); concern.remedy.empty() && last != std::string::npos) {
         concern.text = notice.text.substr(0, last + 1);
         concern.remedy = notice.text.substr(last + 2);

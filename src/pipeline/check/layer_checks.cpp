@@ -82,7 +82,7 @@ void check_building_heights(std::vector<double> heights, double site_height, Lay
 
 } // namespace
 
-void add_site_coverage(LayerCheck& check, const Coverage& coverage, Concern if_short) {
+void add_site_coverage(LayerCheck& check, const Coverage& coverage, CheckRemark if_short) {
     check.coverage.push_back(coverage);
     if (!coverage.whole()) {
         if_short.text = fmt::format("It has nothing for {} of the {} sites tried. {}",

@@ -7,7 +7,7 @@
 namespace sitehazard {
 
 /// What a reader said, with its gravity. Most notices already end in their remedy.
-Concern concern_of(const Notice& notice);
+CheckRemark concern_of(const Notice& notice);
 
 /// The CRS and resolution of each file or grid.
 std::vector<DataPart> describe_source(const LayerSource& source, Notices& notices);
@@ -26,6 +26,6 @@ void check_cover(const CoverJob& job, const ProbedRasters* ground, const SiteSam
 void check_buildings(const BuildingsJob& job, const SiteSample& sites, const LayerContext& context, LayerCheck& check);
 
 /// Records the coverage of the sites themselves, with a concern if it is not whole.
-void add_site_coverage(LayerCheck& check, const Coverage& coverage, Concern if_short);
+void add_site_coverage(LayerCheck& check, const Coverage& coverage, CheckRemark if_short);
 
 } // namespace sitehazard

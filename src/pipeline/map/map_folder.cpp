@@ -33,7 +33,7 @@ std::string folder_path(const std::string& given) {
 
 /// Nothing here differs between runs of one job, so neither do the rasters' bytes.
 MapMetadata metadata_of(const MapLayer& layer, const MapPlan& plan, const RecordedJob& job, const Tally& tally) {
-    MapMetadata metadata{{"SITEHAZARD_FORMAT_VERSION", fmt::to_string(format_version)},
+    MapMetadata metadata{{"SITEHAZARD_FORMAT_VERSION", std::to_string(format_version)},
                          {"SITEHAZARD_VERSION", std::string(program_version())},
                          {"SITEHAZARD_LAYER", layer.title},
                          {"SITEHAZARD_BASIS", plan.basis},

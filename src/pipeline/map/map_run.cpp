@@ -18,11 +18,7 @@ namespace {
 
 std::vector<std::string> map_inputs(const Job& job, const MapJob& map) {
     std::vector<std::string> files = map.mask ? map.mask->all_files() : std::vector<std::string>{};
-    files.push_back(job.path);
-    for (const LayerSource* source : job.sources()) {
-        const std::vector<std::string> own = source->all_files();
-        files.insert(files.end(), own.begin(), own.end());
-    }
+    std::ranges::copy(job.input_files(), std::back_inserter(files));
     return files;
 }
 

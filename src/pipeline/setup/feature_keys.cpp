@@ -21,12 +21,12 @@ bool names_height(const NameWords& words) {
 
 /// Of the columns whose name and median fit, the one with the most values. An average beats a maximum, which would
 /// overstate the shelter.
-const ColumnSample* measure_column(const FeatureSample& sample, bool (*named)(const NameWords&), Range median) {
-    const auto merit = [](const ColumnSample& column) {
+const SampledColumn* measure_column(const FeatureSample& sample, bool (*named)(const NameWords&), Range median) {
+    const auto merit = [](const SampledColumn& column) {
         return std::pair(!NameWords(column.name).has({"max", "maximum", "ridge", "roof"}), column.values.size());
     };
-    const ColumnSample* best = nullptr;
-    for (const ColumnSample& column : sample.columns) {
+    const SampledColumn* best = nullptr;
+    for (const SampledColumn& column : sample.columns) {
         if (named(NameWords(column.name)) && median.contains(column.median()) &&
             (best == nullptr || merit(column) > merit(*best))) {
             best = &column;
@@ -40,12 +40,12 @@ constexpr Range usual_storeys{1, 15};
 
 /// LINZ's parcel layers also hold roads, water, easements and parcels that no longer exist.
 std::string cadastre_filter(const FeatureSample& sample) {
-    const ColumnSample* intent = sample.column({"parcelintent", "parcelint"});
+    const SampledColumn* intent = sample.column({"parcelintent", "parcelint"});
     if (intent == nullptr) {
         return {};
     }
     std::string filter;
-    const auto require = [&filter](const ColumnSample* column, const std::string& value) {
+    const auto require = [&filter](const SampledColumn* column, const std::string& value) {
         if (column != nullptr && column->share([&value](const std::string& text) { return text == value; }) > 0) {
             filter += fmt::format("{} = '{}' AND ", column->name, value);
         }
@@ -59,7 +59,7 @@ std::string cadastre_filter(const FeatureSample& sample) {
 
 void add_site_keys(Finding& finding, const FeatureSample& sample) {
     std::vector<std::string> kept;
-    const ColumnSample* own_id = sample.column({"cadid", "parcelpfi", "lotplan", "buildingi"});
+    const SampledColumn* own_id = sample.column({"cadid", "parcelpfi", "lotplan", "buildingi"});
     const std::string id = own_id != nullptr ? own_id->name : sample.id;
     if (id.empty()) {
         finding.keys.push_back({"id", "\"...\"", "no column is an obvious id, so rows are numbered", false});
@@ -69,7 +69,7 @@ void add_site_keys(Finding& finding, const FeatureSample& sample) {
     if (const std::string filter = cadastre_filter(sample); !filter.empty()) {
         finding.add_key("where", filter, "ordinary parcels only");
     }
-    for (const ColumnSample& column : sample.columns) {
+    for (const SampledColumn& column : sample.columns) {
         if (column.name != id && !column.values.empty() && kept.size() < 3 &&
             NameWords(column.name).has({"address", "appellatio", "housenumber", "lotidstring", "parcelspi", "name"})) {
             kept.push_back(toml_text(column.name));
@@ -78,15 +78,15 @@ void add_site_keys(Finding& finding, const FeatureSample& sample) {
     if (!kept.empty()) {
         finding.keys.push_back({"keep", "[" + join(kept) + "]", "copied to the result"});
     }
-    if (const ColumnSample* height = measure_column(sample, names_height, usual_height)) {
+    if (const SampledColumn* height = measure_column(sample, names_height, usual_height)) {
         finding.keys.push_back(
             {"columns.height", toml_text(height->name), "if it is the roof height in metres", false});
     }
 }
 
 void add_building_keys(Finding& finding, const FeatureSample& sample) {
-    const ColumnSample* height = measure_column(sample, names_height, usual_height);
-    const ColumnSample* storeys = measure_column(sample, names_storeys, usual_storeys);
+    const SampledColumn* height = measure_column(sample, names_height, usual_height);
+    const SampledColumn* storeys = measure_column(sample, names_storeys, usual_storeys);
     if (height != nullptr) {
         finding.add_key("height", height->name, "check that it is metres above the ground");
     }

@@ -47,12 +47,12 @@ std::vector<std::size_t> select_every_column(FeatureReader& reader, FeatureSampl
 
 } // namespace
 
-double ColumnSample::share(const std::function<bool(const std::string&)>& test) const {
+double SampledColumn::share(const std::function<bool(const std::string&)>& test) const {
     const auto passed = static_cast<double>(std::count_if(values.begin(), values.end(), test));
     return values.empty() ? 0 : passed / static_cast<double>(values.size());
 }
 
-double ColumnSample::median() const {
+double SampledColumn::median() const {
     std::vector<double> numbers;
     for (const std::string& value : values) {
         if (const double number = plain_number(value); number > 0) {
@@ -62,9 +62,9 @@ double ColumnSample::median() const {
     return median_of_sample(std::move(numbers));
 }
 
-const ColumnSample* FeatureSample::column(std::initializer_list<std::string_view> names) const {
+const SampledColumn* FeatureSample::column(std::initializer_list<std::string_view> names) const {
     for (const std::string_view name : names) {
-        for (const ColumnSample& one : columns) {
+        for (const SampledColumn& one : columns) {
             if (name_key(one.name) == name) {
                 return &one;
             }

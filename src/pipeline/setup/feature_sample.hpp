@@ -8,7 +8,7 @@
 namespace sitehazard {
 
 /// The first values of one column, without the blanks.
-struct ColumnSample {
+struct SampledColumn {
     std::string name;
     std::vector<std::string> values;
 
@@ -26,10 +26,10 @@ struct FeatureSample {
     std::string id;                ///< the obvious column of ids, or nothing
     std::string guessed_crs;       ///< for a table that states none. Only the sites may go without.
     double median_area = no_value; ///< m2
-    std::vector<ColumnSample> columns;
+    std::vector<SampledColumn> columns;
 
     /// The first column that has one of these names, whatever its case and spacing; else null.
-    [[nodiscard]] const ColumnSample* column(std::initializer_list<std::string_view> names) const;
+    [[nodiscard]] const SampledColumn* column(std::initializer_list<std::string_view> names) const;
 };
 
 /// Reads a layer as a run would read sites, and fills in the finding's `what` and `extent`.

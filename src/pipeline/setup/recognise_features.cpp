@@ -32,7 +32,7 @@ bool take_ts_table(Finding& finding) {
 }
 
 /// Whether nearly all of a column's values can be read as an input.
-bool holds_input(const ColumnSample* column, Input input) {
+bool holds_input(const SampledColumn* column, Input input) {
     return column != nullptr && column->share([input](const std::string& text) {
         try {
             const double value = read_input(input, text);
@@ -46,7 +46,7 @@ bool holds_input(const ColumnSample* column, Input input) {
 
 /// Polygons that give one input through one column.
 bool take_input_polygons(Finding& finding, const FeatureSample& sample) {
-    const auto take_if = [&finding](Role role, int rank, const ColumnSample* column, Input input, const char* kind) {
+    const auto take_if = [&finding](Role role, int rank, const SampledColumn* column, Input input, const char* kind) {
         if (!finding.may_be(role) || !holds_input(column, input)) {
             return false;
         }
@@ -58,9 +58,9 @@ bool take_input_polygons(Finding& finding, const FeatureSample& sample) {
         return true;
     };
     const bool named_soil = finding.imposed || own_words(finding).has({"soil", "soils", "subsoil", "siteclass"});
-    const ColumnSample* soil = sample.column({"soilclass", "siteclass", "subsoilclass", "subsoilcl", "subsoil"});
+    const SampledColumn* soil = sample.column({"soilclass", "siteclass", "subsoilclass", "subsoilcl", "subsoil"});
     soil = soil == nullptr && named_soil ? sample.column({"class", "soil"}) : soil;
-    const ColumnSample* z = sample.column({"hazardfactor", "hazardfac", "zfactor", "z"});
+    const SampledColumn* z = sample.column({"hazardfactor", "hazardfac", "zfactor", "z"});
     return take_if(Role::soil, 3, soil, Input::soil_class, "class") ||
            take_if(Role::soil, 2, sample.column({"vs30"}), Input::vs30, "vs30") ||
            take_if(Role::wind_region, 1, sample.column({"windregion", "region"}), Input::wind_region, nullptr) ||
@@ -74,7 +74,7 @@ bool take_cover_polygons(Finding& finding, const FeatureSample& sample) {
     std::tuple<long, bool, bool, bool, std::string, std::string> best;
     for (const std::string& scheme : cover_scheme_names()) {
         const CoverTable table = cover_scheme(scheme);
-        for (const ColumnSample& column : sample.columns) {
+        for (const SampledColumn& column : sample.columns) {
             const NameWords words(column.name);
             const bool is_class = words.has({"class", "code", "gridcode", "landuse", "cover", "lulc"});
             const bool numbers = known(column.median());
@@ -147,7 +147,7 @@ void take_polygons(Finding& finding, const FeatureSample& sample) {
     constexpr double largest_usual_footprint = 250; // m2; few parcels are so small
     const NameWords words = own_words(finding);
     const auto is = [&finding](Role role, bool evidence) { return finding.imposed ? finding.role == role : evidence; };
-    const ColumnSample* place = sample.column({"name", "location"});
+    const SampledColumn* place = sample.column({"name", "location"});
     if (is(Role::buildings, words.has({"building", "footprint", "bldg", "roofprint"}))) {
         take_buildings(finding, sample, 2, "Its name says so.");
     } else if (is(Role::sites, words.has({"parcel", "propert", "cadast", "lot", "lots", "title", "section"}))) {
