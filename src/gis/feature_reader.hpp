@@ -42,7 +42,7 @@ public:
     [[nodiscard]] std::vector<std::string> field_names() const;
     [[nodiscard]] virtual bool has_geometry() const = 0;
     /// Whether the data itself says what CRS it is in.
-    [[nodiscard]] virtual bool has_crs() const { return has_geometry(); }
+    [[nodiscard]] virtual bool has_crs() const = 0;
     /// Whether it is text or a spreadsheet, which is not expected to state a CRS.
     [[nodiscard]] virtual bool is_typed() const { return false; }
     /// "line", "row" or "feature": what Feature::number counts.
@@ -79,7 +79,7 @@ protected:
     static constexpr std::size_t batch_bytes = 4 << 20;
 
     /// Goes back to the first feature.
-    virtual void rewind() {}
+    virtual void rewind() = 0;
 
     /// Starts a feature in a batch. The selected cells follow it.
     void put_head(std::string& batch, std::int64_t number, std::string_view problem, std::string_view wkb) const;

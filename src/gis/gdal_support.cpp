@@ -33,9 +33,12 @@ std::string gdal_name(const std::string& path, unsigned kind) {
     return members.size() == 1 ? members.front() : archive_root(path);
 }
 
-/// Says why a file did not open, where that is something other than damage.
+/// Says why a file did not open, where that is plainer than GDAL's reason.
 void explain_unopened(const std::string& path, unsigned kind) {
     const ErrorTrap quiet;
+    if (VSIStatBufL stat{}; VSIStatL(path.c_str(), &stat) == 0 && VSI_ISREG(stat.st_mode) && stat.st_size == 0) {
+        throw RunError("{} is empty. Export, copy or download it again.", path);
+    }
     const unsigned other = kind == GDAL_OF_RASTER ? GDAL_OF_VECTOR : GDAL_OF_RASTER;
     if (GDALDatasetUniquePtr(GDALDataset::Open(gdal_name(path, other).c_str(), other | GDAL_OF_READONLY))) {
         throw JobError("{} holds {}. Check the job's path for this layer{}.", path,

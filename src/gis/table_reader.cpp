@@ -3,8 +3,9 @@
 #include "gis/gdal_support.hpp"
 #include "gis/ogr_geometry.hpp"
 #include "gis/postgis.hpp"
-#include "gis/postgis/session.hpp"
 #include "gis/shape.hpp"
+#include "gis/table_choice.hpp"
+#include "model/interrupt.hpp"
 #include "model/number.hpp"
 #include "model/text.hpp"
 
@@ -42,44 +43,6 @@ Cell cell_of_column(std::string_view text, const PgColumn& column, FieldType typ
     return is_whole ? Cell(whole) : Cell(plain_number(text));
 }
 
-/// Settles the session on the table that the job means, and gives the geometry column of "table(column)", if named.
-/// Failing the exact name, one table of that name in any case or schema serves; with no name, the only spatial table.
-std::string choose_table(PgSession& session, const PgAddress& address, const LayerSource& source) {
-    const std::string server = "the database " + quote(session.database());
-    if (!address.table.empty()) {
-        session.choose(address.schema, address.table);
-        if (!session.columns().empty()) {
-            return {};
-        }
-    }
-    const std::size_t open = address.table.ends_with(')') ? address.table.rfind('(') : std::string::npos;
-    const std::string name = lower(address.table.substr(0, open));
-    const PgRows tables = session.query(
-        "SELECT nspname, relname, EXISTS (SELECT 1 FROM pg_attribute JOIN pg_type t ON t.oid = atttypid "
-        "WHERE attrelid = c.oid AND typname IN ('geometry', 'geography')) "
-        "FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace WHERE relkind IN ('r', 'p', 'v', 'm', 'f') AND "
-        "NOT relispartition AND has_table_privilege(c.oid, 'SELECT') AND has_schema_privilege(n.oid, 'USAGE') AND "
-        "nspname !~ '^(pg_|information_schema$)' AND NOT EXISTS (SELECT 1 FROM pg_depend WHERE objid = c.oid AND "
-        "classid = 'pg_class'::regclass AND deptype = 'e') ORDER BY 1, 2");
-    std::vector<std::string> names;
-    std::vector<int> matches;
-    for (int i = 0; i < tables.size(); ++i) {
-        names.push_back(fmt::format("{}.{}", tables.at(i, 0), tables.at(i, 1)));
-        if ((address.schema.empty() || lower(tables.at(i, 0)) == lower(address.schema)) &&
-            (name.empty() ? tables.at(i, 2) == "t" : lower(tables.at(i, 1)) == name)) {
-            matches.push_back(i);
-        }
-    }
-    if (matches.size() != 1) {
-        throw JobError("{}: {} has {} {}. Name one with layer = \"SCHEMA.TABLE\". {}", source.at("layer"), server,
-                       matches.empty() ? "no readable table" : "several tables",
-                       name.empty() ? "of features" : "named " + quote(address.table),
-                       suggest((address.schema.empty() ? "public" : address.schema) + "." + name, names));
-    }
-    session.choose(std::string(tables.at(matches[0], 0)), std::string(tables.at(matches[0], 1)));
-    return open == std::string::npos ? "" : address.table.substr(open + 1, address.table.size() - open - 2);
-}
-
 /// Reads through a cursor in a read-only transaction. The rows are those of one moment, and the table has ended only
 /// when the server says so: a lost connection is an error.
 class TableReader final : public FeatureReader {
@@ -105,7 +68,7 @@ public:
             throw JobError("{}: {} has no geometry column {}.", source.at("layer"), path_, quote(wanted));
         }
         choose_order();
-        check_filter();
+        check_filter(address);
         if (has_geometry()) {
             find_crs();
         }
@@ -178,7 +141,7 @@ private:
         order_ += key.size() == 0 ? "ROW(t.*)::text COLLATE \"C\"" : "";
     }
 
-    void check_filter() {
+    void check_filter(const PgAddress& address) {
         if (source_.where.empty()) {
             return;
         }
@@ -187,7 +150,8 @@ private:
         try {
             session_.query(fmt::format("SELECT 1 FROM {} t WHERE {} LIMIT 0", session_.qualified(), condition_));
         } catch (const RunError& error) {
-            session_.query("ROLLBACK"); // throws in its turn if the fault was the connection's
+            stop_if_interrupted();
+            const PgSession again(address); // throws in its turn if the server has gone
             const std::string_view reason = std::string_view(error.what()).substr(path_.size());
             throw JobError("{}: {} is not a filter that {} can take{}. Write SQL, such as \"intent <> 'Road'\".",
                            source_.at("where"), quote(source_.where), label_, reason.substr(0, reason.rfind(". ")));

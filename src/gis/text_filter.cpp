@@ -21,13 +21,14 @@ double number_or_none(const std::string& text) {
 
 class RowFilter {
 public:
-    RowFilter(const TableHeader& header, const LayerSource& source) : definition_(new OGRFeatureDefn("table")) {
-        definition_->Reference();
+    RowFilter(const TableHeader& header, const LayerSource& source) {
         const std::string where = lower(source.where);
         for (const std::string& name : header.names) {
             numeric_.push_back(!name.empty() && where.find(lower(name)) != std::string::npos);
         }
-        const std::vector<bool> used = numeric_;
+        for (std::size_t i = 0; i < numeric_.size(); ++i) {
+            used_.insert(used_.end(), numeric_[i] ? 1 : 0, i);
+        }
         std::string not_numbers;
         CsvReader rows = header.rest;
         for (TextRow row; rows.next(row);) {
@@ -42,15 +43,17 @@ public:
                 }
             }
         }
-        for (std::size_t i = 0; i < numeric_.size(); ++i) {
-            OGRFieldDefn field(header.names[i].c_str(), numeric_[i] ? OFTReal : OFTString);
-            definition_->AddFieldDefn(&field);
-            if (used[i]) {
-                used_.push_back(i);
+        // A column of words may happen to hold only numbers or blanks today.
+        const ErrorTrap trap;
+        bool compiled = compile(header.names, source.where);
+        for (std::size_t i = 0; i < used_.size() && !compiled; ++i) {
+            if (numeric_[used_[i]]) {
+                numeric_[used_[i]] = false;
+                compiled = compile(header.names, source.where);
+                numeric_[used_[i]] = !compiled;
             }
         }
-        const ErrorTrap trap;
-        if (query_.Compile(definition_.get(), source.where.c_str()) != OGRERR_NONE) {
+        if (!compiled) {
             throw JobError("{}: {} is not a filter that the table can take ({}).{} Write SQL, such as \"intent <> "
                            "'Road'\", with double quotes round a name that holds a space.",
                            source.at("where"), quote(source.where), trap.reason(), not_numbers);
@@ -74,6 +77,16 @@ private:
     struct Release {
         void operator()(OGRFeatureDefn* definition) const { definition->Release(); }
     };
+
+    bool compile(const TextRow& names, const std::string& where) {
+        definition_.reset(new OGRFeatureDefn("table"));
+        definition_->Reference();
+        for (std::size_t i = 0; i < names.size(); ++i) {
+            OGRFieldDefn field(names[i].c_str(), numeric_[i] ? OFTReal : OFTString);
+            definition_->AddFieldDefn(&field);
+        }
+        return query_.Compile(definition_.get(), where.c_str()) == OGRERR_NONE;
+    }
 
     std::unique_ptr<OGRFeatureDefn, Release> definition_;
     std::vector<bool> numeric_;

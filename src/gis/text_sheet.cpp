@@ -61,7 +61,9 @@ TextSheet read_sheet(const std::string& path, const LayerSource& source, const H
     const ScopedOption xls_types("OGR_XLS_FIELD_TYPES", "STRING");
     const ScopedOption ods_headers("OGR_ODS_HEADERS", "DISABLE");
     const ScopedOption ods_types("OGR_ODS_FIELD_TYPES", "STRING");
-    const GDALDatasetUniquePtr workbook = open_dataset(path, GDAL_OF_VECTOR);
+    // A workbook is itself an archive, so GDAL would take a path into one for the inside of the workbook.
+    const GDALDatasetUniquePtr workbook =
+        open_dataset(path.starts_with("/vsizip/") ? "/vsisubfile/0," + path : path, GDAL_OF_VECTOR);
 
     const ErrorTrap trap;
     std::vector<std::string> all_names;

@@ -3,9 +3,9 @@
 #include "gis/archive.hpp"
 #include "gis/gdal_support.hpp"
 #include "gis/ogr_geometry.hpp"
-#include "gis/shape.hpp"
 #include "gis/text_file.hpp"
 #include "gis/text_filter.hpp"
+#include "gis/text_geometry.hpp"
 #include "gis/text_sheet.hpp"
 #include "model/limits.hpp"
 #include "model/number.hpp"
@@ -35,16 +35,16 @@ public:
         named_errors([&] { open(is_header); });
     }
 
-    [[nodiscard]] bool has_geometry() const override { return geometry_.has_value(); }
+    [[nodiscard]] bool has_geometry() const override { return geometry_.place.has_value(); }
     [[nodiscard]] bool has_crs() const override { return !crs_.IsEmpty(); }
     [[nodiscard]] bool is_typed() const override { return true; }
     [[nodiscard]] std::string_view numbering() const override { return is_sheet_ ? "row" : "line"; }
     [[nodiscard]] ProjectionPtr projection() const override {
-        return projection_of(&crs_, source_, path_, *notices_, sample_);
+        return projection_of(&crs_, source_, path_, *notices_, geometry_.sample);
     }
 
     /// Every row is read, but a CRS that cannot be right is refused.
-    void limit_to(const Box& area) override { std::ignore = filter_box(area, sample_, source_); }
+    void limit_to(const Box& area) override { std::ignore = filter_box(area, geometry_.sample, source_); }
 
     std::string read(std::size_t count) override {
         std::string batch;
@@ -93,8 +93,8 @@ private:
         for (const std::string& name : header_.names) {
             fields_.push_back({name});
         }
-        find_geometry();
-        find_crs();
+        geometry_ = find_geometry_column(header_);
+        crs_of_table(path_, geometry_.srid, crs_);
         if (!source_.where.empty()) {
             filter_ = row_filter(header_, source_);
         }
@@ -107,58 +107,6 @@ private:
         rest_ = header_.rest;
         row_ = header_.row;
         all_full_ = true;
-    }
-
-    /// The first rows show which column holds geometries. Of several, one that is named so is taken.
-    void find_geometry() {
-        constexpr int rows_searched = 1000;
-        CsvReader rows = header_.rest;
-        std::string first;
-        bool is_empty = true;
-        TextRow row;
-        for (int count = 0; count < rows_searched && !geometry_ && rows.next(row); ++count) {
-            is_empty = is_empty && filled_cells(row) == 0;
-            for (std::size_t i = 0; i < std::min(row.size(), fields_.size()); ++i) {
-                const bool is_named = is_geometry_name(fields_[i].name);
-                // Elsewhere a long run of hexadecimal digits is more likely an id.
-                if ((!geometry_ || (is_named && !is_geometry_name(fields_[*geometry_].name))) &&
-                    (is_named || !row[i].starts_with('0')) && looks_like_geometry(row[i])) {
-                    geometry_ = i;
-                    first = row[i];
-                }
-            }
-        }
-        const TextRow& names = header_.names;
-        if (const auto named = std::find_if(names.begin(), names.end(), is_geometry_name);
-            is_empty && named != names.end()) {
-            geometry_ = named - names.begin();
-        }
-        try {
-            srid_ = first.empty() ? 0 : parse_geometry(first, wkb_);
-            sample_ = wkb_box(wkb_).centre();
-        } catch (const ValueError&) {
-            sample_ = no_point; // reading will name the row
-        }
-    }
-
-    /// From the geometries, or from a .prj file beside the table.
-    void find_crs() {
-        constexpr std::size_t largest_prj = 1U << 20U;
-        const ErrorTrap quiet;
-        const std::string stem = path_.substr(0, path_.rfind('.'));
-        const auto exists = [](const std::string& name) {
-            VSIStatBufL stat{};
-            return VSIStatExL(name.c_str(), &stat, VSI_STAT_EXISTS_FLAG) == 0;
-        };
-        OGRErr outcome = OGRERR_NONE;
-        if (srid_ != 0) {
-            outcome = crs_.importFromEPSG(srid_);
-        } else if (exists(stem + ".prj") && !exists(stem + ".shp")) {
-            outcome = crs_.importFromWkt(read_text_file(stem + ".prj", largest_prj).c_str());
-        }
-        if (outcome != OGRERR_NONE) {
-            crs_.Clear();
-        }
     }
 
     [[nodiscard]] std::int64_t number() const { return is_sheet_ ? row_ : static_cast<std::int64_t>(rest_.line()); }
@@ -215,11 +163,11 @@ private:
             return false;
         }
         wkb_.clear();
-        if (geometry_ && !skips_geometry_ && problem.empty() && !is_blank(row[*geometry_])) {
+        if (geometry_.place && !skips_geometry_ && problem.empty() && !is_blank(row[*geometry_.place])) {
             try {
-                if (const int srid = parse_geometry(row[*geometry_], wkb_); srid != srid_) {
+                if (const int srid = parse_geometry(row[*geometry_.place], wkb_); srid != geometry_.srid) {
                     throw ValueError("The geometry has SRID {}, and the first has {}. Give all in one CRS.", srid,
-                                     srid_);
+                                     geometry_.srid);
                 }
             } catch (const ValueError& error) {
                 problem = error.what();
@@ -239,10 +187,8 @@ private:
     std::string text_;
     TableHeader header_;
     RowTest filter_;
-    std::optional<std::size_t> geometry_;
+    GeometryColumn geometry_;
     OGRSpatialReference crs_;
-    int srid_ = 0;
-    Point sample_ = no_point;
 
     CsvReader rest_{{}, ','};
     std::int64_t row_ = 0;

@@ -184,11 +184,15 @@ Coordinate read_grid_coordinate(const Cell& cell, const Cell& partner) {
         (known(plain_number(*text)) && !has_doubtful_mark(*text, '.'))) {
         return {read_number(cell, any_grid_coordinate, "m")};
     }
-    if (std::none_of(text->begin(), text->end(), [](unsigned char c) { return is_digit(c) || c > '~'; })) {
+    try {
+        return grid_coordinate_in(trim(plain_signs(*text)),
+                                  trim(plain_signs(to_text(partner).substr(0, longest_coordinate))));
+    } catch (const ValueError&) {
+        if (std::none_of(text->begin(), text->end(), is_letter)) {
+            throw;
+        }
         throw ValueError("{} is not a number. Give an easting or northing in metres.", quote(*text));
     }
-    return grid_coordinate_in(trim(plain_signs(*text)),
-                              trim(plain_signs(to_text(partner).substr(0, longest_coordinate))));
 }
 
 std::optional<CoordinatePair> read_pair(std::string_view text, bool degrees) {

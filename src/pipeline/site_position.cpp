@@ -5,7 +5,7 @@
 #include "gis/text_table.hpp"
 #include "model/coordinate_ranges.hpp"
 #include "model/text.hpp"
-#include "standards/country.hpp"
+#include "pipeline/site_search.hpp"
 
 namespace sitehazard {
 namespace {
@@ -23,95 +23,6 @@ HeaderTest header_test(const SitesJob& job) {
     };
 }
 
-/// Columns that may hold the positions, and what the first rows give in them.
-struct PositionColumns {
-    CoordinateCells cells;
-    std::vector<Point> sample;
-};
-
-PositionColumns sampled(const CoordinateColumns& columns, const FeatureReader& reader, const Preview& first) {
-    PositionColumns found{CoordinateCells(columns)};
-    const auto x = reader.find_field(columns.x);
-    const auto y = reader.find_field(columns.y);
-    for (std::size_t i = 0; x && y && i < first.rows.size(); ++i) {
-        if (const Point point = found.cells.guess(first.rows[i][*x], first.rows[i][*y]); is_finite(point)) {
-            found.sample.push_back(point);
-        }
-    }
-    return found;
-}
-
-template <typename Test>
-bool holds_for_most(const std::vector<Point>& sample, Test test) {
-    return 2 * static_cast<std::size_t>(std::count_if(sample.begin(), sample.end(), test)) > sample.size();
-}
-
-/// The CRS that half of the points look like, even with their axes swapped: those sites then fail with that cause.
-std::string crs_by_range(const std::vector<Point>& sample) {
-    for (const Looks looks : {Looks::degrees, Looks::nztm, Looks::nzmg}) {
-        const auto is_unlike = [looks](Point p) { return looks_of(p) != looks && looks_of({p.y, p.x}) != looks; };
-        if (!sample.empty() && !holds_for_most(sample, is_unlike)) {
-            return crs_of(looks);
-        }
-    }
-    return {};
-}
-
-/// Every column whose cells hold both coordinates. Unless its name says so, they must lie in one of our countries.
-std::vector<PositionColumns> pair_columns(const FeatureReader& reader, const Preview& first) {
-    constexpr std::size_t rows_tried = 10;
-    Preview few{{first.rows.begin(), first.rows.begin() + std::min(rows_tried, first.rows.size())}};
-    const auto is_local = [](Point p) {
-        return looks_of(p) == Looks::degrees ? country_at(p) != Country::none : looks_of(p) != Looks::other;
-    };
-    std::vector<PositionColumns> found;
-    for (const std::string& name : reader.field_names()) {
-        const CoordinateColumns columns{name, name, false, is_pair_name(name)};
-        if (columns.plain || holds_for_most(sampled(columns, reader, few).sample, is_local)) {
-            PositionColumns column = sampled(columns, reader, first);
-            if (!column.sample.empty() || first.rows.empty() || name_key(name).starts_with("coord")) {
-                found.push_back(std::move(column));
-            }
-        }
-    }
-    return found;
-}
-
-/// The likeliest columns that hold numbers, and whose CRS is the job's or can be told. Nothing if there are none.
-std::optional<PositionColumns> find_columns(const FeatureReader& reader, const Preview& first, const SitesJob& job) {
-    std::vector<PositionColumns> found;
-    for (const CoordinateColumns& columns : coordinate_columns(reader.field_names())) {
-        found.push_back(sampled(columns, reader, first));
-    }
-    if (std::all_of(found.begin(), found.end(), [](const auto& columns) { return columns.sample.empty(); })) {
-        std::vector<PositionColumns> pairs = pair_columns(reader, first);
-        found.insert(found.end(), pairs.begin(), pairs.end());
-    }
-    if (found.empty()) {
-        return std::nullopt;
-    }
-    const ProjectionPtr given = job.source.crs.empty() && !reader.has_crs() ? nullptr : reader.projection();
-    const auto merit = [&given](const PositionColumns& columns) {
-        const CoordinateColumns& names = columns.cells.columns();
-        const bool fits =
-            given ? holds_for_most(
-                        columns.sample,
-                        [&given](Point p) {
-                            return fits_crs(*given, p) &&
-                                   misplacement(*given, p, given->to_lonlat(p), {.crs_inferred = true}).empty();
-                        })
-                  : !crs_by_range(columns.sample).empty() || !crs_in_name(names.x).empty();
-        return std::tuple(!columns.sample.empty(), names.plain, fits);
-    };
-    std::stable_sort(found.begin(), found.end(), [&](const auto& a, const auto& b) { return merit(a) > merit(b); });
-    if (found.size() > 1 && !found[0].cells.columns().plain && merit(found[0]) == merit(found[1]) &&
-        found[0].cells.columns().degrees == found[1].cells.columns().degrees) {
-        throw JobError("{}: {} has positions in both {} and {}. Choose with x and y in [sites].", job.source.at("x"),
-                       reader.path(), quote(found[0].cells.columns().x), quote(found[1].cells.columns().x));
-    }
-    return found.front();
-}
-
 [[noreturn]] void refuse_without_position(const FeatureReader& reader, const SitesJob& job) {
     const std::vector<std::string> names = reader.field_names();
     if (std::any_of(names.begin(), names.end(), is_measurement)) {
@@ -122,6 +33,13 @@ std::optional<PositionColumns> find_columns(const FeatureReader& reader, const P
         "{}: {} has no geometry and no obvious coordinate columns. Add x and y to [sites]; addresses must be "
         "geocoded first. {}",
         job.source.at("x"), reader.path(), suggest("", names));
+}
+
+void refuse_old_datum(const std::string& datum) {
+    if (const std::string crs = crs_in_name(datum); crs == "EPSG:4272" || crs == "EPSG:4202" || crs == "EPSG:4203") {
+        throw ValueError("Its datum is {}, about 200 m from WGS 84. Run such sites with sites.crs = \"{}\".",
+                         quote(datum), crs);
+    }
 }
 
 /// The id among the columns that the job has no other use for.
@@ -154,9 +72,9 @@ SitePosition::SitePosition(FeatureReader& reader, const SitesJob& job, Notices& 
     const Preview first = reader.preview();
     std::optional<PositionColumns> found;
     if (!job.x.empty()) {
-        found = sampled({job.x, job.y}, reader, first);
+        found = sample_columns({job.x, job.y}, reader, first);
     } else if (first.centres.empty()) {
-        found = find_columns(reader, first, job);
+        found = find_position_columns(reader, first, job.source);
     }
     // A layer whose first features have no geometry may have it further on.
     if (found && found->sample.empty() && reader.has_geometry() && (job.x.empty() || job.x == job.y)) {
@@ -231,10 +149,8 @@ void SitePosition::locate(const Feature& feature, Site& site) const {
         throw ValueError("The geometry is {}. Give the site a point or a polygon.",
                          site.wkb.empty() ? "missing or empty" : "beyond repair");
     }
-    const std::string datum = datum_ ? to_text(feature.cells[*datum_]) : "";
-    if (const std::string crs = crs_in_name(datum); crs == "EPSG:4272" || crs == "EPSG:4202" || crs == "EPSG:4203") {
-        throw ValueError("Its datum is {}, about 200 m from WGS 84. Run such sites with sites.crs = \"{}\".",
-                         quote(datum), crs);
+    if (datum_) {
+        refuse_old_datum(to_text(feature.cells[*datum_]));
     }
     site.flags.raise(Flag::geometry_repaired, shape.repaired);
     site.parcel = std::move(shape.rings);

@@ -128,6 +128,8 @@ TEST_F(SiteLists, ATableThatCannotBeReadNamesTheCause) {
     EXPECT_THAT(refusal_of_text(std::string("id,lon,lat\na\0,174,-41\n", 22)), HasSubstr("line 2 holds a NUL"));
     EXPECT_THAT(refusal_of_text("PK\3\4"), HasSubstr("workbook"));
     EXPECT_THAT(refusal_of_text(""), HasSubstr("is empty"));
+    write("a.xlsx", "");
+    EXPECT_THAT(refusal_of("a.xlsx"), HasSubstr("is empty"));
 }
 
 TEST_F(SiteLists, InputPastALimitIsRefused) {
@@ -169,6 +171,8 @@ TEST_F(SiteLists, AFilterComparesNumbersAsNumbersAndCodesAsText) {
     const std::string table = "id;Floor area;lon;lat\n;m2;;\n007;9,5;175;-40\n7;10;175;-40\n8;;175;-40\n";
     EXPECT_THAT(ids_of(sites_of_text(table, {{.where = "\"Floor area\" > 9.75"}})), ElementsAre("7"));
     EXPECT_THAT(ids_of(sites_of_text(table, {{.where = "id = '007'"}})), ElementsAre("007"));
+    EXPECT_THAT(ids_of(sites_of_text(table, {{.where = "lon > 170 AND \"Floor area\" <> 'none'"}})),
+                ElementsAre("007", "7", "8"));
     EXPECT_THAT(refusal_of_text(table + "9;big;175;-40\n", {{.where = "\"Floor area\" > 9"}}),
                 HasSubstr("line 6 holds 'big'"));
 }

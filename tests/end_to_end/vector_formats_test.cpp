@@ -77,7 +77,7 @@ TEST_F(VectorFormats, EachFormatGivesTheSameSitesAndTakesAFilter) {
                                                           {"a.kmz", "-f LIBKML"},
                                                           {"a.geojson", ""},
                                                           {"a.fgb", "-lco SPATIAL_INDEX=NO"},
-                                                          {"a.gml", ""},
+                                                          {"a.gml", "-f GML"},
                                                           {"b.csv", "-lco GEOMETRY=AS_WKT"},
                                                           {"zm.gpkg", "-dim XYZM -nlt MULTISURFACEZM"}}) {
         convert("lots.gpkg", name, arguments);
@@ -163,6 +163,9 @@ TEST_F(VectorFormats, AWorkbookGivesTheSheetThatHoldsPositions) {
         convert("list.csv", name, "-update -nln more");
         EXPECT_THAT(refusal_of(name), AllOf(HasSubstr("sites.layer"), HasSubstr("list, more")));
         EXPECT_EQ(sites_in(name, {{.layer = "More", .where = "id = '8'"}}).size(), 1U);
+        const std::string archive = name.substr(2) + ".zip";
+        zip(archive, "", {name});
+        EXPECT_EQ(sites_in(archive, {{.layer = "list"}}).size(), 2U);
     }
 }
 
