@@ -37,7 +37,7 @@ class SiteMap {
     this.mark = L.layerGroup().addTo(this.map);
     const bounds = L.latLngBounds([]);
     district.positions.forEach((position) => position && bounds.extend(position));
-    this.map.fitBounds(bounds.isValid() ? bounds : [[-48, 112], [-10, 179]], { padding: [28, 28], maxZoom: 17 * STEPS });
+    this.map.fitBounds(bounds.isValid() ? bounds : [[-48, 112], [-10, 179]], { padding: [28, 28], maxZoom: 18 * STEPS });
   }
 
   colour(classes) {

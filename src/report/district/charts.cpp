@@ -80,8 +80,8 @@ View speed_histogram(const ResultTable& table) {
     Figure figure({356, 168}, "The number of sites by their largest site speed");
     const Plot plot{{{40, 8}, {346, 146}},
                     {counts.begin()->first - 2, counts.rbegin()->first + 3},
-                    {0, std::max(4.0, 1.05 * static_cast<double>(most))}};
-    plot.draw_axes(figure, 8, 4);
+                    {0, std::max(5.0, 1.05 * static_cast<double>(most))}};
+    plot.draw_axes(figure, 8, 5);
     for (const auto& [speed, count] : counts) {
         const Point corner = plot({speed + 0.06, static_cast<double>(count)});
         figure.draw("bar", svg::rectangle(corner, plot({speed + 0.94, 0}) - corner), {},

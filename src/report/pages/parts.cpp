@@ -7,6 +7,7 @@
 
 #include <cctype>
 #include <map>
+#include <span>
 
 namespace sitehazard {
 namespace {
@@ -57,7 +58,7 @@ View quantity_view(const Quantity& quantity) {
             {"overridden", quantity.origin == Origin::overridden}};
 }
 
-View quantity_views(const std::vector<Quantity>& quantities) {
+View quantity_views(std::span<const Quantity> quantities) {
     View list;
     for (const Quantity& quantity : quantities) {
         list.add(quantity_view(quantity));
@@ -65,12 +66,13 @@ View quantity_views(const std::vector<Quantity>& quantities) {
     return list;
 }
 
-View quantity_table_view(const QuantityTable& table) {
+/// So many of a table's columns, from the first given.
+View quantity_table_view(const QuantityTable& table, std::size_t first, std::size_t count) {
     View rows;
     View overrides;
     for (const QuantityTable::Row& row : table.rows) {
         View cells;
-        for (const Quantity& cell : row.cells) {
+        for (const Quantity& cell : std::span(row.cells).subspan(first, count)) {
             cells.add({{"value", cell.shown()},
                        {"remark", cell.remark()},
                        {"overridden", cell.origin == Origin::overridden}});
@@ -81,7 +83,7 @@ View quantity_table_view(const QuantityTable& table) {
         rows.add({{"name", row.name}, {"cells", cells}});
     }
     return {{"caption", table.caption},
-            {"columns", quantity_views(table.columns)},
+            {"columns", quantity_views(std::span(table.columns).subspan(first, count))},
             {"rows", rows},
             {"overrides", overrides}};
 }
@@ -91,7 +93,13 @@ View calculation_parts_view(const std::vector<CalculationPart>& parts) {
     for (const CalculationPart& part : parts) {
         View tables;
         for (const QuantityTable& table : part.tables) {
-            tables.add(quantity_table_view(table));
+            constexpr std::size_t most_columns = 8; // that fit across a page; a wider table is cut into even parts
+            const std::size_t width = table.columns.size();
+            const std::size_t pieces = (width + most_columns - 1) / most_columns;
+            for (std::size_t i = 0; i < pieces; ++i) {
+                const std::size_t first = i * width / pieces;
+                tables.add(quantity_table_view(table, first, (i + 1) * width / pieces - first));
+            }
         }
         list.add({{"heading", part.heading},
                   {"has_lines", !part.lines.empty()},
@@ -114,7 +122,8 @@ View sentence_views(const std::vector<std::string>& sentences) {
 View run_view(const RunFacts& run) {
     View layers;
     for (const LayerFacts& layer : run.layers) {
-        layers.add({{"name", heading_of(layer.name)},
+        layers.add({{"name", layer.name.find_first_of(".0123456789") == std::string::npos ? heading_of(layer.name)
+                                                                                          : layer.name},
                     {"files", shown_files(layer.files)},
                     {"date", layer.modified.empty() ? "Unknown" : date_text(layer.modified)},
                     {"fingerprint", layer.fingerprint},

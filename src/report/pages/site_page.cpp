@@ -39,12 +39,11 @@ View headlines(const SiteWorking& working, const WindBand& band) {
     list.add(headline("Design wind speed", fixed_number(wind.v_des, 1), "m/s",
                       {named("Governing wind from the", wind.vsit_dir),
                        fixed_number(design_speed(wind.vsit_unshielded), 1) + " m/s without shielding",
-                       fmt::format("Importance {}, {} years", short_number(working.result.importance_level),
+                       fmt::format("Importance level {}, {} years", short_number(working.result.importance_level),
                                    short_number(wind.return_period))}));
     const auto input = [&working](Input which) { return short_number(use_of(working, which).chosen.value); };
     const bool eurocode = quake.standard.starts_with("EN");
-    list.add(headline(eurocode ? "Earthquake coefficient S_d(T)" : "Earthquake coefficient C_d(T)",
-                      fixed_number(quake.c_design, 3), "g",
+    list.add(headline(eurocode ? "Earthquake S_d(T)" : "Earthquake C_d(T)", fixed_number(quake.c_design, 3), "g",
                       {fmt::format("Soil class {}, {} = {}", quake.soil_class, eurocode ? "a_gR" : "Z",
                                    fixed_number(quake.hazard_factor, 3)),
                        fmt::format("T = {} s, {} = {}", input(Input::period), eurocode ? "q" : "μ",

@@ -1,0 +1,230 @@
+#include "report/browser.hpp"
+#include "report/ridge_town.hpp"
+
+#include <fmt/core.h>
+
+namespace sitehazard::testing {
+namespace {
+
+using ::testing::ContainsRegex;
+using ::testing::IsEmpty;
+
+/// Every test ends by checking that its pages logged nothing and asked for nothing.
+class PagesInBrowser : public RidgeTown {
+protected:
+    static void TearDownTestSuite() { shared().reset(); }
+    void TearDown() override { EXPECT_THAT(browser().take_faults(), IsEmpty()); }
+
+    static std::unique_ptr<Browser>& shared() {
+        static std::unique_ptr<Browser> one;
+        return one;
+    }
+    static Browser& browser() { return *(shared() ? shared() : shared() = std::make_unique<Browser>()); }
+
+    Browser& open_site(const std::string& id, const std::vector<std::string>& more = {}) const {
+        std::vector<std::string> arguments{"site", "job.toml", "--id", id, "--html", "site.html", "--overwrite"};
+        arguments.insert(arguments.end(), more.begin(), more.end());
+        printed(arguments);
+        browser().open(path("site.html"));
+        return browser();
+    }
+
+    Browser& open_district(const std::string& result, const std::string& most_sites = "100000") const {
+        printed({"report", result, "--html", "district.html", "--overwrite", "--max-sites", most_sites});
+        browser().open(path("district.html"));
+        return browser();
+    }
+
+    /// The colour that the map has painted in its middle.
+    static std::string middle_colour() {
+        return browser().evaluate(R"((() => {
+            const map = document.getElementById("map").getBoundingClientRect();
+            const [x, y] = [map.x + map.width / 2, map.y + map.height / 2];
+            const tile = [...document.querySelectorAll("#map canvas")].findLast((canvas) => {
+              const box = canvas.getBoundingClientRect();
+              return x >= box.left && x < box.right && y >= box.top && y < box.bottom;
+            });
+            const box = tile.getBoundingClientRect();
+            const copy = new OffscreenCanvas(256, 256).getContext("2d");
+            copy.drawImage(tile, 0, 0);
+            return copy.getImageData(x - box.left, y - box.top, 1, 1).data.join();
+        })())");
+    }
+
+    static std::string run_id_of(const std::string& record) { return Browser::Json::parse(record).at("run_id"); }
+};
+
+TEST_F(PagesInBrowser, TheHarnessHearsErrorsAndRequests) {
+    write("faulty.html", "<img src='absent.png'><script>undefinedFunction()</script>");
+    browser().open(path("faulty.html"));
+    EXPECT_THAT(browser().take_faults(), AllOf(::testing::Contains(HasSubstr("A request for file:")),
+                                               ::testing::Contains(HasSubstr("undefinedFunction"))));
+}
+
+TEST_F(PagesInBrowser, ASitePageShowsItsWorkingAndPrintsToA4) {
+    write_job();
+    Browser& page = open_site("top", {"--set", "ms_s=0.9"});
+    EXPECT_THAT(page.text("header"),
+                AllOf(HasSubstr("Site top"), HasSubstr("1 Ridge Road"), ContainsRegex("Run id\\s+20")));
+    // 45 m/s x M_z of about 0.97 x M_t of 1.356 is about 59 m/s.
+    EXPECT_THAT(page.text(".headlines"), AllOf(HasSubstr("Specific design"), HasSubstr("from the W\n")));
+    EXPECT_THAT(page.text("#summary table"), AllOf(HasSubstr("was 1.000"), HasSubstr("Given: --set")));
+    EXPECT_EQ(page.count(".rose .petal"), 8);
+    EXPECT_EQ(page.count("#terrain path.ring"), 8 * 5);
+    EXPECT_EQ(page.count(".plan .counts"), 2);
+    for (const char* kind : {"own", "too_low", "too_steep", "no_height", "too_far"}) {
+        EXPECT_EQ(page.count(fmt::format(".plan .{}", kind)), 1) << kind;
+    }
+    EXPECT_EQ(page.count(".profiles .surface"), 8);
+    EXPECT_THAT(page.evaluate("document.querySelector('#topography svg').textContent").get<std::string>(),
+                AllOf(HasSubstr("Crest"), HasSubstr("Toe"), ContainsRegex("H = (59|60)\\.")));
+    EXPECT_EQ(page.count("#earthquake .curve"), 2);
+    EXPECT_THAT(page.text("#sources"), ContainsRegex("ground.tif[^E]*[0-9]+ [A-Z][a-z]+ 20[0-9][0-9]"));
+
+    // North is up: the buildings that count lie above the site.
+    EXPECT_LT(page.evaluate("document.querySelector('.plan .counts').getBBox().y"),
+              page.evaluate("document.querySelector('.plan .site').getBBox().y"));
+
+    const std::string pdf = page.call("Page.printToPDF", {{"preferCSSPageSize", true}}).at("data");
+    EXPECT_THAT(pdf, ::testing::StartsWith("JVBER")); // "%PDF"
+    // A4 less its margins is 688 pixels wide, and nothing may be cut off.
+    page.call("Emulation.setEmulatedMedia", {{"media", "print"}});
+    EXPECT_EQ(page.evaluate("document.body.style.width = '688px', [...document.querySelectorAll('table, figure')]"
+                            ".filter((one) => one.getBoundingClientRect().right > 689).length"),
+              0);
+    page.call("Emulation.setEmulatedMedia", {{"media", ""}});
+}
+
+TEST_F(PagesInBrowser, ALongCalculationKeepsWithinThePage) {
+    printed({"assess", project_path("configs/cases/isa_lower_hutt.toml"), "--html", "case.html"});
+    browser().open(path("case.html"));
+    EXPECT_THAT(browser().text(".verdict"), HasSubstr("%NBS"));
+    EXPECT_GT(browser().count("table.list"), 5);
+    EXPECT_EQ(
+        browser().evaluate(
+            "[...document.querySelectorAll('.scroll')].filter((one) => one.scrollWidth > one.clientWidth).length"),
+        0);
+}
+
+TEST_F(PagesInBrowser, MarkupInIdsAndAddressesStaysText) {
+    write_job();
+    Browser& page = open_site(markup_id);
+    EXPECT_EQ(page.text("h1"), "Site " + markup_id);
+    EXPECT_THAT(page.text(".kept"), HasSubstr(markup_address));
+    EXPECT_THAT(page.text("#sources"), HasSubstr("Synthetic <parcels>"));
+    EXPECT_EQ(page.count("img, #x, script"), 0);
+
+    printed({"site", "job.toml", "--where", "address LIKE '<img%'", "--html", "pages"});
+    page.open(path("pages/index.html"));
+    EXPECT_EQ(page.text("tbody a"), markup_id);
+    EXPECT_EQ(page.count("img, #x, script"), 0);
+
+    printed({"run", "job.toml", "--output", "<i>.gpkg"}, 3);
+    open_district("<i>.gpkg").submit("#search", markup_id);
+    EXPECT_EQ(page.text("h1"), "<i>.gpkg");
+    EXPECT_THAT(page.text("#site"), AllOf(HasSubstr(markup_id), HasSubstr(markup_address)));
+    EXPECT_EQ(page.count("img, #x"), 0);
+    EXPECT_THAT(page.evaluate("document.getElementById('data').textContent").get<std::string>(),
+                AllOf(Not(HasSubstr("<")), HasSubstr("\\u003c/script>")));
+}
+
+TEST_F(PagesInBrowser, TheMapPansZoomsColoursAndAnswersClicksAndSearches) {
+    write_job();
+    printed({"run", "job.toml", "--output", "out.gpkg"}, 3);
+    const std::vector<Row> rows = read_table(path("out.gpkg")).rows;
+    const auto whole =
+        std::count_if(rows.begin(), rows.end(), [](const Row& row) { return row.text("status") == "ok"; });
+    Browser& page = open_district("out.gpkg");
+    EXPECT_THAT(page.text("header"), HasSubstr(run_id_of(read_file(path("out.gpkg.run.json")))));
+    EXPECT_THAT(page.text(".headlines"), HasSubstr(fmt::format("{} ok, {} partial, 1 failed", whole, 4 - whole)));
+
+    page.submit("#search", "top");
+    EXPECT_THAT(page.text("#site"),
+                AllOf(HasSubstr("1 Ridge Road"), HasSubstr(fmt::format("{:.1f} m/s", rows[0]["v_des"])),
+                      HasSubstr(fmt::format("{:.3f}", rows[0]["mt_w"]))));
+    EXPECT_EQ(middle_colour(), "59,15,86,255"); // specific design
+    page.click("#legend button:last-child");
+    EXPECT_EQ(middle_colour(), "0,0,0,0");
+    page.click("[data-theme=soil_class]");
+    EXPECT_EQ(middle_colour(), "65,182,196,255"); // class C
+    EXPECT_THAT(page.text("#legend"), ContainsRegex("C: shallow soil\\s+3\\s+E: very soft soil\\s+1"));
+
+    // The failed parcel is 100 m west of the top one. Drag it to the middle, and click it.
+    const double pixels = 100 / (40'075'017 * std::cos(rows[0]["latitude"] * 3.14159 / 180)) *
+                          page.evaluate("siteMap.map.options.crs.scale(siteMap.map.getZoom())").get<double>();
+    const Point middle = page.middle_of("#map");
+    page.evaluate("siteMap.map.options.inertia = false");
+    page.mouse("mousePressed", middle - Point{10, 0});
+    page.mouse("mouseMoved", middle); // the first move only takes hold
+    page.mouse("mouseMoved", middle + Point{pixels, 0});
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done())))");
+    page.mouse("mouseReleased", middle + Point{pixels, 0});
+    page.wait_until("!siteMap.map.dragging.moving()");
+    EXPECT_NEAR(page.evaluate("siteMap.map.getCenter().lng"), rows[3]["longitude"], 5e-5);
+    page.click(middle);
+    EXPECT_THAT(page.text("#site"), AllOf(HasSubstr("4 Typo Terrace"), HasSubstr("soil_class")));
+
+    const int zoom = page.evaluate("siteMap.map.getZoom()");
+    page.click(".leaflet-control-zoom-out");
+    page.wait_until(fmt::format("siteMap.map.getZoom() < {}", zoom));
+
+    page.submit("#search", "beach");
+    EXPECT_THAT(page.text("#site h3"), HasSubstr("shore"));
+    page.submit("#search", "no such site");
+    EXPECT_EQ(page.text("#matches"), "No site matches.");
+    for (const auto& theme : page.evaluate("[...document.getElementById('theme').options].map((one) => one.value)")) {
+        page.evaluate("document.getElementById('theme').value = " + theme.dump() +
+                      ", document.getElementById('theme').dispatchEvent(new Event('change'))");
+        EXPECT_EQ(
+            page.evaluate("[...document.querySelectorAll('#legend .number')].reduce((n, c) => n + +c.innerText, 0)"),
+            5);
+        EXPECT_THAT(page.text("#legend"), Not(ContainsRegex("NaN|undefined"))) << theme;
+    }
+}
+
+TEST_F(PagesInBrowser, TheListsAndTheComparisonLeadToTheirSites) {
+    FeatureFile(path("zones.gpkg"), 2193, {"$zone"})
+        .add(box_wkt(home + Point{700, 0}, 200, 200), {"Low"})
+        .add(box_wkt(home + Point{850, 0}, 80, 200), {"Extra high"});
+    write_job("[layers.existing_zones]\npath = 'zones.gpkg'\nfield = 'zone'\n");
+    printed({"run", "job.toml", "--output", "out.csv"}, 3);
+    Browser& page = open_district("out.csv");
+    EXPECT_THAT(page.text("#engineer"),
+                ContainsRegex("1\ttop .*specific design.*2\tflat .*High, where the existing map has "
+                              "Low.*3\tshore .*class E"));
+    EXPECT_THAT(page.text("#better-data"), ContainsRegex("1\tbad .*feature 4"));
+    EXPECT_THAT(page.text("#comparison"), ContainsRegex("Of 2 sites with both zones, 1 .50.*higher.* 1 .50.*lower"));
+    EXPECT_EQ(page.text(".matrix tbody tr:first-child .higher"), "1");
+    page.click("#engineer tbody tr:nth-child(2) button");
+    EXPECT_THAT(page.text("#site"), HasSubstr("3 Plain Place"));
+}
+
+TEST_F(PagesInBrowser, BeyondTheLimitTheMapShowsSquares) {
+    write_job();
+    printed({"run", "job.toml", "--output", "out.gpkg"}, 3);
+    Browser& page = open_district("out.gpkg", "4");
+    EXPECT_THAT(page.text("#summarised"), HasSubstr("more than 4 sites"));
+    EXPECT_THAT(page.text("[data-column=soil_class]"), ContainsRegex("shallow soil\\s+3\\s.*very soft soil\\s+1\\s"));
+    page.click("#engineer tbody button");
+    EXPECT_THAT(page.text("#site"), AllOf(HasSubstr("1 site"), HasSubstr("Specific design")));
+}
+
+TEST_F(PagesInBrowser, ManySitesAcrossTheDateLineKeepTheirOwnValues) {
+    // More ids and speeds than one or two digits of the packing can tell apart.
+    std::string table = "site_id,status,longitude,latitude,vsit_max\n";
+    for (int i = 0; i < 9000; ++i) {
+        table += fmt::format("s{},ok,{},-44,{:.1f}\n", i % 8999, i % 2 == 0 ? 179.5 : -179.5, i % 4500 / 10.0);
+    }
+    write("many.csv", table);
+    Browser& page = open_district("many.csv");
+    EXPECT_THAT(page.text("#summary"), HasSubstr("No run record"));
+    EXPECT_LT(page.evaluate("siteMap.map.getBounds().getEast() - siteMap.map.getBounds().getWest()"), 3);
+    page.submit("#search", "s8765");
+    EXPECT_THAT(page.evaluate("document.getElementById('site').textContent").get<std::string>(),
+                AllOf(HasSubstr("vsit_max426.5 m/s"), HasSubstr("-179.500000, -44.000000")));
+    page.submit("#search", "s0");
+    EXPECT_EQ(page.text("#matches"), "s0\ns0");
+}
+
+} // namespace
+} // namespace sitehazard::testing
