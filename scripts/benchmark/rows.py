@@ -14,7 +14,7 @@ from timing import Command, Timing, in_turns
 IEP = """
 [[assessments]]
 calculator = "iep"
-[assessments.inputs]
+constants = { year = 1970, storeys = 2, system = "other_frame", estimate_chart = true, old_zone = "A" }
 """
 
 

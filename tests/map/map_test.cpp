@@ -96,6 +96,15 @@ TEST_F(Maps, ACellEqualsAPointSiteAtItsCentre) {
     EXPECT_TRUE(std::any_of(rows.begin(), rows.end(), [](const Row& row) { return row.flagged("no_elevation"); }));
 }
 
+TEST_F(Maps, MissingCoverIsCategoryOneAndFlagged) {
+    const std::string west_missing = cover([](Point p) { return p.x < -100 ? no_value : 30; });
+    draw(level_ground() + west_missing + typed_inputs + over({{0, 0}, {25, 25}}), {"--no-pictures"});
+    EXPECT_THAT(raster("tc").cells(6), ElementsAre(1));
+    EXPECT_THAT(raster("tc").cells(2), ElementsAre(2));
+    EXPECT_EQ(raster("flags").item("BIT_19"), "land_cover_gap");
+    EXPECT_THAT(raster("flags").cells(), ElementsAre(1 << 19));
+}
+
 TEST_F(Maps, LevelGrassHasTheSpeedOfTheTables) {
     // AS/NZS 1170.2:2021, region NZ2: V_500 = 45 m/s, and M_z,cat is 1 at 10 m in category 2.
     draw(level_ground() + grass() + typed_inputs + over({{0, 0}, {50, 50}}),

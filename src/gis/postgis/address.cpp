@@ -79,6 +79,17 @@ std::string without_gdal_parameters(std::string_view uri, std::map<std::string, 
     return kept;
 }
 
+/// libpq would take the rest of a password that holds @ or / for the host or database, and messages name those.
+void check_uri_password(std::string_view uri) {
+    const std::string_view rest = uri.substr(uri.find("//") + 2);
+    const std::size_t query = rest.find('?', rest.find('/'));
+    const std::size_t at = rest.substr(0, std::min(query, rest.find(" tables="))).rfind('@');
+    if (at != std::string_view::npos && rest.find_first_of("@/ ") < at) {
+        throw JobError("a database address has @, / or a space in its user name or password. Write them as %40, %2F "
+                       "and %20, or better, keep the password in ~/.pgpass or PGPASSWORD.");
+    }
+}
+
 /// The next part of "schema.table". Double quotes let it hold a dot.
 std::string take_name_part(std::string_view& text, bool last) {
     if (text.starts_with('"')) {
@@ -131,6 +142,7 @@ PgAddress PgAddress::parse(std::string_view text) {
     std::map<std::string, std::string> own;
     if (is_pg_uri(text)) {
         const std::string_view uri = text.substr(0, text.find_first_of(pg_blanks));
+        check_uri_password(text);
         add_libpq_settings(without_gdal_parameters(uri, own), address.settings);
         text.remove_prefix(uri.size());
     }
