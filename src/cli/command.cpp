@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cerrno>
 #include <cmath>
 
 namespace sitehazard {
@@ -95,8 +96,9 @@ int threads_of(const Arguments& arguments) {
 }
 
 void print_result(std::string_view text) {
-    if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
-        throw RunError("the standard output cannot be written. Check the free space, or the program that reads it.");
+    const bool written = std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
+    if (!written && errno != EPIPE) { // a reader such as head may stop early
+        throw RunError("the standard output cannot be written. Check the free space.");
     }
 }
 

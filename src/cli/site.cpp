@@ -41,14 +41,6 @@ SiteChoice choice_asked(const Arguments& arguments) {
             given("--where")};
 }
 
-std::vector<std::string> files_read_by(const Job& job) {
-    std::vector<std::string> files{job.path};
-    for (const LayerSource* source : job.sources()) {
-        std::ranges::copy(source->all_files(), std::back_inserter(files));
-    }
-    return files;
-}
-
 SiteReport report_of(ExplainedSite site, const SiteInquiry& inquiry, const Job& job) {
     SiteReport report{std::move(site.working),
                       job.standards.wind,
@@ -85,7 +77,7 @@ ExitCode site_command(const Arguments& arguments) {
         read_job(arguments.text("JOB"), arguments.texts("--set"), choice.at ? SitesAre::optional : SitesAre::required);
     std::optional<Draft> draft;
     if (arguments.has("--html")) {
-        draft.emplace(arguments.text("--html"), arguments.has("--overwrite"), files_read_by(job),
+        draft.emplace(arguments.text("--html"), arguments.has("--overwrite"), job.input_files(),
                       choice.where ? Draft::Kind::folder : Draft::Kind::file);
     }
     const SiteInquiry inquiry(job, choice);

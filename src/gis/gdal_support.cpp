@@ -126,15 +126,16 @@ ProjectionPtr projection_of(const OGRSpatialReference* own, const LayerSource& s
                             Notices& notices, Point sample) {
     const ErrorTrap quiet;
     const bool has_own = own != nullptr && is_real_crs(own);
-    if (source.crs.empty() && !has_own) {
+    const bool uses_own = source.crs.empty();
+    if (uses_own && !has_own) {
         const std::string hint = crs_hint(sample);
         throw JobError("{}: {} does not say what its coordinates are{}. Add a key such as {} = \"{}\".{}",
                        source.at("crs"), path, lower(path).ends_with(".shp") ? " (its .prj file would)" : "",
                        source.crs_key, looks_of(sample) == Looks::mga ? "EPSG:7855" : "EPSG:2193", hint);
     }
     try {
-        ProjectionPtr projection = source.crs.empty() ? Projection::of(*own) : Projection::of(source.crs);
-        if (has_own && !source.crs.empty() && !projection->is_same(*own)) {
+        ProjectionPtr projection = uses_own ? Projection::of(*own) : Projection::of(source.crs);
+        if (has_own && !uses_own && !projection->is_same(*own)) {
             notices.add("crs_replaced",
                         fmt::format("{}.crs is used in place of the data's own CRS, {}.", source.key, own->GetName()));
         }

@@ -28,8 +28,8 @@ Point ground_cell(const RasterFile& file, const LayerSource& source) {
 
 class FileMosaic final : public Mosaic {
 public:
-    FileMosaic(RasterFile first, const LayerSource& source, const MosaicOptions& options)
-        : options_(options), cell_(ground_cell(first, source)), from_crs_(first.to_crs.inverse()) {
+    FileMosaic(RasterFile first, const LayerSource& source, MosaicOptions options)
+        : options_(std::move(options)), cell_(ground_cell(first, source)), from_crs_(first.to_crs.inverse()) {
         members_.push_back({{0, 0, first.width, first.height}, std::move(first)});
     }
 

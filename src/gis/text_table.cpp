@@ -28,8 +28,8 @@ bool is_at_end(CsvReader rest) {
 
 class TextTable final : public FeatureReader {
 public:
-    TextTable(const std::string& path, const LayerSource& source, Notices& notices, const HeaderTest& is_header)
-        : source_(source), notices_(&notices), is_sheet_(is_workbook(path)) {
+    TextTable(const std::string& path, LayerSource source, Notices& notices, const HeaderTest& is_header)
+        : source_(std::move(source)), notices_(&notices), is_sheet_(is_workbook(path)) {
         path_ = path;
         label_ = name_of_file(path);
         named_errors([&] { open(is_header); });

@@ -1,6 +1,5 @@
 #include "model/lines.hpp"
 
-#include "model/csv.hpp"
 #include "model/geodesy.hpp"
 #include "model/number.hpp"
 
@@ -9,14 +8,21 @@
 namespace sitehazard {
 
 Rings parse_path(std::string_view text) {
-    std::string lines(text);
-    std::replace(lines.begin(), lines.end(), '|', '\n');
-    CsvReader reader(lines, ' ');
     Rings points;
-    for (std::vector<std::string> numbers; reader.next(numbers); points.push_back(no_point)) {
-        for (std::size_t i = 1; i < numbers.size(); i += 2) {
-            points.push_back({plain_number(numbers[i - 1]), plain_number(numbers[i])});
+    std::vector<double> pair;
+    for (std::size_t start = 0; start < text.size();) {
+        const std::size_t end = std::min(text.find_first_of(" |", start), text.size());
+        if (end > start) {
+            pair.push_back(plain_number(text.substr(start, end - start)));
         }
+        if (pair.size() == 2) {
+            points.push_back({pair[0], pair[1]});
+            pair.clear();
+        }
+        if (end == text.size() || text[end] == '|') {
+            points.push_back(no_point);
+        }
+        start = end + 1;
     }
     return points;
 }

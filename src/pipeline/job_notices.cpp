@@ -31,9 +31,11 @@ void add_job_notices(const Job& job, const Tally& tally, Notices& notices) {
     if (tally.on_coarse_ground > 0) {
         notices.add(
             "coarse_elevation",
-            fmt::format("The elevation model is coarse at {} sites, with cells of up to {:.0f} m. It rounds off "
-                        "crests and misses small hills, so M_t may be low: in hilly Karori a 30 m model put 24 % of addresses in another wind zone than a 5 m one did, nine in ten of them lower. LiDAR is better.",
-                        tally.on_coarse_ground, tally.coarsest_cell));
+            fmt::format(
+                "The elevation model is coarse at {} sites, with cells of up to {:.0f} m. It rounds off "
+                "crests and misses small hills, so M_t may be low: in hilly Karori a 30 m model put 24 % of addresses "
+                "in another wind zone than a 5 m one did, nine in ten of them lower. LiDAR is better.",
+                tally.on_coarse_ground, tally.coarsest_cell));
     }
     for (std::size_t i = 0; i < input_count; ++i) {
         if (tally.default_use.outranked[i] && !tally.default_use.used[i]) {

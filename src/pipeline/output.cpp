@@ -4,6 +4,8 @@
 #include "gis/text_file.hpp"
 #include "model/error.hpp"
 
+#include <algorithm>
+
 namespace sitehazard {
 namespace {
 

@@ -160,7 +160,7 @@ bool is_pair_name(std::string_view name) {
     const std::string key = stem_of_name(name);
     return has_latitude_first(name).has_value() ||
            is_listed(key, {"coordinates", "coordinate", "coords", "location", "position", "geopoint", "geopoint2d",
-                          "geolocation", "gps", "gpscoordinates", "point", "xy", "nztm", "nzmg"});
+                           "geolocation", "gps", "gpscoordinates", "point", "xy", "nztm", "nzmg"});
 }
 
 std::optional<bool> has_latitude_first(std::string_view name) {

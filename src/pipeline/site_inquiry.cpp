@@ -10,6 +10,7 @@
 #include "pipeline/screening.hpp"
 #include "pipeline/site_tiles.hpp"
 #include "pipeline/stages.hpp"
+#include "pipeline/state/state_folder.hpp"
 
 #include <filesystem>
 #include <future>
@@ -131,7 +132,11 @@ SiteInquiry::SiteInquiry(const Job& job, const SiteChoice& choice) : job_(&job) 
     const RunIdentity identity = RunIdentity::now();
     std::future<std::vector<LayerFacts>> facts = std::async(std::launch::async, layer_facts, std::cref(job));
     const Box reach = read_sites(choice);
-    layers_ = std::make_unique<Layers>(job, LayerContext{reach, std::filesystem::temp_directory_path(), &notices_});
+    // Averaged LiDAR that a run has kept is used, but a question about one site starts no such folder.
+    const std::string cache = cache_folder_beside(job.output);
+    std::error_code ignored;
+    layers_ = std::make_unique<Layers>(job, LayerContext{reach, std::filesystem::temp_directory_path(), &notices_,
+                                                         std::filesystem::exists(cache, ignored) ? cache : ""});
 
     assessed_fields_ = layers_->assessments->fields();
     std::vector<Field> further = assessed_fields_;

@@ -27,7 +27,7 @@ std::pair<std::size_t, std::size_t> possible_classes(Ledger& ledger, const SiteS
 TsResult ts_criteria(Assessment& site, const SiteSoil& soil, const TsTables& tables) {
     const TsLocation* location = site.country == Country::new_zealand ? tables.at(site.position) : nullptr;
     const double years = location != nullptr ? site.return_periods_in(site.country).earthquake : no_value;
-    if (!known(years) || !location->by_return_period.contains(years)) {
+    if (location == nullptr || !known(years) || !location->by_return_period.contains(years)) {
         site.flags.raise(Flag::no_ts_value);
         return {};
     }

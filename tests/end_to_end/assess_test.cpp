@@ -113,7 +113,7 @@ TEST_F(Assess, ImpossibleInputIsRefusedByItsKey) {
              {layout, "4 },\n    { name = \"west\", direction = \"y\", length = 4, position = 0",
               "0 },\n    { name = \"west\", direction = \"y\", length = 4, position = 8", "nothing resists torsion"},
              {layout, "\"north\"", "\"south\"", "'south' names two rows"},
-             {frame, "{ name = \"B\"", "{ name = \"E\", x = 9, y = 9 }, { name = \"B\"", "no member meets node 'E'"},
+             {frame, "{ name = \"B\"", R"({ name = "E", x = 9, y = 9 }, { name = "B")", "no member meets node 'E'"},
              {frame, "x = 4.9, y = 3", "x = 0, y = 3", "members.beam.to: the member has no length"},
              {frame, "to = \"B\"", "to = \"Q\"", "members.left.to: nothing is named 'Q'"},
              {frame, "shear_area = 5900", "", "sections.530UB92.shear_area is missing"},

@@ -243,7 +243,7 @@ TEST_F(DistrictAssessments, FaultsOfTheJobNameTheirKey) {
              {iep + "classes = { system = { RC = 'concrete_frame' } }\n", "this input has none"},
              {iep + "name = 'quake'\n", "second column 'quake_status'"},
              {iep + "rules = 'sites.csv'\n", "belongs to calculator"},
-             {sites + priority_job + priority_job, "a name of its own"},
+             {fmt::format("{0}{1}{1}", sites, priority_job), "a name of its own"},
              {sites + priority_job + "classes = { use = { Shop = 'retail' } }\n", "'retail' is not known"}}) {
         EXPECT_THAT(refusal(job), HasSubstr(words));
     }

@@ -12,7 +12,7 @@ protected:
     static std::string edited(const std::string& name, const CaseChanges& changes) {
         std::string text = shipped_case(name);
         for (const auto& [from, to] : changes) {
-            text = changed(text, from, from.empty() ? to + "\n" : to);
+            text = changed(text, from, fmt::format("{}{}", to, from.empty() ? "\n" : ""));
         }
         return text;
     }

@@ -100,7 +100,8 @@ TEST_F(DatabaseSources, APasswordInThePathReachesNoMessageResultOrRecord) {
 }
 
 TEST_F(DatabaseSources, APasswordThatWouldBeTakenForTheHostIsRefusedUnseen) {
-    for (const std::string address : {"postgresql://u:p@/tail@127.0.0.1/d", "postgresql://127.0.0.1:1/tail@127.0.0.1/d"}) {
+    for (const std::string address :
+         {"postgresql://u:p@/tail@127.0.0.1/d", "postgresql://127.0.0.1:1/tail@127.0.0.1/d"}) {
         EXPECT_THAT(refusal("[sites]\npath = '" + address + "'\n"), AllOf(HasSubstr("%40"), Not(HasSubstr("tail"))));
     }
 }

@@ -193,8 +193,7 @@ TEST_F(Formats, FlatGeobufKeepsEveryKindOfGeometry) {
         "POINT Z (175.6 -40.3 7)", "MULTIPOINT Z ((175.6 -40.3 1),(175.7 -40.3 2))",
         "LINESTRING Z (175.6 -40.3 1,175.7 -40.3 2)",
         "MULTILINESTRING Z ((175.6 -40.3 1,175.7 -40.3 2),(175.6 -40.4 3,175.7 -40.4 4))",
-        "GEOMETRYCOLLECTION Z (POINT Z (175.6 -40.3 1),POLYGON Z ((175.6 -40.3 1,175.601 -40.3 2,175.6 -40.301 3,175.6 "
-        "-40.3 1)))"};
+        "GEOMETRYCOLLECTION Z (POINT Z (175 -40 1),POLYGON Z ((175 -40 1,175.001 -40 2,175 -40.001 3,175 -40 1)))"};
     {
         FeatureFile file(path("sites.gpkg"), 4326, {});
         for (const std::string& shape : shapes) {

@@ -170,8 +170,10 @@ TEST_F(Postgis, PasswordsComeFromTheUsualPlacesAndAreNeverShown) {
                                                   {connection() + " password=wrong horse", 2},
                                                   {"PG:postgresql://owner:wrong%horse" + uri, 2}}) {
         SCOPED_TRACE(address);
-        write("job.toml", "[sites]\npath = '''" + address + " '''\nlayer = 'zones'\n" + typed_inputs +
-                              "[output]\npath = '''" + address + " '''\ntable = 'copy'\n");
+        write(
+            "job.toml",
+            fmt::format("[sites]\npath = '''{0} '''\nlayer = 'zones'\n{1}[output]\npath = '''{0} '''\ntable = 'copy'\n",
+                        address, typed_inputs));
         const Outcome outcome = program({"run", "job.toml", "--overwrite"});
         EXPECT_EQ(outcome.code, code) << outcome.log;
         EXPECT_THAT(outcome.log + read_file(path(database() + ".public.copy.run.json")) +

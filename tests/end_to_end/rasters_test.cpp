@@ -1,7 +1,7 @@
 #include "support/workspace.hpp"
 
-#include <fmt/format.h>
 #include <cpl_string.h>
+#include <fmt/format.h>
 #include <gdal_utils.h>
 
 #include <filesystem>

@@ -16,8 +16,7 @@ TEST_F(SiteLists, EveryWayOfSavingATableGivesTheSameSites) {
           "id|Longitude (deg)|Latitude (deg)\r007|174.775|-41.2875\rM\u0101|174.775|-41.2875",
           "Sites by latitude and longitude\nid   lon      lat\n007  174.775  -41.2875\nM\u0101   174.775  -41.2875 \n",
           "Location,Wellington\nGeometry,Point\n\nid,lon,lat\n007,174.775,-41.2875\nM\u0101,174.775,-41.2875\n",
-          ",Coordinates,\nid,lon,lat\n,(deg),\u00b0\n007,174.775,-41.2875\nM\u0101,174.775,-41.2875\nTotal,349.55,-82."
-          "575\n",
+          ",Coordinates,\nid,lon,lat\n,(deg),\u00b0\n007,174.775,-41.2875\nM\u0101,174.775,-41.2875\nTotal,350,-83\n",
           "```csv\nid,lon,lat\n007,174.775,-41.2875\nid,lon,lat\nM\u0101,174.775,-41.2875\n```",
           ",id,lon,lat,\n0,007,174.775,-41.2875,\n1,M\u0101,174.775,-41.2875,\n",
           "id,name,lon,lat\n007,Caf\xE9,174.775,-41.2875\nM\u0101,b,174.775,-41.2875\n",

@@ -25,7 +25,7 @@ class Slurm : public Unattended {
 protected:
     /// Every command sees the private cluster, and no other.
     Outcome ask(const std::string& command) const {
-        return shell("export SLURM_CONF=\"$PWD/slurm/slurm.conf\" PATH=\"$PATH:/usr/sbin\"; " + command);
+        return shell(R"(export SLURM_CONF="$PWD/slurm/slurm.conf" PATH="$PATH:/usr/sbin"; )" + command);
     }
 
     Outcome submit(const std::string& options) const {

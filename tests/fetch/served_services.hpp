@@ -84,8 +84,8 @@ inline WebReply serve_arcgis(const WebRequest& request, const ServedLayer& layer
     }
     std::string list;
     if (request.has("returnIdsOnly=true")) {
-        for (auto i = found.rbegin(); i != found.rend(); ++i) {
-            list += fmt::format("{}{}", list.empty() ? "" : ",", 3 * *i + 1);
+        for (const auto i : found) { // last first
+            list.insert(0, fmt::format("{}{}", 3 * i + 1, list.empty() ? "" : ","));
         }
         return {200, R"({"objectIdFieldName":"FID","objectIds":[)" + list + "]}"};
     }

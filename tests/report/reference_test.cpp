@@ -73,13 +73,14 @@ protected:
 };
 
 TEST_F(Reference, MatchesTheDeclarations) {
-    const std::string text = "# Reference\n\n<!-- Generated from the declarations by: SITEHAZARD_UPDATE_DOCS=1 scripts/test "
-                             "--gtest_filter='Reference*' -->\n\n"
-                             "`*` stands for a direction: `n`, `ne`, `e`, `se`, `s`, `sw`, `w` or `nw`. It is where "
-                             "the wind comes from, about true north.\n\n"
-                             "## Inputs\n\n" +
-                             inputs_table() + "\n## Result columns\n\n" + columns_table() + "\n## Flags\n\n" +
-                             flags_table() + "\n## Commands\n" + commands_text();
+    const std::string text =
+        "# Reference\n\n<!-- Generated from the declarations by: SITEHAZARD_UPDATE_DOCS=1 scripts/test "
+        "--gtest_filter='Reference*' -->\n\n"
+        "`*` stands for a direction: `n`, `ne`, `e`, `se`, `s`, `sw`, `w` or `nw`. It is where "
+        "the wind comes from, about true north.\n\n"
+        "## Inputs\n\n" +
+        inputs_table() + "\n## Result columns\n\n" + columns_table() + "\n## Flags\n\n" + flags_table() +
+        "\n## Commands\n" + commands_text();
     const std::string path = project_path("docs/reference.md");
     if (std::getenv("SITEHAZARD_UPDATE_DOCS") != nullptr) {
         std::ofstream(path) << text;

@@ -112,8 +112,8 @@ TEST_F(WindCase, AgreesWithRunOnTheSameTypedValues) {
             "wind_region = '{}'\nheight = 17\ntc = 2.7\nms = 0.9\nmt = 1.1\nimportance_level = 3\n", region);
         const std::string standard = fmt::format("'AS/NZS 1170.2:{}'\n", edition);
         const Row row = screen_one(at(region == "W" ? 174.8 : 150.8, region == "W" ? -41.2 : -33.7) +
-                                   "[standards]\nwind = " + standard + "[overrides]\n" + typed);
-        const Assessed wind = assess("calculator = 'wind'\nwind_standard = " + standard + typed);
+                                   fmt::format("[standards]\nwind = {}[overrides]\n{}", standard, typed));
+        const Assessed wind = assess(fmt::format("calculator = 'wind'\nwind_standard = {}{}", standard, typed));
         for (const std::string key : {"v_r", "v_des", "v_cladding", "q_des"}) {
             EXPECT_NEAR(wind[key], row[key], 1e-9) << region << " " << key;
         }

@@ -132,8 +132,7 @@ std::vector<Fetched> take_steps(Download& download, const std::vector<FetchStep>
 
 } // namespace
 
-std::string fetch_area(const FetchOptions& typed) {
-    FetchOptions options = typed;
+std::string fetch_area(FetchOptions options) {
     const std::vector<FetchStep> steps = plan_fetch(options);
     if (!options.http.mirror.empty()) {
         options.http.mirror = read_base_url("--mirror", options.http.mirror);

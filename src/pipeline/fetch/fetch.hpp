@@ -30,7 +30,7 @@ struct FetchOptions {
 };
 
 /// Downloads the layers of an area and writes their job, record and credits. Gives an account of the job.
-std::string fetch_area(const FetchOptions& options);
+std::string fetch_area(FetchOptions options);
 
 /// Each service with its address and licence.
 std::string service_list(const std::vector<std::string>& base_urls);

@@ -235,12 +235,14 @@ void Sheet::fail(std::string_view key, std::string_view problem) const {
         owner = owner->parent_;
     }
     owner = owner != nullptr ? find(key).sheet : this;
-    const Sheet* filed = owner;
-    while (filed->record_ == nullptr) {
-        filed = filed->parent_;
+    std::string place;
+    for (const Sheet* filed = owner; filed != nullptr; filed = filed->parent_) {
+        if (filed->record_ != nullptr) {
+            place = filed->record_->locate ? filed->record_->locate(std::string(key)) + ": " : "";
+            break;
+        }
     }
-    throw ValueError("{}{}: {}", filed->record_->locate ? filed->record_->locate(std::string(key)) + ": " : "",
-                     owner->path(key), problem);
+    throw ValueError("{}{}: {}", place, owner->path(key), problem);
 }
 
 } // namespace sitehazard
