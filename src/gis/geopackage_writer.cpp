@@ -7,6 +7,8 @@
 
 #include <ogrsf_frmts.h>
 
+#include <optional>
+
 // GDAL lays out the empty file. The rows then go straight through SQLite, which saves building a feature for each.
 
 namespace sitehazard {

@@ -8,6 +8,10 @@ namespace sitehazard {
 
 /// A headline result: the top-level step of the same key. In a district it is a column.
 struct Headline {
+    // As a nested aggregate in a list, GCC 12 would warn that its clean-up reads what was never set.
+    Headline(Field own_field, std::string own_unit, std::string own_meaning)
+        : field(std::move(own_field)), unit(std::move(own_unit)), meaning(std::move(own_meaning)) {}
+
     Field field; ///< real or integer for Sheet::step, text for Sheet::word
     std::string unit;
     std::string meaning;
