@@ -19,6 +19,10 @@ std::string_view source_name(Source source) {
 Sourced Ledger::given_except(Input input, double unwanted) const {
     const InputSpec& spec = spec_of(input);
     const Input general = spec.general == Input::end ? input : spec.general;
+    const auto lacks = [&](const InputValues& values) { return !known(values[input]) && !known(values[general]); };
+    if (lacks(job_->set) && lacks(*columns_) && lacks(job_->overrides) && lacks(job_->defaults)) { // as most do
+        return sourced(spec.built_in, Source::built_in);
+    }
     const std::array<std::pair<const InputValues*, Source>, 4> levels{{{&job_->set, Source::set},
                                                                        {columns_, Source::column},
                                                                        {&job_->overrides, Source::overrides},

@@ -14,26 +14,24 @@ SiteResult failure(const Site& site) {
     return result;
 }
 
-/// The result with the highest speed among a site's probes, whatever order they come in.
+/// Keeps the result with the highest speed among a site's probes, whatever order they come in.
 class Worst {
 public:
-    void offer(SiteResult result, int rank) {
+    void offer(SiteResult&& result, int rank, SiteResult& kept) {
         off_the_ground_ = off_the_ground_ || result.flags.has(Flag::no_elevation);
         const double speed = known(result.wind.vsit_max) ? result.wind.vsit_max : 0;
         if (const std::tuple key(result.flags.status() == Status::failed, speed, -rank); key > key_) {
             key_ = key;
-            result_ = std::move(result);
+            kept = std::move(result);
         }
     }
 
-    SiteResult take() {
+    void finish(SiteResult& kept) const {
         // Part of the parcel could not be tried, and may be worse.
-        result_.flags.raise(Flag::elevation_gap, off_the_ground_ && known(result_.wind.vsit_max));
-        return std::move(result_);
+        kept.flags.raise(Flag::elevation_gap, off_the_ground_ && known(kept.wind.vsit_max));
     }
 
 private:
-    SiteResult result_;
     std::tuple<bool, double, int> key_{false, -1, 0};
     bool off_the_ground_ = false;
 };
@@ -69,30 +67,29 @@ std::vector<std::vector<Probe>> group_nearby(std::vector<Probe> probes, double t
 
 std::vector<SiteResult> screen_sites(const std::vector<Site>& sites, const Job& job, const Layers& layers,
                                      double tile_size, const Scope& scope) {
+    std::vector<SiteResult> results(sites.size());
     std::vector<Worst> worst(sites.size());
     for (std::size_t i = 0; i < sites.size(); ++i) {
         if (sites[i].failed()) {
-            worst[i].offer(failure(sites[i]), 0);
+            worst[i].offer(failure(sites[i]), 0, results[i]);
         }
     }
     for (const std::vector<Probe>& probes : group_nearby(place_probes(sites, job, layers), tile_size)) {
         Surroundings surroundings(layers, job.standards, probes, scope);
         for (std::size_t i = 0; i < probes.size(); ++i) {
             stop_if_interrupted();
-            Worst& own = worst[probes[i].site - sites.data()];
+            const std::size_t own = probes[i].site - sites.data();
             try {
-                own.offer(probe_criteria(surroundings, i, job, layers), probes[i].rank);
+                worst[own].offer(probe_criteria(surroundings, i, job, layers), probes[i].rank, results[own]);
             } catch (const ValueError& error) {
                 Site failed = *probes[i].site;
                 failed.fail(Flag::invalid_input, error.what());
-                own.offer(failure(failed), probes[i].rank);
+                worst[own].offer(failure(failed), probes[i].rank, results[own]);
             }
         }
     }
-    std::vector<SiteResult> results;
-    results.reserve(sites.size());
-    for (Worst& own : worst) {
-        results.push_back(own.take());
+    for (std::size_t i = 0; i < sites.size(); ++i) {
+        worst[i].finish(results[i]);
     }
     if (scope.words) {
         layers.assessments->assess(sites, results);

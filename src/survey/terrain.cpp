@@ -43,7 +43,8 @@ public:
     EdgeWalker(const CoverSums& cover, int col, int row)
         : site_(cover.at(col, row)), stride_(cover.window().width), has_gaps_(cover.has_gaps()) {}
 
-    [[nodiscard]] Integral along(Corner from, Corner to) const {
+    // Inlined, since handing the sums back through memory costs as much as finding them.
+    [[gnu::always_inline, nodiscard]] Integral along(Corner from, Corner to) const {
         if (from.y == to.y) {
             return {};
         }
@@ -65,7 +66,7 @@ private:
 
     /// Each row, or part of one, is read where the edge is halfway across it.
     template <bool with_gaps>
-    [[nodiscard]] Integral down(Corner top, Corner bottom) const {
+    [[gnu::always_inline, nodiscard]] Integral down(Corner top, Corner bottom) const {
         const std::int64_t first = top.y >> y_bits;
         const std::int64_t last = bottom.y >> y_bits;
         const CoverSums::Sum* row = site_ + first * stride_;
@@ -139,8 +140,9 @@ ByDirection<TerrainSector> survey_terrain(const CoverSums& cover, const Affine& 
     const double chord_angle = 45 * degree / chords;
     const double swell = std::sqrt(chord_angle / std::sin(chord_angle)); // gives the polygon the circle's area
     std::array<Point, direction_count * most_chords> spokes;             // a metre towards each corner, in cells
+    const auto& unit_circle = circle();
     for (std::size_t i = 0; i < direction_count * chords; ++i) {
-        spokes[i] = to_cell.offset(circle()[i * corner_step] * swell);
+        spokes[i] = to_cell.offset(unit_circle[i * corner_step] * swell);
     }
     const auto corner = [&](std::size_t sector, int chord, double radius) {
         return Corner(within_cell + spokes[(sector * chords + chord) & (direction_count * chords - 1)] * radius);
@@ -171,10 +173,11 @@ ByDirection<TerrainSector> survey_terrain(const CoverSums& cover, const Affine& 
         const double outer = inner + std::max(width, thinnest_ring);
         const ByDirection<Integral> outer_arcs = arcs_at(outer);
         ByDirection<Integral> radii;
-        for (std::size_t d = 0; d < direction_count; ++d) {
-            for (int step = 0; step < radial_steps; ++step) {
-                radii[d] = radii[d] + walker.along(corner(d, 0, std::lerp(inner, outer, step / radial_steps)),
-                                                   corner(d, 0, std::lerp(inner, outer, (step + 1) / radial_steps)));
+        for (int step = 0; step < radial_steps; ++step) {
+            const double from = std::lerp(inner, outer, step / radial_steps);
+            const double to = std::lerp(inner, outer, (step + 1) / radial_steps);
+            for (std::size_t d = 0; d < direction_count; ++d) {
+                radii[d] = radii[d] + walker.along(corner(d, 0, from), corner(d, 0, to));
             }
         }
         for (std::size_t d = 0; d < direction_count; ++d) {

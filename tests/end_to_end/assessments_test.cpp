@@ -1,5 +1,7 @@
 #include "support/workspace.hpp"
 
+#include <fmt/core.h>
+
 namespace sitehazard::testing {
 namespace {
 

@@ -1,5 +1,7 @@
 #include "support/cases.hpp"
 
+#include <fmt/core.h>
+
 namespace sitehazard::testing {
 namespace {
 

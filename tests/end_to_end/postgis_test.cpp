@@ -1,6 +1,8 @@
 #include "gis/postgis.hpp"
 #include "support/database.hpp"
 
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
 
 #include <csignal>
