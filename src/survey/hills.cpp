@@ -72,14 +72,15 @@ int turning_points(const Stations& p, Stations& q, std::array<int, 2 * Stations{
         hn::Store(here, Floats(), &q[i]);
         return hn::Gt(tilted(i + 1), here);
     };
+    constexpr int half_word = 32;
     int count = 0;
     std::uint64_t rose = 0;
-    for (int first = 0; first < profile_size; first += 2 * block) {
-        std::uint64_t rising = block_bits(first, rises_after);
-        if (first + block < profile_size) {
-            rising |= std::uint64_t{block_bits(first + block, rises_after)} << block;
+    for (int first = 0; first < profile_size; first += 2 * half_word) {
+        std::uint64_t rising = block_bits<half_word>(first, rises_after);
+        if (first + half_word < profile_size) {
+            rising |= std::uint64_t{block_bits<half_word>(first + half_word, rises_after)} << half_word;
         } else {
-            rising &= (std::uint64_t{1} << ((profile_size - 1) % (2 * block))) - 1;
+            rising &= (std::uint64_t{1} << ((profile_size - 1) % (2 * half_word))) - 1;
         }
         std::uint64_t changes = rising ^ (rising << 1U | rose);
         rose = rising >> 63U;
@@ -93,7 +94,7 @@ int turning_points(const Stations& p, Stations& q, std::array<int, 2 * Stations{
             }
         } while (changes != 0);
     }
-    std::fill(q.begin() + (profile_size + block - 1) / block * block, q.end(), 0.0F);
+    std::fill(q.begin() + (profile_size + half_word - 1) / half_word * half_word, q.end(), 0.0F);
     // Ground that still climbs at the end of the profile has shown no crest.
     return count > 0 && turns[count - 1] == profile_size - 1 ? count - 2 : count;
 }

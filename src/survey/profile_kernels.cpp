@@ -30,10 +30,14 @@ bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
     const auto y0 = hn::Set(df, static_cast<float>(site.y - site_row));
     const auto dx = hn::Set(df, static_cast<float>(step.x));
     const auto dy = hn::Set(df, static_cast<float>(step.y));
-    const auto col0 = hn::Set(di, site_col - window.col);
-    const auto row0 = hn::Set(di, site_row - window.row);
-    const auto last_col = hn::Set(di, window.width - 2);
-    const auto last_row = hn::Set(di, window.height - 2);
+    // Adding this to a whole number leaves it in the low bits of the float, which is quicker than converting it.
+    constexpr float shifter = 1.5F * (1U << 23U);
+    const auto col0 = hn::Set(df, shifter + static_cast<float>(site_col - window.col));
+    const auto row0 = hn::Set(df, shifter + static_cast<float>(site_row - window.row));
+    const auto first = hn::Set(df, shifter);
+    const auto last_col = hn::Set(df, shifter + static_cast<float>(window.width - 2));
+    const auto last_row = hn::Set(df, shifter + static_cast<float>(window.height - 2));
+    const auto low_bits = hn::Set(di, (1 << 22) - 1);
     const auto stride = hn::Set(di, window.width);
 
     constexpr std::size_t padded = (profile_size + 15) / 16 * 16;
@@ -46,8 +50,8 @@ bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
         const auto y = hn::Add(y0, hn::Mul(s, dy));
         const auto left = hn::Floor(x);
         const auto top = hn::Floor(y);
-        const auto col = hn::Clamp(hn::Add(hn::ConvertTo(di, left), col0), hn::Zero(di), last_col);
-        const auto row = hn::Clamp(hn::Add(hn::ConvertTo(di, top), row0), hn::Zero(di), last_row);
+        const auto col = hn::And(hn::BitCast(di, hn::Clamp(hn::Add(left, col0), first, last_col)), low_bits);
+        const auto row = hn::And(hn::BitCast(di, hn::Clamp(hn::Add(top, row0), first, last_row)), low_bits);
         hn::Store(hn::Add(hn::Mul(row, stride), col), di, &places[i]);
         hn::Store(hn::Sub(x, left), df, &across[i]);
         hn::Store(hn::Sub(y, top), df, &down[i]);

@@ -20,7 +20,7 @@ using Floats = hn::CappedTag<float, 16>;
 using FloatLanes = hn::Vec<Floats>;
 
 /// Stations looked at in one go. Most searches end within one block, so the processor foresees their branches.
-inline constexpr int block = 32;
+inline constexpr int block = 16;
 
 /// The stations' distances, and past them a distance that no search reaches.
 inline constexpr Stations reachable = [] {
@@ -37,13 +37,13 @@ HWY_INLINE FloatLanes lanes_of(float value) {
     return hn::Set(Floats(), value);
 }
 
-/// One bit for each station of the block from `first` on. `test` gives the mask of the lanes from a station on.
-template <typename Test>
+/// One bit for each of `count` stations from `first` on. `test` gives the mask of the lanes from a station on.
+template <int count = block, typename Test>
 HWY_INLINE std::uint32_t block_bits(int first, Test test) {
     const auto lanes = static_cast<int>(hn::Lanes(Floats()));
     std::uint32_t bits = 0;
     HWY_UNROLL(8)
-    for (int i = 0; i < block; i += lanes) {
+    for (int i = 0; i < count; i += lanes) {
         std::array<std::uint8_t, 8> bytes;
         hn::StoreMaskBits(Floats(), test(first + i), bytes.data());
         bits |= (std::uint32_t{bytes[0]} | (lanes > 8 ? std::uint32_t{bytes[1]} << 8U : 0)) << i;
@@ -57,7 +57,7 @@ HWY_INLINE int last_at_most(const Stations& values, int from, float level) {
         const int first = std::max(0, from - block + 1);
         const std::uint32_t bits =
             block_bits(first, [&](int i) HWY_ATTR { return hn::Le(lanes_at(values, i), lanes_of(level)); })
-            << (block - 1 - (from - first));
+            << (31 - (from - first));
         if (bits != 0) {
             return from - std::countl_zero(bits);
         }
