@@ -19,6 +19,9 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initial
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
     add_compile_options(-Wno-restrict) # GCC 12 raises it falsely inside std::string (GCC bug 105329)
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_UNITY_BUILD)
+    add_compile_options(-Wno-subobject-linkage) # it takes each joined source for a header
+endif()
 if(SITEHAZARD_WERROR)
     add_compile_options(-Werror)
 endif()
@@ -38,7 +41,7 @@ find_package(tomlplusplus REQUIRED)
 find_library(XXHASH_LIBRARY xxhash REQUIRED)
 find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
 find_path(LEAFLET_DIR leaflet.min.js PATHS /usr/share/javascript/leaflet REQUIRED)
-foreach(module cairo libpng libpq proj uchardet xlsxwriter)
+foreach(module cairo libpng libpq proj xlsxwriter)
     pkg_check_modules(${module} REQUIRED IMPORTED_TARGET ${module})
 endforeach()
 

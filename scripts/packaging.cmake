@@ -13,6 +13,8 @@ install(FILES ${PROJECT_BINARY_DIR}/sitehazard.bash
 install(FILES README.md NOTICE.md TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)
 install(DIRECTORY docs configs data TYPE DOC PATTERN CMakeLists.txt EXCLUDE PATTERN templates EXCLUDE)
+install(DIRECTORY scripts/schedule DESTINATION ${CMAKE_INSTALL_DOCDIR}/scripts)
+install(PROGRAMS scripts/slurm-submit DESTINATION ${CMAKE_INSTALL_DOCDIR}/scripts)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)

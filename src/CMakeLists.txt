@@ -12,7 +12,7 @@ sitehazard_library(structures PUBLIC sitehazard_standards PRIVATE Eigen3::Eigen)
 sitehazard_library(survey PUBLIC sitehazard_standards PRIVATE hwy::hwy)
 sitehazard_library(gis PUBLIC sitehazard_standards
     PRIVATE GDAL::GDAL GEOS::geos_c TBB::tbb CURL::libcurl SQLite::SQLite3 PkgConfig::libpq PkgConfig::proj
-    PkgConfig::uchardet PkgConfig::xlsxwriter nlohmann_json::nlohmann_json ${XXHASH_LIBRARY})
+    PkgConfig::xlsxwriter nlohmann_json::nlohmann_json ${XXHASH_LIBRARY})
 sitehazard_library(pipeline PUBLIC sitehazard_gis sitehazard_structures sitehazard_survey
     PRIVATE TBB::tbb tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json ${XXHASH_LIBRARY})
 sitehazard_library(report PUBLIC sitehazard_structures

@@ -47,7 +47,9 @@ void add_styles(GDALDataset& dataset, const Schema& schema, OGRwkbGeometryType t
                                         : name == "update_time" ? OFTDateTime
                                                                 : OFTString);
         field.SetSubType(name == "useAsDefault" ? OFSTBoolean : OFSTNone);
-        table->CreateField(&field);
+        if (table->CreateField(&field) != OGRERR_NONE) {
+            return;
+        }
     }
     for (const auto& [name, qml] : styles) {
         OGRFeature style(table->GetLayerDefn());

@@ -57,7 +57,10 @@ GDALDatasetUniquePtr joined_layers(const std::vector<OGRLayer*>& layers) {
         for (int i = 0; i < layer->GetLayerDefn()->GetFieldCount(); ++i) {
             if (OGRFieldDefn* field = layer->GetLayerDefn()->GetFieldDefn(i);
                 all.GetLayerDefn()->GetFieldIndex(field->GetNameRef()) < 0) {
-                all.CreateField(field);
+                if (all.CreateField(field) != OGRERR_NONE) {
+                    throw RunError("the column {} cannot be read. Rename it, or convert the file.",
+                                   quote(field->GetNameRef()));
+                }
             }
         }
     }

@@ -7,7 +7,7 @@
 namespace sitehazard {
 namespace {
 
-constexpr std::array<FlagSpec, flag_count> specs{{
+constexpr std::array<FlagSpec, flag_count> flag_specs{{
     {Flag::no_position, "no_position", Effect::failure, "The site has no usable position."},
     {Flag::invalid_input, "invalid_input", Effect::failure, "One of the site's inputs is invalid."},
     {Flag::no_wind_region, "no_wind_region", Effect::wind, "The wind region is unknown, so there are no speeds."},
@@ -63,8 +63,8 @@ constexpr std::array<FlagSpec, flag_count> specs{{
 }};
 
 constexpr bool in_order() {
-    for (std::size_t i = 0; i < specs.size(); ++i) {
-        if (static_cast<std::size_t>(specs[i].flag) != i) {
+    for (std::size_t i = 0; i < flag_specs.size(); ++i) {
+        if (static_cast<std::size_t>(flag_specs[i].flag) != i) {
             return false;
         }
     }
@@ -75,7 +75,7 @@ static_assert(in_order());
 } // namespace
 
 const FlagSpec& spec_of(Flag flag) {
-    return specs[static_cast<std::size_t>(flag)];
+    return flag_specs[static_cast<std::size_t>(flag)];
 }
 
 std::string_view status_name(Status status) {
@@ -85,7 +85,7 @@ std::string_view status_name(Status status) {
 
 Status Flags::status(Effect hazard) const {
     Status status = Status::ok;
-    for (const FlagSpec& spec : specs) {
+    for (const FlagSpec& spec : flag_specs) {
         if (!has(spec.flag) || spec.effect == Effect::advice) {
             continue;
         }
@@ -101,7 +101,7 @@ Status Flags::status(Effect hazard) const {
 
 std::string Flags::list(std::string_view FlagSpec::*part, std::string_view separator) const {
     std::string text;
-    for (const FlagSpec& spec : specs) {
+    for (const FlagSpec& spec : flag_specs) {
         if (has(spec.flag)) {
             append_item(text, spec.*part, separator);
         }

@@ -82,7 +82,10 @@ private:
             const OGRFieldDefn& field = *own.GetFieldDefn(i);
             if (layer_->GetLayerDefn()->GetFieldIndex(field.GetNameRef()) < 0) {
                 OGRFieldDefn added(field.GetNameRef(), type_for(field));
-                layer_->CreateField(&added);
+                if (layer_->CreateField(&added) != OGRERR_NONE) {
+                    throw RunError("the service's column '{}' cannot be stored. Check the free space.",
+                                   field.GetNameRef());
+                }
             }
             places.push_back(layer_->GetLayerDefn()->GetFieldIndex(field.GetNameRef()));
         }
