@@ -61,6 +61,7 @@ void start_gdal() {
     std::call_once(once, [] {
         set_default("GDAL_CACHEMAX", "64"); // decoded blocks are kept by our own cache
         set_default("VRT_SHARED_SOURCE", "0");
+        set_default("LIBKML_ID_FIELD", placemark_column);
         set_default("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE");
         GDALAllRegister();
     });

@@ -1,5 +1,6 @@
 #include "pipeline/site_columns.hpp"
 
+#include "gis/library.hpp"
 #include "model/number.hpp"
 #include "model/text.hpp"
 #include "model/typed_text.hpp"
@@ -220,7 +221,8 @@ std::optional<std::string> find_id(const std::vector<std::string>& names,
     for (std::size_t i = 0; i < names.size(); ++i) {
         const std::string& name = names[i];
         const ColumnSample sample = sample_of(rows, i);
-        if (name.empty() || std::count(names.begin(), names.end(), name) > 1 || (sample.filled == 0 && !rows.empty())) {
+        if (name.empty() || name == placemark_column || std::count(names.begin(), names.end(), name) > 1 ||
+            (sample.filled == 0 && !rows.empty())) {
             continue;
         }
         const bool tells_apart =

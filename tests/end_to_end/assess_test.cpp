@@ -158,23 +158,23 @@ TEST_F(Assess, AFrameAtTheSizeLimitSolvesAndALargerOneIsRefused) {
     EXPECT_THAT(refused(tower(501)), HasSubstr("nodes: has 501 rows. The limit is 500."));
 }
 
-const std::string at_home = "[site]\njob = 'site_job.toml'\nat = [175.3, -39.9]\n";
+const std::string site_at_home = "[site]\njob = 'site_job.toml'\nat = [175.3, -39.9]\n";
 
 TEST_F(Assess, TakesEarthquakeCriteriaFromAJob) {
     write("site_job.toml", typed_inputs + "importance_level = 3\n");
     const std::string shed = "calculator = 'base_shear'\nweight = 100\n";
-    const Assessed fed = assess(shed + at_home);
+    const Assessed fed = assess(shed + site_at_home);
     fed.expect("hazard_factor return_factor base_shear", "0.300 1.300 92.04"); // 2.36 x 0.3 x 1.3
     EXPECT_EQ(fed.origins.at("soil_class"), "site");
-    const Assessed own = assess(shed + "soil_class = 'D'\nimportance_level = 2\n" + at_home);
+    const Assessed own = assess(shed + "soil_class = 'D'\nimportance_level = 2\n" + site_at_home);
     own.expect("base_shear", "90.00");
     EXPECT_EQ(own.origins.at("soil_class"), "given");
 
     write("site_job.toml", "[defaults]\nhazard_factor = 0.3\n");
-    EXPECT_THAT(assess(shed + at_home).warnings, AllOf(HasSubstr("soil_assumed"), Not(HasSubstr("no_elevation"))));
-    EXPECT_THAT(refused(shed + changed(at_home, "175.3, -39.9", "-39.9, 175.3")),
+    EXPECT_THAT(assess(shed + site_at_home).warnings, AllOf(HasSubstr("soil_assumed"), Not(HasSubstr("no_elevation"))));
+    EXPECT_THAT(refused(shed + changed(site_at_home, "175.3, -39.9", "-39.9, 175.3")),
                 HasSubstr("site.at: give the longitude"));
-    EXPECT_THAT(refused(shed + changed(at_home, "175.3, -39.9", "151.2, -33.9")), HasSubstr("follows AS 1170.4"));
+    EXPECT_THAT(refused(shed + changed(site_at_home, "175.3, -39.9", "151.2, -33.9")), HasSubstr("follows AS 1170.4"));
 }
 
 TEST_F(Assess, TakesWindFromASitesLayersAtItsOwnHeight) {

@@ -9,7 +9,7 @@
 namespace sitehazard::testing {
 namespace {
 
-constexpr Point site{174.8, -41.2};
+constexpr Point shielded{174.8, -41.2};
 
 /// Rectangular buildings round the site, placed in metres.
 class Town {
@@ -19,7 +19,7 @@ public:
         const Point across = towards(turn + 90) * (size.x / 2);
         outlines_.push_back(
             {along + across, along - across, (along + across) * -1, across - along, along + across, no_point});
-        footprints_.push_back(measure_footprint(LocalPlane(site).position(at), size.x * size.y, outlines_.back()));
+        footprints_.push_back(measure_footprint(LocalPlane(shielded).position(at), size.x * size.y, outlines_.back()));
         footprints_.back().height = height;
         all_.push_back(&footprints_.back());
         return *this;
@@ -27,7 +27,7 @@ public:
 
     [[nodiscard]] ByDirection<ShieldingSector> survey(double z, Ground ground = {}, Edition edition = Edition::of_2021,
                                                       const Rings& parcel = {}) const {
-        return survey_shielding(FootprintIndex(all_), {site, parcel, z}, ground, edition);
+        return survey_shielding(FootprintIndex(all_), {shielded, parcel, z}, ground, edition);
     }
 
 private:
@@ -69,7 +69,7 @@ TEST(Shielding, TheSitesOwnBuildingsNeverCount) {
     town.add({0, 10}, {30, 30}, 9).add({40, 0}, {8, 8}, 9).add({-40, 0}, {8, 8}, 9);
     Rings parcel;
     for (const Point corner : {Point{-5, -5}, {50, -5}, {50, 5}, {-5, 5}, {-5, -5}}) {
-        parcel.push_back(LocalPlane(site).position(corner));
+        parcel.push_back(LocalPlane(shielded).position(corner));
     }
     const auto sectors = town.survey(5, {}, Edition::of_2021, parcel);
     EXPECT_EQ(sectors[0].count, 0); // over the position
