@@ -90,7 +90,7 @@ TEST_F(Resume, AFullDiskKeepsTheOldResultAndTheFinishedTiles) {
         std::size_t kept = 0;
         for (const std::size_t room : {std::size_t{2'000}, std::size_t{60'000}, text_of(whole).size() - 1'000}) {
             const Outcome full = finish(start(command(name), room));
-            EXPECT_EQ(full.code, 1);
+            EXPECT_EQ(full.code, 1) << full.log;
             EXPECT_THAT(full.log, HasSubstr("free space"));
             EXPECT_TRUE(text_of(name) + text_of(name + ".run.json") == before) << name << ", " << room << " bytes";
             EXPECT_GE(text_of(name + ".state/pieces").size(), kept);
