@@ -146,6 +146,7 @@ private:
             words.emplace_back("--no-sandbox"); // it will not start as root with one
         }
         std::vector<char*> argv;
+        argv.reserve(words.size() + 1);
         for (std::string& word : words) {
             argv.push_back(word.data());
         }
