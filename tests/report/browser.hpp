@@ -9,8 +9,16 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <csignal>
 #include <filesystem>
+#include <fstream>
+#include <iterator>
+#include <map>
+#include <string>
+#include <utility>
+#include <vector>
 
 namespace sitehazard::testing {
 
@@ -19,6 +27,14 @@ namespace sitehazard::testing {
 class Browser {
 public:
     using Json = nlohmann::json;
+
+    struct Screen {
+        int width = 0;
+        int height = 0;
+    };
+    static constexpr Screen tall{1300, 1400}; ///< the size at first
+    static constexpr Screen desktop{1366, 768};
+    static constexpr Screen phone{390, 844};
 
     Browser() : profile_(std::filesystem::temp_directory_path() / "sitehazard-browser-XXXXXX") {
         start();
@@ -29,8 +45,8 @@ public:
             call(domain + ".enable");
         }
         call("Page.setLifecycleEventsEnabled", {{"enabled", true}});
-        call("Emulation.setDeviceMetricsOverride",
-             {{"width", 1300}, {"height", 1400}, {"deviceScaleFactor", 1}, {"mobile", false}});
+        call("Emulation.setFocusEmulationEnabled", {{"enabled", true}});
+        resize(tall);
     }
     ~Browser() {
         close(pipe_);
@@ -42,16 +58,29 @@ public:
     Browser(const Browser&) = delete;
     Browser& operator=(const Browser&) = delete;
 
-    /// Opens a file and waits until it has loaded.
+    void resize(Screen screen) {
+        call("Emulation.setDeviceMetricsOverride",
+             {{"width", screen.width}, {"height", screen.height}, {"deviceScaleFactor", 1}, {"mobile", false}});
+    }
+
+    /// Opens a file, or the address of a test's own server, and waits until it has loaded. A request to that server is
+    /// then no fault. Either may end in a fragment.
     void open(const std::string& path) {
-        address_ = "file://" + path;
-        const Json navigation = call("Page.navigate", {{"url", address_}});
-        if (navigation.contains("errorText")) {
-            throw std::runtime_error(path + ": " + navigation.dump());
+        const std::string address = path.starts_with("http://") ? path : "file://" + path;
+        if (path.starts_with("http://")) {
+            allow(address.substr(0, address.find('/', std::string_view("http://").size())) + "/");
         }
-        while (loaded_ != navigation.at("loaderId")) {
-            receive();
+        if (address.starts_with(address_ + "#")) {
+            navigate("about:blank"); // or it would move within the page, and not load it
         }
+        navigate(address);
+    }
+    /// Takes requests for addresses that start so as no fault.
+    void allow(const std::string& prefix) { allowed_.push_back(prefix); }
+    /// Those allowed requests, since it was last asked.
+    std::vector<std::string> requests() {
+        evaluate("0");
+        return std::exchange(requests_, {});
     }
 
     /// The value of an expression, or of the promise that it gives.
@@ -87,12 +116,69 @@ public:
                                   ".getBoundingClientRect().toJSON()");
         return Point{box.at("x"), box.at("y")} + Point{box.at("width"), box.at("height")} * 0.5;
     }
-    /// Types over what a field holds, and presses Enter.
-    void submit(const std::string& selector, const std::string& words) {
+    /// Types into whatever has the focus.
+    void type(const std::string& words) { call("Input.insertText", {{"text", words}}); }
+    /// Types over what a field holds.
+    void fill(const std::string& selector, const std::string& words) {
         evaluate(find(selector) + ".focus(), " + find(selector) + ".select()");
-        call("Input.insertText", {{"text", words}});
-        call("Input.dispatchKeyEvent",
-             {{"type", "keyDown"}, {"key", "Enter"}, {"text", "\r"}, {"windowsVirtualKeyCode", 13}});
+        type(words);
+    }
+    /// The same, and presses Enter.
+    void submit(const std::string& selector, const std::string& words) {
+        fill(selector, words);
+        press("Enter");
+    }
+    /// Presses a key that the DOM names, such as "Tab", "ArrowDown" or " ".
+    void press(const std::string& key, bool shift = false) {
+        static const std::map<std::string, int> codes{
+            {"Backspace", 8}, {"Tab", 9},         {"Enter", 13},     {"Escape", 27}, {" ", 32},
+            {"PageUp", 33},   {"PageDown", 34},   {"End", 35},       {"Home", 36},   {"ArrowLeft", 37},
+            {"ArrowUp", 38},  {"ArrowRight", 39}, {"ArrowDown", 40}, {"/", 191}};
+        constexpr int shift_bit = 8;
+        Json event{{"key", key}, {"windowsVirtualKeyCode", codes.at(key)}, {"modifiers", shift ? shift_bit : 0}};
+        event["type"] = "keyDown";
+        if (key == "Enter" || key.size() == 1) {
+            event["text"] = key == "Enter" ? "\r" : key;
+        }
+        call("Input.dispatchKeyEvent", event);
+        event["type"] = "keyUp";
+        call("Input.dispatchKeyEvent", event);
+    }
+
+    /// Whether the whole of an element can be seen without scrolling.
+    bool in_view(const std::string& selector) {
+        return evaluate("(box => box.height > 0 && box.top >= 0 && box.left >= 0 && box.bottom <= innerHeight && "
+                        "box.right <= innerWidth)(" +
+                        find(selector) + ".getBoundingClientRect())");
+    }
+    /// The elements that stand out to the right of the window, other than in a box that scrolls or clips.
+    std::vector<std::string> overflow() {
+        return evaluate(R"([...document.querySelectorAll("body *")].filter((one) => {
+            for (let box = one.parentElement; box !== document.body; box = box.parentElement) {
+              if (getComputedStyle(box).overflowX !== "visible") return false;
+            }
+            return one.getBoundingClientRect().right > document.documentElement.clientWidth + 1;
+        }).map((one) => one.outerHTML.slice(0, 80)))");
+    }
+
+    /// Clicks an element, and gives the file that is downloaded.
+    std::string download(const std::string& selector) {
+        call("Browser.setDownloadBehavior",
+             {{"behavior", "allowAndName"}, {"downloadPath", profile_}, {"eventsEnabled", true}});
+        downloaded_.clear();
+        click(selector);
+        while (downloaded_.empty()) {
+            receive();
+        }
+        std::ifstream file(profile_ + "/" + downloaded_, std::ios::binary);
+        return {std::istreambuf_iterator<char>(file), {}};
+    }
+
+    /// Saves what is in view as a PNG file.
+    void screenshot(const std::string& path) {
+        const std::string coded = call("Page.captureScreenshot").at("data");
+        const std::vector<char> bytes = evaluate("[...atob('" + coded + "')].map((c) => c.charCodeAt(0) << 24 >> 24)");
+        std::ofstream(path, std::ios::binary).write(bytes.data(), std::ssize(bytes));
     }
 
     /// What has gone wrong since it was last asked: errors, console messages, and requests for anything but the page.
@@ -123,6 +209,25 @@ private:
         return "document.querySelector(" + Json(selector).dump() + ")";
     }
 
+    void navigate(const std::string& address) {
+        address_ = address.substr(0, address.find('#'));
+        const Json navigation = call("Page.navigate", {{"url", address}});
+        if (navigation.contains("errorText")) {
+            throw std::runtime_error(address + ": " + navigation.dump());
+        }
+        while (loaded_ != navigation.at("loaderId")) {
+            receive();
+        }
+    }
+
+    void note_request(const std::string& url) {
+        if (std::ranges::any_of(allowed_, [&url](const std::string& prefix) { return url.starts_with(prefix); })) {
+            requests_.push_back(url);
+        } else if (url != address_ && !url.starts_with("data:") && !url.starts_with("blob:")) {
+            faults_.push_back("A request for " + url);
+        }
+    }
+
     void start() {
         std::array<int, 2> ends{};
         if (mkdtemp(profile_.data()) == nullptr ||
@@ -139,7 +244,8 @@ private:
                                        "--disable-component-update",
                                        "--disable-sync",
                                        "--disable-dev-shm-usage",
-                                       "--host-resolver-rules=MAP * ~NOTFOUND",
+                                       "--no-proxy-server",
+                                       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
                                        "--remote-debugging-pipe",
                                        "--user-data-dir=" + profile_};
         if (geteuid() == 0) {
@@ -185,10 +291,9 @@ private:
         if (event == "Page.lifecycleEvent" && message["params"]["name"] == "load") {
             loaded_ = message["params"]["loaderId"];
         } else if (event == "Network.requestWillBeSent") {
-            if (const std::string url = message["params"]["request"]["url"];
-                url != address_ && !url.starts_with("data:")) {
-                faults_.push_back("A request for " + url);
-            }
+            note_request(message["params"]["request"]["url"]);
+        } else if (event == "Browser.downloadProgress" && message["params"]["state"] != "inProgress") {
+            downloaded_ = message["params"]["guid"];
         } else if (event == "Runtime.exceptionThrown" || event == "Runtime.consoleAPICalled" ||
                    event == "Log.entryAdded") {
             faults_.push_back(message.dump());
@@ -203,7 +308,10 @@ private:
     std::string session_;
     std::string heard_;
     std::string address_;
-    Json loaded_; ///< the id of the last page that loaded
+    Json loaded_;            ///< the id of the last page that loaded
+    std::string downloaded_; ///< the name of the last file
+    std::vector<std::string> allowed_;
+    std::vector<std::string> requests_;
     std::vector<std::string> faults_;
 };
 
