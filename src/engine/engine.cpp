@@ -204,6 +204,7 @@ std::vector<SiteResult> Engine::screen(const std::vector<Site>& sites, const Req
         assessments_.assess(sites, inputs, results);
         for (SiteResult& result : results) {
             result.codes = result.flags.list(&Flag::code, ";");
+            result.doubts = result.flags.doubts();
             if (result.message.empty()) {
                 result.message = result.flags.list(&Flag::words, " ");
             }

@@ -72,7 +72,7 @@ std::string shown_value(const StoredResult& result, std::size_t row, std::size_t
 } // namespace
 
 bool is_comparable(std::string_view column) {
-    return !is_among(column, {"site_id", "longitude", "latitude", "message", "sources", "overridden"});
+    return !is_among(column, {"site_id", "longitude", "latitude", "message", "doubts", "sources", "overridden"});
 }
 
 Comparison::Comparison(const StoredResult& before, const StoredResult& after, const Tolerances& tolerances,

@@ -199,7 +199,8 @@ const Hazard& declare_provenance() {
     static Hazard provenance{"provenance"};
     provenance.columns_of<SiteResult>()
         .text("sources", &SiteResult::sources, "Where each input came from")
-        .text("overridden", &SiteResult::overridden, "Each value that replaced another, beside the one it replaced");
+        .text("overridden", &SiteResult::overridden, "Each value that replaced another, beside the one it replaced")
+        .text("doubts", &SiteResult::doubts, "For each flag, the results that would differ on the doubt's other side");
     provenance.clauses = {
         {"periods", {{"serviceability_return_period", "Serviceability", "", "", "AS/NZS 1170.0 Table 3.3"}}}};
     provenance.themes = {{"elevation", "Ground level"}};

@@ -56,6 +56,7 @@ RunFacts recorded_facts(const RecordJson& record) {
 RecordedCounts recorded_counts(const RecordJson& record) {
     RecordedCounts counts{record.at("sites"), record.at("ok"), record.at("partial"), record.at("failed")};
     record.at("flags").get_to(counts.by_flag);
+    record.value("unflagged_doubts", RecordJson::object()).get_to(counts.by_waived);
     return counts;
 }
 

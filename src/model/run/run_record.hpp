@@ -37,7 +37,8 @@ struct RecordedCounts {
     std::size_t ok = 0;
     std::size_t partial = 0;
     std::size_t failed = 0;
-    std::map<std::string, std::size_t> by_flag; ///< by code
+    std::map<std::string, std::size_t> by_flag;   ///< by code
+    std::map<std::string, std::size_t> by_waived; ///< likewise; none in a record of release 1
 };
 
 /// A run record, as read back. Anyone can edit the file, so a part that is not as a run writes it is empty, and each

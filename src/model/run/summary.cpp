@@ -71,6 +71,11 @@ std::size_t Tally::count(const Flag& flag) const {
     return found != by_flag.end() ? found->second : 0;
 }
 
+std::size_t Tally::waived(const Flag& flag) const {
+    const auto found = by_waived.find(flag.code);
+    return found != by_waived.end() ? found->second : 0;
+}
+
 Counts Tally::classes_of(std::string_view column) const {
     const auto found = by_class.find(column);
     return found != by_class.end() ? found->second : Counts{};
@@ -82,6 +87,9 @@ void Tally::add(std::int64_t row, const SiteResult& result) {
     ++by_status[static_cast<std::size_t>(status)];
     for (const Flag* flag : result.flags.raised()) {
         ++entry_of(by_flag, flag->code);
+    }
+    for (const Flag* flag : result.flags.waived()) {
+        ++entry_of(by_waived, flag->code);
     }
     for (const auto& [column, value] : result.classes) {
         ++entry_of(entry_of(by_class, column), value);
@@ -106,6 +114,7 @@ void Tally::add(const Tally& other) {
         by_status[i] += other.by_status[i];
     }
     add_counts(by_flag, other.by_flag);
+    add_counts(by_waived, other.by_waived);
     add_counts(by_class, other.by_class);
     add_counts(by_label, other.by_label);
     on_coarse_ground += other.on_coarse_ground;
@@ -119,6 +128,7 @@ void Tally::put(std::string& record) const {
     const auto put_all = [&record](const auto&... values) { (sitehazard::put(record, values), ...); };
     put_all(sites, by_status, on_coarse_ground, coarsest_cell, input_use, first_failures.size());
     put_counts(record, by_flag);
+    put_counts(record, by_waived);
     put_counts(record, by_class);
     put_counts(record, by_label);
     for (const auto& [row, text] : first_failures) {
@@ -133,6 +143,7 @@ Tally Tally::take(ByteReader& bytes) {
     std::size_t failures = 0;
     take_all(tally.sites, tally.by_status, tally.on_coarse_ground, tally.coarsest_cell, tally.input_use, failures);
     take_counts(bytes, tally.by_flag);
+    take_counts(bytes, tally.by_waived);
     take_counts(bytes, tally.by_class);
     take_counts(bytes, tally.by_label);
     for (; failures > 0; --failures) {

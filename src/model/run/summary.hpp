@@ -19,6 +19,7 @@ struct Tally {
     std::size_t sites = 0;
     std::array<std::size_t, 3> by_status{};
     Counts by_flag;
+    Counts by_waived; ///< doubts that touch a site without flagging it, by the code of their flag
     std::map<std::string, Counts, std::less<>> by_class; ///< SiteResult::classes, by column
     std::map<std::string, Counts, std::less<>> by_label; ///< SiteResult::labels, by column
     std::size_t on_coarse_ground = 0;                    ///< sites whose elevation cell is over `coarse_cell`
@@ -30,6 +31,7 @@ struct Tally {
 
     [[nodiscard]] std::size_t count(Status status) const { return by_status[static_cast<std::size_t>(status)]; }
     [[nodiscard]] std::size_t count(const Flag& flag) const;
+    [[nodiscard]] std::size_t waived(const Flag& flag) const;
     [[nodiscard]] Counts classes_of(std::string_view column) const;
     void add(std::int64_t row, const SiteResult& result);
     void add(const Tally& other);

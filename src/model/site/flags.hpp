@@ -1,11 +1,13 @@
 #pragma once
 
+#include "model/site/doubt.hpp"
 #include "model/site/scope.hpp"
 
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace sitehazard {
@@ -34,7 +36,9 @@ struct Flag {
     std::optional<unsigned> bit; ///< in flags.tif, where it never changes. Those without one share a bit
     Scope rests_on;              ///< it means nothing unless all this work was done
     std::string_view notice;     ///< said once for a job in which any site has the flag
-    std::string_view hazard;     ///< the one that declares it
+    /// Said once, with the share of sites, for a job in which any site has the doubt but not the flag.
+    std::string_view unflagged;
+    std::string_view hazard; ///< the one that declares it
 
     bool operator==(const Flag& other) const { return this == &other; }
     [[nodiscard]] bool precedes(const Flag& other) const {
@@ -50,8 +54,23 @@ public:
             insert(flag);
         }
     }
+    /// Raises it if the doubt matters, and keeps by how much. Otherwise it is only waived.
+    void weigh(const Flag& flag, const Doubt& doubt);
+    /// Records a doubt that touches the site but is no reason to flag it. It is counted, unless the flag is raised too.
+    void waive(const Flag& flag);
+    /// Takes it back, as when the result that it doubts is replaced.
+    void withdraw(const Flag& flag);
+
     [[nodiscard]] bool has(const Flag& flag) const;
     [[nodiscard]] const std::vector<const Flag*>& raised() const { return raised_; }
+    [[nodiscard]] const std::vector<const Flag*>& waived() const { return waived_; }
+
+    /// By how much a flag could change the answer. It is empty for one whose other side cannot be worked.
+    [[nodiscard]] const Doubt& doubt_of(const Flag& flag) const;
+    /// A flag's words, followed by those of its doubt.
+    [[nodiscard]] std::string words_of(const Flag& flag) const;
+    /// "soil_borderline: soil_class=C (or D), c_design=0.73 (or 0.93);lee_zone: ..."
+    [[nodiscard]] std::string doubts() const;
 
     /// Drops those that come only of work that was left out.
     void keep_within(Scope scope);
@@ -66,6 +85,8 @@ private:
     void insert(const Flag& flag);
 
     std::vector<const Flag*> raised_;
+    std::vector<const Flag*> waived_;
+    std::vector<std::pair<const Flag*, Doubt>> doubts_;
 };
 
 } // namespace sitehazard

@@ -62,6 +62,7 @@ struct SiteResult : Parts {
     Flags flags;
     std::string codes;
     std::string message;
+    std::string doubts;
     Point position = no_point;
     double elevation = no_value;
     double elevation_cell = no_value;

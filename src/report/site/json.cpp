@@ -182,6 +182,19 @@ SiteJson table_json(const SiteWorking& working) {
     return json;
 }
 
+/// By the code of each flag, the results that its doubt moves.
+SiteJson doubts_json(const Flags& flags) {
+    SiteJson json = SiteJson::object();
+    for (const Flag* flag : flags.raised()) {
+        for (const Shift& shift : flags.doubt_of(*flag).shifts()) {
+            json[std::string(flag->code)][std::string(shift.doubted.column)] =
+                shift.is_number() ? SiteJson{{"value", shift.value}, {"other", shift.other}}
+                                  : SiteJson{{"value", shift.name}, {"other", shift.other_name}};
+        }
+    }
+    return json;
+}
+
 SiteJson working_json(const SiteReport& report) {
     const SiteWorking& working = report.working;
     SiteJson json{{"wind_standard", edition_name(working.of<WindWorking>().edition)},
@@ -191,7 +204,8 @@ SiteJson working_json(const SiteReport& report) {
                   {"clauses", clauses_json(working)},
                   {"return_periods", return_periods_json(working)},
                   {"zoning_speed", working.result.of<WindResult>().zoning_speed},
-                  {"table", table_json(working)}};
+                  {"table", table_json(working)},
+                  {"doubts", doubts_json(working.result.flags)}};
     for (std::size_t d = 0; d < direction_count; ++d) {
         json["directions"][std::string(direction_suffixes[d])] = {{"terrain", rings_json(working, d)},
                                                                   {"shielding", shielding_json(working, d)},

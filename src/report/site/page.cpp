@@ -2,6 +2,7 @@
 #include "hazards/earthquake/earthquake.hpp"
 #include "hazards/wind/wind.hpp"
 #include "report/html/parts.hpp"
+#include "report/site/report.hpp"
 #include "report/site/views.hpp"
 #include "report/style/wording.hpp"
 
@@ -66,7 +67,7 @@ View flags_view(const SiteResult& result) {
     View list;
     for (const Flag* flag : result.flags.raised()) {
         list.add({{"code", flag->code},
-                  {"words", notation(flag->words)},
+                  {"words", notation(result.flags.words_of(*flag))},
                   {"remedy", flag->remedy.text},
                   {"lowers", flag->effect != Effect::advice}});
     }

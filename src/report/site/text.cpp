@@ -133,8 +133,9 @@ std::string named_cells_text(const std::vector<std::pair<std::string, Cell>>& ce
 
 std::string cautions_text(const SiteReport& report) {
     std::string text;
-    for (const Flag* flag : report.working.result.flags.raised()) {
-        text += text_line(fmt::format("  {}: {} {}", flag->code, flag->words, flag->remedy.text));
+    const Flags& flags = report.working.result.flags;
+    for (const Flag* flag : flags.raised()) {
+        text += text_line(fmt::format("  {}: {} {}", flag->code, flags.words_of(*flag), flag->remedy.text));
     }
     for (const Notice& notice : report.notices()) {
         text += fmt::format("  Note: {}\n", terminal_safe(notice.text));

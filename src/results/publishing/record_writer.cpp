@@ -85,6 +85,7 @@ std::string record_text(const RunIdentity& run, const RecordedJob& job, const Ru
         record["existing_zones"] = RecordJson::parse(comparison.json());
     }
     record.update(RecordJson{{"flags", flags_of(tally)},
+                             {"unflagged_doubts", tally.by_waived},
                              {"wind_zones", tally.classes_of("wind_zone")},
                              {"wind_classes", tally.classes_of("wind_class")},
                              {"labels", tally.by_label},
