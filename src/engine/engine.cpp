@@ -166,7 +166,7 @@ std::vector<SiteResult> Engine::screen(const std::vector<Site>& sites, const Req
     };
     for (const std::vector<Probe>& probes :
          group_nearby(place_probes(sites, job_->sites.position, inputs, *layers_), options_.tile_size)) {
-        Surroundings surroundings(*layers_, standards, probes, scope);
+        Surroundings surroundings(*layers_, standards, probes, scope, request.changes);
         for (std::size_t i = 0; i < probes.size(); ++i) {
             stop_if_interrupted();
             const Probe& probe = probes[i];

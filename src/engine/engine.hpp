@@ -7,6 +7,7 @@
 namespace sitehazard {
 
 class Layers;
+struct SiteChanges;
 
 /// m. Sites are screened quickest in groups about this wide. No result depends on it.
 inline constexpr double default_tile_size = 2000;
@@ -23,7 +24,8 @@ struct EngineOptions {
 struct Request {
     InputValues set; ///< these outrank everything, as --set does
     const Cancellation* cancellation = nullptr;
-    bool other_edition = false; ///< of AS/NZS 1170.2 than the job's, with the region of its built-in map
+    bool other_edition = false;           ///< of AS/NZS 1170.2 than the job's, with the region of its built-in map
+    const SiteChanges* changes = nullptr; ///< to the buildings and trees, for this request alone
 };
 
 /// A job's layers, opened once, through which every command screens its sites: read, survey, criteria, then assess.
@@ -43,7 +45,7 @@ public:
 
     /// Adds to a site's working the ground, cover and buildings that its report draws. They are large, so this is for
     /// one site at a time.
-    void illustrate(const Site& site, SiteWorking& working) const;
+    void illustrate(const Site& site, SiteWorking& working, const Request& request = {}) const;
     /// The steps of each assessment of a site, given its result.
     [[nodiscard]] std::vector<ExplainedAssessment> calculations(const Site& site, const SiteResult& result,
                                                                 const Request& request = {}) const;

@@ -1,6 +1,7 @@
 #include "engine/engine.hpp"
 
 #include "engine/surroundings.hpp"
+#include "layers/site_changes.hpp"
 #include "model/geometry/geodesy.hpp"
 #include "standards/wind/multipliers.hpp"
 #include "standards/wind/table_methods.hpp"
@@ -37,13 +38,14 @@ Patch patch_of(double reach, const std::function<double(Point)>& value_at) {
     return patch;
 }
 
-Patch cover_patch(const CoverLayer& cover, Point position, double reach, bool cyclonic, bool for_table = false) {
+Patch cover_patch(const CoverLayer& cover, const SiteChanges* changes, Point position, double reach, bool cyclonic,
+                  bool for_table = false) {
     const Affine frame = cover.grid().cell_frame_at(position);
     const Window window = window_round(frame.disc(1.5 * reach)).grown(1);
     if (constexpr std::size_t most_cells = 1U << 24U; window.size() > most_cells) { // a projection far from its zone
         return {};
     }
-    const Grid<CoverCell> cells = cover.read(window);
+    const Grid<CoverCell> cells = cover.read(window, changes);
     return patch_of(reach, [&](Point offset) {
         const int col = cell_index(frame(offset).x);
         const int row = cell_index(frame(offset).y);
@@ -56,7 +58,7 @@ Patch cover_patch(const CoverLayer& cover, Point position, double reach, bool cy
 
 } // namespace
 
-void Engine::illustrate(const Site& site, SiteWorking& working) const {
+void Engine::illustrate(const Site& site, SiteWorking& working, const Request& request) const {
     if (working.result.flags.status() == Status::failed) {
         return;
     }
@@ -79,7 +81,7 @@ void Engine::illustrate(const Site& site, SiteWorking& working) const {
         working.ground = patch_of(reach, [ground](Point offset) { return height_at(ground, offset); });
     }
     if (layers.cover && !working.survey.terrain.front().empty()) {
-        working.cover = cover_patch(*layers.cover, position, reach, working.brief.cyclonic);
+        working.cover = cover_patch(*layers.cover, request.changes, position, reach, working.brief.cyclonic);
     }
     if (const TableSurvey& table = working.survey.table; working.brief.table != TableMethod::none) {
         if (known(table.ground.hill.bearing)) {
@@ -88,13 +90,16 @@ void Engine::illustrate(const Site& site, SiteWorking& working) const {
                 Surroundings(layers, job_->standards, {&own, 1}, Scope::nothing).ground(0), table.ground.hill.bearing);
         }
         if (table.has_cover) {
-            working.table_cover = cover_patch(*layers.cover, table.position, terrain_fringe + open_terrain_width,
-                                              working.brief.cyclonic, true);
+            working.table_cover = cover_patch(*layers.cover, request.changes, table.position,
+                                              terrain_fringe + open_terrain_width, working.brief.cyclonic, true);
         }
     }
     if (layers.buildings) {
         const double plan_reach = 1.35 * std::max(shielding_radius(probe.z), 60.0);
-        const Buildings buildings = layers.buildings->within(plane.disc(plan_reach));
+        Buildings buildings = layers.buildings->within(plane.disc(plan_reach));
+        if (request.changes != nullptr) {
+            request.changes->take_away(buildings.footprints);
+        }
         working.buildings = nearby_buildings(FootprintIndex(buildings.footprints), {position, site.parcel, probe.z},
                                              ground, job_->standards.wind, plan_reach);
     }

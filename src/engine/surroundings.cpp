@@ -1,6 +1,7 @@
 #include "engine/surroundings.hpp"
 
 #include "hazards/wind/table.hpp"
+#include "layers/site_changes.hpp"
 #include "model/geometry/geodesy.hpp"
 #include "standards/wind/multipliers.hpp"
 #include "survey/footprints/shielding.hpp"
@@ -21,8 +22,9 @@ bool is_usable(const Affine& frame) {
 
 } // namespace
 
-Surroundings::Surroundings(const Layers& layers, const Standards& standards, std::span<const Probe> probes, Scope scope)
-    : standards_(&standards), probes_(probes), scope_(scope) {
+Surroundings::Surroundings(const Layers& layers, const Standards& standards, std::span<const Probe> probes, Scope scope,
+                           const SiteChanges* changes)
+    : standards_(&standards), probes_(probes), scope_(scope), changes_(changes) {
     if (layers.elevation) {
         load_ground(*layers.elevation);
     }
@@ -71,7 +73,7 @@ void Surroundings::load_cover(const CoverLayer& cover) {
         needed.add(is_usable(cover_.frames[i]) ? cover_.frames[i].disc(reach) : Box{});
     }
     if (!needed.empty()) {
-        cover_.grid = cover.read(window_round(needed).grown(2));
+        cover_.grid = cover.read(window_round(needed).grown(2), changes_);
     }
 }
 
@@ -81,8 +83,12 @@ void Surroundings::load_buildings(const BuildingLayer& buildings) {
         needed.add(LocalPlane(probe.position).disc(shielding_radius(probe.z)));
     }
     buildings_ = buildings.within(needed);
-    building_index_.emplace(buildings_.footprints);
     towers_ = buildings.within(needed.empty() ? needed : grown_by_metres(needed, tower_reach), Wanted::towers);
+    if (changes_ != nullptr) {
+        changes_->take_away(buildings_.footprints);
+        changes_->take_away(towers_.footprints);
+    }
+    building_index_.emplace(buildings_.footprints);
     tower_index_ = FootprintIndex(towers_.footprints);
 }
 

@@ -29,7 +29,9 @@ std::vector<Probe> place_probes(const std::vector<Site>& sites, Position where, 
 /// The windows of every layer round a group of nearby probes, loaded once for all of them.
 class Surroundings {
 public:
-    Surroundings(const Layers& layers, const Standards& standards, std::span<const Probe> probes, Scope scope);
+    /// `changes` may be null.
+    Surroundings(const Layers& layers, const Standards& standards, std::span<const Probe> probes, Scope scope,
+                 const SiteChanges* changes = nullptr);
 
     /// Surveys one of the probes.
     SiteSurvey survey(std::size_t index, const SurveyBrief& brief);
@@ -57,6 +59,7 @@ private:
     const Standards* standards_;
     std::span<const Probe> probes_;
     Scope scope_;
+    const SiteChanges* changes_;
     std::map<const Projection*, std::vector<Affine>> frames_;
     std::vector<View<float>> models_;
     std::vector<Surface> surfaces_;

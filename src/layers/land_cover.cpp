@@ -1,6 +1,7 @@
 #include "layers/land_cover.hpp"
 
 #include "layers/reading/resample.hpp"
+#include "layers/site_changes.hpp"
 #include "model/geometry/geodesy.hpp"
 #include "survey/terrain/built_up.hpp"
 #include "survey/terrain/narrow_gaps.hpp"
@@ -13,9 +14,19 @@ namespace {
 /// Ground no higher than this, where the land cover has nothing, is sea. In metres.
 constexpr float sea_level = 0.5F;
 
+constexpr int cover_block_side = 128;
+
 Box box_of(const Window& window) {
     const Point corner{static_cast<double>(window.col), static_cast<double>(window.row)};
     return {corner, corner + Point{static_cast<double>(window.width), static_cast<double>(window.height)}};
+}
+
+/// The longitudes and latitudes round a window.
+Box area_of(const CellSource& grid, const Window& window) {
+    const Box cells = box_of(window);
+    return bounds(std::array{grid.position_of(cells.min), grid.position_of(cells.max),
+                             grid.position_of({cells.min.x, cells.max.y}),
+                             grid.position_of({cells.max.x, cells.min.y})});
 }
 
 /// Cells of about 10 m in longitude and latitude, on which to count houses where no layer brings a grid.
@@ -34,7 +45,7 @@ CoverLayer::CoverLayer(std::unique_ptr<CoverClasses> classes, const DevelopmentL
                        const BuildingLayer* buildings, const ElevationLayer* elevation, Notices& notices)
     : classes_(std::move(classes)), development_(development), buildings_(buildings), elevation_(elevation),
       notices_(&notices), blank_(classes_ ? nullptr : std::make_unique<BlankGrid>()),
-      cells_([this](const Window& window) { return load(window); }, {}, 128, 32 << 20) {}
+      cells_([this](const Window& window) { return load(window); }, {}, cover_block_side, 32 << 20) {}
 
 const CellSource& CoverLayer::grid() const {
     if (classes_) {
@@ -46,7 +57,34 @@ const CellSource& CoverLayer::grid() const {
     return *blank_;
 }
 
-Grid<CoverCell> CoverLayer::load(const Window& window) const {
+Grid<CoverCell> CoverLayer::read(const Window& window, const SiteChanges* changes) const {
+    Grid<CoverCell> cover = read(window);
+    if (changes == nullptr || changes->empty()) {
+        return cover;
+    }
+    // Each block that a change can touch is made afresh, and is not kept.
+    constexpr double influence = 500; // m: a large building, the hectare round it, and a narrow gap beside that
+    const std::vector<Box> extents = changes->extents();
+    const auto first = [](int cell) {
+        return cell_index(static_cast<double>(cell) / cover_block_side) * cover_block_side;
+    };
+    for (int row = first(window.row); row < window.row + window.height; row += cover_block_side) {
+        for (int col = first(window.col); col < window.col + window.width; col += cover_block_side) {
+            const Window block{col, row, cover_block_side, cover_block_side};
+            const Box near = grown_by_metres(area_of(grid(), block), influence);
+            if (std::any_of(extents.begin(), extents.end(), [&near](const Box& box) { return box.meets(near); })) {
+                const Grid<CoverCell> changed = load(block, changes);
+                const Window part = block.clipped(window);
+                for (int r = part.row; r < part.row + part.height; ++r) {
+                    std::copy_n(&changed.at(part.col, r), part.width, &cover.at(part.col, r));
+                }
+            }
+        }
+    }
+    return cover;
+}
+
+Grid<CoverCell> CoverLayer::load(const Window& window, const SiteChanges* changes) const {
     const NarrowGaps narrow(grid().cell_frame_at(grid().position_of(box_of(window).centre())));
     const Window wider = window.grown(narrow.margin());
     const Grid<const CoverClass*> classes = classes_ ? classes_->read(wider) : Grid<const CoverClass*>(wider, nullptr);
@@ -58,8 +96,11 @@ Grid<CoverCell> CoverLayer::load(const Window& window) const {
                                             "usually suburb. That is unsafe for runways, car parks and large lots.");
     }
     const bool counts_houses = buildings_ != nullptr && (has_built_up || has_gaps);
-    const Grid<float> areas = counts_houses ? footprint_areas(wider) : Grid<float>{};
-    const Grid<CoverCell> known_cells = mapped(classes, areas);
+    const Grid<float> areas = counts_houses ? footprint_areas(wider, changes) : Grid<float>{};
+    Grid<CoverCell> known_cells = mapped(classes, areas);
+    if (changes != nullptr) {
+        change(known_cells, *changes);
+    }
 
     Grid<CoverCell> cover(window, {});
     bool filled = false;
@@ -73,7 +114,9 @@ Grid<CoverCell> CoverLayer::load(const Window& window) const {
             }
         }
     }
-    if (filled && classes_) {
+    if (changes != nullptr) { // again, for the gaps that houses have filled
+        change(cover, *changes);
+    } else if (filled && classes_) {
         notices_->add(
             "land_cover_filled",
             fmt::format("The land cover has gaps. {}Those under {:g} m across take the smoothest ground beside "
@@ -104,13 +147,13 @@ Grid<CoverCell> CoverLayer::mapped(const Grid<const CoverClass*>& classes, const
     return cover;
 }
 
-Grid<float> CoverLayer::footprint_areas(const Window& window) const {
+Grid<float> CoverLayer::footprint_areas(const Window& window, const SiteChanges* changes) const {
     const CellSource& grid = this->grid();
     const Box cells = box_of(window);
-    const Box area =
-        bounds(std::array{grid.position_of(cells.min), grid.position_of(cells.max),
-                          grid.position_of({cells.min.x, cells.max.y}), grid.position_of({cells.max.x, cells.min.y})});
-    const Buildings near = buildings_->within(grown_by_metres(area, 2 * hectare_radius), Wanted::built);
+    Buildings near = buildings_->within(grown_by_metres(area_of(grid, window), 2 * hectare_radius), Wanted::built);
+    if (changes != nullptr) {
+        changes->take_away(near.footprints);
+    }
     std::vector<Point> centroids;
     for (const Footprint* footprint : near.footprints) {
         centroids.push_back(footprint->centroid);
@@ -135,6 +178,23 @@ void CoverLayer::develop(Grid<CoverCell>& cover) const {
         if (!std::isnan(planned.cells[i])) {
             const std::uint16_t category = CoverCell::encode(-planned.cells[i]);
             cover.cells[i] = {category, category};
+        }
+    }
+}
+
+void CoverLayer::change(Grid<CoverCell>& cover, const SiteChanges& changes) const {
+    if (changes.cleared.empty() && changes.planted.empty()) {
+        return;
+    }
+    std::vector<Point> positions = cell_centres(grid(), cover.window, [](std::size_t) { return true; });
+    grid().crs().projection->to_lonlat(positions);
+    Box drawn;
+    for (const Box& box : changes.extents()) {
+        drawn.add(box);
+    }
+    for (std::size_t i = 0; i < positions.size(); ++i) {
+        if (drawn.contains(positions[i])) {
+            cover.cells[i] = changes.cover_at(positions[i], cover.cells[i]);
         }
     }
 }

@@ -6,6 +6,8 @@
 
 namespace sitehazard {
 
+struct SiteChanges;
+
 /// Terrain categories on the land cover's grid: its classes, with built-up ground refined by footprints and development
 /// laid over them. A gap is sea if the ground is low enough, else suburb if it holds houses, else like the ground
 /// beside it if it is narrow. Any thread may read it.
@@ -17,16 +19,19 @@ public:
 
     [[nodiscard]] const CellSource& grid() const;
     [[nodiscard]] Grid<CoverCell> read(const Window& window) const { return cells_.read(window); }
+    /// As it would be after some changes, which may be null.
+    [[nodiscard]] Grid<CoverCell> read(const Window& window, const SiteChanges* changes) const;
     /// As the files give them, before any refinement. Null if the job has no land cover.
     [[nodiscard]] const CoverClasses* classes() const { return classes_.get(); }
     void report(Notices& notices) const;
 
 private:
-    [[nodiscard]] Grid<CoverCell> load(const Window& window) const;
+    [[nodiscard]] Grid<CoverCell> load(const Window& window, const SiteChanges* changes = nullptr) const;
     /// What the layers say of each cell, with the gaps that they leave. `areas` is empty without footprints.
     [[nodiscard]] Grid<CoverCell> mapped(const Grid<const CoverClass*>& classes, const Grid<float>& areas) const;
-    [[nodiscard]] Grid<float> footprint_areas(const Window& window) const;
+    [[nodiscard]] Grid<float> footprint_areas(const Window& window, const SiteChanges* changes) const;
     void develop(Grid<CoverCell>& cover) const;
+    void change(Grid<CoverCell>& cover, const SiteChanges& changes) const;
     void fill_sea(Grid<CoverCell>& cover) const;
 
     std::unique_ptr<CoverClasses> classes_;

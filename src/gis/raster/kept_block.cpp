@@ -4,6 +4,7 @@
 #include "base/files/file.hpp"
 #include "base/version.hpp"
 #include "gis/gdal/digest.hpp"
+#include "gis/raster/reading_rules.hpp"
 
 #include <fmt/format.h>
 
@@ -36,7 +37,7 @@ Grid<float> kept_block(const std::string& folder, const std::string& place, cons
     }
 
     grid = make();
-    if (!may_keep()) {
+    if (!is_keeping_blocks() || !may_keep()) {
         return grid;
     }
     std::error_code ignored;

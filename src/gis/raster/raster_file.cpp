@@ -3,6 +3,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "gis/gdal/digest.hpp"
+#include "gis/raster/reading_rules.hpp"
 
 #include <ogr_spatialref.h>
 
@@ -287,6 +288,7 @@ Grid<float> RasterReader::read(const RasterFile& file, const Window& window) {
     Grid<float> grid(window, no_cell);
     GDALRasterBand* band = dataset->GetRasterBand(file.band);
     trap.check_read(file.path, band != nullptr && read_values(*band, file.nodata, file.metres_per_unit, grid));
+    RasterCheckScope::check(file.path);
     give_back(file, std::move(dataset));
     return grid;
 }
