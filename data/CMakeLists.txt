@@ -2,6 +2,7 @@
 file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
 list(REMOVE_ITEM files CMakeLists.txt)
 set(entries "")
+list(JOIN files "\", \"" names)
 macro(embed name path)
     file(READ ${path} text)
     string(APPEND entries "    if (name == \"${name}\") return R\"embedded(${text})embedded\"sv;\n")
@@ -18,6 +19,10 @@ file(CONFIGURE OUTPUT embedded.cpp @ONLY CONTENT [[
 std::string_view sitehazard::embedded_file(std::string_view name) {
     using namespace std::string_view_literals;
 @entries@    return {};
+}
+
+std::vector<std::string_view> sitehazard::embedded_names() {
+    return {"@names@"};
 }
 ]])
 

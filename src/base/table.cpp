@@ -1,11 +1,28 @@
 #include "base/table.hpp"
 
 #include "base/csv.hpp"
+#include "base/error.hpp"
 #include "base/number.hpp"
 
+#include <mutex>
+#include <set>
 #include <stdexcept>
 
 namespace sitehazard {
+namespace {
+
+struct TableShelf {
+    std::mutex mutex;
+    Tables replacements;
+    std::set<std::string> read;
+};
+
+TableShelf& table_shelf() {
+    static TableShelf shelf;
+    return shelf;
+}
+
+} // namespace
 
 const std::string& TableRow::text(std::string_view column) const {
     const auto found = cells.find(column);
@@ -39,7 +56,25 @@ std::vector<TableRow> parse_table(std::string_view text) {
 }
 
 std::vector<TableRow> built_in_table(std::string_view name) {
-    return parse_table(embedded_file(name));
+    TableShelf& shelf = table_shelf();
+    const std::scoped_lock lock(shelf.mutex);
+    shelf.read.emplace(name);
+    const auto replaced = shelf.replacements.find(name);
+    return replaced != shelf.replacements.end() ? replaced->second : parse_table(embedded_file(name));
+}
+
+void replace_tables(Tables tables) {
+    TableShelf& shelf = table_shelf();
+    const std::scoped_lock lock(shelf.mutex);
+    for (const std::string& name : shelf.read) {
+        const auto was = shelf.replacements.find(name);
+        const auto now = tables.find(name);
+        const bool had = was != shelf.replacements.end();
+        if (had != (now != tables.end()) || (had && was->second != now->second)) {
+            throw JobError("standards.tables: {} is already in use with other values. Start the program again.", name);
+        }
+    }
+    shelf.replacements = std::move(tables);
 }
 
 Curve::Curve(const std::vector<TableRow>& rows, std::string_view x, std::string_view y) {

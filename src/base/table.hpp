@@ -16,6 +16,8 @@ struct TableRow {
     [[nodiscard]] const std::string& text(std::string_view column) const;
     /// no_value for an empty cell.
     [[nodiscard]] double number(std::string_view column) const;
+
+    bool operator==(const TableRow&) const = default;
 };
 
 /// Comma-separated text with a header, after any lines that start with '#'.
@@ -23,8 +25,17 @@ std::vector<TableRow> parse_table(std::string_view text);
 
 /// The text of a file under data/, by its path there; empty if there is none.
 std::string_view embedded_file(std::string_view name);
-/// A table compiled in from data/.
+/// The paths of all those files.
+std::vector<std::string_view> embedded_names();
+/// A table compiled in from data/, or the one that replace_tables() has put in its place.
 std::vector<TableRow> built_in_table(std::string_view name);
+
+/// By their paths under data/.
+using Tables = std::map<std::string, std::vector<TableRow>, std::less<>>;
+
+/// Puts these in place of the compiled-in tables, for the whole process. Callers keep what they make of a table, so
+/// this must come first. @throws JobError if it would change a table that has been read.
+void replace_tables(Tables tables);
 
 /// Straight lines between points in rising order of x, and level beyond the ends.
 class Curve {

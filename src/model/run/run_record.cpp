@@ -38,6 +38,24 @@ std::map<std::string, double> recorded_numbers(const RecordJson& facts) {
     return numbers;
 }
 
+TableChecks recorded_checks(const RecordJson& input) {
+    TableChecks checks{recorded_text(input, "fingerprint")};
+    for (const RecordJson& table : input.value("checks", RecordJson::array())) {
+        checks.tables.push_back({table.at("table"), recorded_text(table, "checked_by"),
+                                 recorded_text(table, "checked_on"), table.at("checked"), table.at("differences")});
+    }
+    return checks;
+}
+
+std::vector<Determination> recorded_determinations(const RecordJson& input) {
+    std::vector<Determination> all;
+    for (const RecordJson& one : input.value("entries", RecordJson::array())) {
+        all.push_back({one.at("reference"), one.at("author"), one.at("date"), recorded_text(one, "expires"),
+                       recorded_text(one, "note"), one.at("gives")});
+    }
+    return all;
+}
+
 RunFacts recorded_facts(const RecordJson& record) {
     RunFacts facts{record.at("run_id"), recorded_text(record, "started"), recorded_text(record, "job")};
     const RecordJson inputs = record.value("inputs", RecordJson::object());
@@ -47,6 +65,8 @@ RunFacts recorded_facts(const RecordJson& record) {
                                 recorded_text(input, "modified"), recorded_text(input, "fingerprint"),
                                 recorded_text(input, "credit"), recorded_numbers(input.value("facts", RecordJson()))});
     }
+    facts.tables = recorded_checks(inputs.value("standards.tables", RecordJson::object()));
+    facts.determinations = recorded_determinations(inputs.value("determinations", RecordJson::object()));
     for (const RecordJson& notice : record.value("notices", RecordJson::array())) {
         facts.notices.push_back({recorded_text(notice, "code"), recorded_text(notice, "text")});
     }

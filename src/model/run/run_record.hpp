@@ -1,6 +1,8 @@
 #pragma once
 
 #include "base/notices.hpp"
+#include "model/run/table_checks.hpp"
+#include "model/site/determination.hpp"
 
 #include <map>
 #include <optional>
@@ -26,6 +28,8 @@ struct RunFacts {
     std::string job;
     std::vector<LayerFacts> layers;
     std::vector<Notice> notices;
+    TableChecks tables = tables_in_use();
+    std::vector<Determination> determinations; ///< all that the layer held, the latest first; only from a record
 };
 
 /// The record of a result lies beside it, under its name with this ending.

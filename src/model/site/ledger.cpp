@@ -17,6 +17,7 @@ const SourceNames& names_of(Source source) {
     static constexpr std::array<SourceNames, static_cast<std::size_t>(Source::none) + 1> names{{
         {"imposed", "Overridden", "override"},
         {"set", "Given: --set", "site"},
+        {"determination", "Determination", "site"},
         {"column", "Given: column", "column"},
         {"given", "Given", "given"},
         {"overrides", "Given: override", "site"},
@@ -47,11 +48,19 @@ std::string_view origin_name(Source source) {
 }
 
 Sourced Ledger::given_except(const Input& input, double unwanted) const {
-    const std::array<std::pair<const InputValues*, Source>, 4> levels{{{&job_->set, Source::set},
+    return given_from(Source::set, input, unwanted);
+}
+
+Sourced Ledger::given_from(Source best, const Input& input, double unwanted) const {
+    const std::array<std::pair<const InputValues*, Source>, 5> levels{{{&job_->set, Source::set},
+                                                                       {determined_, Source::determination},
                                                                        {columns_, Source::column},
                                                                        {&job_->overrides, Source::overrides},
                                                                        {&job_->defaults, Source::defaults}}};
     for (const auto& [values, source] : levels) {
+        if (values == nullptr || source < best) {
+            continue;
+        }
         const double own = (*values)[input];
         const double value = known(own) || input.general == nullptr ? own : (*values)[*input.general];
         if (known(value) && value != unwanted) {
@@ -70,8 +79,17 @@ Sourced Ledger::settle(const Input& input, Sourced found) {
         record(input, found);
         return found;
     }
-    record(input, typed, found.source < Source::assumed ? found.value : no_value);
+    if (typed.source == Source::determination) {
+        keep(input, typed, undetermined(input, found));
+    } else {
+        keep(input, typed, found.source < Source::assumed ? found.value : no_value);
+    }
     return typed;
+}
+
+double Ledger::undetermined(const Input& input, Sourced found) const {
+    const Sourced below = given_from(Source::column, input);
+    return found.source < below.source ? found.value : below.value;
 }
 
 const Input& Ledger::default_behind(const Input& input) const {
@@ -79,6 +97,11 @@ const Input& Ledger::default_behind(const Input& input) const {
 }
 
 void Ledger::record(const Input& input, Sourced chosen, double displaced) {
+    const bool is_determined = chosen.source == Source::determination;
+    keep(input, chosen, is_determined ? undetermined(input, sourced(displaced, Source::layer)) : displaced);
+}
+
+void Ledger::keep(const Input& input, Sourced chosen, double displaced) {
     if (std::uint8_t& place = places_[input.index]; place == 0) {
         constexpr std::size_t usual_count = 80;
         used_.reserve(usual_count);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "model/site/inputs.hpp"
+#include "model/site/determination.hpp"
 
 #include <bitset>
 #include <span>
@@ -9,14 +9,15 @@ namespace sitehazard {
 
 /// Where a value of a site or of a calculation came from, in order of precedence.
 enum class Source : std::uint8_t {
-    imposed,   ///< on a step of a calculation, by its [overrides]
-    set,       ///< by --set, or by a request
-    column,    ///< of the sites
-    given,     ///< in a case, or among the constants of an assessment
-    overrides, ///< of the job
-    computed,  ///< by a calculator, from its other inputs
-    footprint, ///< measured for a calculator
-    site,      ///< passed from the site's criteria to a calculator
+    imposed,       ///< on a step of a calculation, by its [overrides]
+    set,           ///< by --set, or by a request
+    determination, ///< an engineer's, for the land
+    column,        ///< of the sites
+    given,         ///< in a case, or among the constants of an assessment
+    overrides,     ///< of the job
+    computed,      ///< by a calculator, from its other inputs
+    footprint,     ///< measured for a calculator
+    site,          ///< passed from the site's criteria to a calculator
     layer,
     defaults, ///< of the job, or of an assessment
     built_in,
@@ -73,8 +74,9 @@ struct InputUse {
 /// Chooses each input of one site by precedence, and remembers the choice for the result.
 class Ledger {
 public:
-    /// Both must outlive it.
-    Ledger(const JobInputs& job, const InputValues& columns) : job_(&job), columns_(&columns) {}
+    /// All must outlive it. `determined` is what determinations give there, or null.
+    Ledger(const JobInputs& job, const InputValues& columns, const InputValues* determined = nullptr)
+        : job_(&job), columns_(&columns), determined_(determined) {}
 
     /// The best value that the user gave, or else the input's built-in one. Nothing is recorded.
     /// Within one source, an input for one direction outranks that for all.
@@ -103,10 +105,16 @@ public:
     [[nodiscard]] std::string overridden(std::span<const Input* const> inputs) const;
 
 private:
+    /// The best that was given by `best` or a lesser source.
+    [[nodiscard]] Sourced given_from(Source best, const Input& input, double unwanted = no_value) const;
+    /// What an input would be without the determinations, given what the program found.
+    [[nodiscard]] double undetermined(const Input& input, Sourced found) const;
+    void keep(const Input& input, Sourced chosen, double displaced);
     [[nodiscard]] const Input& default_behind(const Input& input) const;
 
     const JobInputs* job_;
     const InputValues* columns_;
+    const InputValues* determined_;
     std::vector<UsedInput> used_;
     std::array<std::uint8_t, most_inputs> places_{}; ///< in `used_`, from 1
     InputUse input_use_;
