@@ -77,7 +77,7 @@ SitesJob read_sites(const Section& section, const std::string& folder) {
     if (!section.present()) {
         throw JobError("{}: the job has no [sites]. Add [sites], and under it path = \"...\".", section.line_of(""));
     }
-    SitesJob sites{read_source(section, folder, {"id", "x", "y", "position", "keep", "columns"})};
+    SitesJob sites{read_source(section, folder, {"id", "x", "y", "position", "keep", "label", "columns"})};
     sites.id = section.text("id");
     sites.x = section.text("x");
     sites.y = section.text("y");
@@ -86,6 +86,7 @@ SitesJob read_sites(const Section& section, const std::string& folder) {
     }
     sites.position = static_cast<Position>(section.choice("position", position_names).value_or(0));
     sites.keep = section.texts("keep");
+    sites.label = section.texts("label");
     const Section columns = section.table("columns");
     for_each_input(columns, [&](const Input& input, const std::string& key) {
         sites.columns.emplace_back(&input, columns.text(key));
@@ -110,7 +111,7 @@ Standards read_standards(const Section& section) {
 }
 
 std::string read_output(const Section& section, const fs::path& job, const fs::path& folder) {
-    section.allow({"path", "table", "history"});
+    section.allow({"path", "table", "history", "columns", "title", "abstract", "licence"});
     std::string path = section.has("path") ? section.text("path") : job.stem().string() + "_results.gpkg";
     if (is_postgis(path)) {
         return table_address(path, section.text("table"));
@@ -120,6 +121,21 @@ std::string read_output(const Section& section, const fs::path& job, const fs::p
     }
     std::replace(path.begin(), path.end(), '\\', '/');
     return fs::weakly_canonical(folder / path);
+}
+
+Letterhead read_letterhead(const Section& section, const std::string& folder) {
+    section.allow({"title", "organisation", "logo", "wording"});
+    Letterhead letterhead{section.text("title"), section.text("organisation"), section.text("logo"),
+                          section.text("wording")};
+    if (!letterhead.logo.empty()) {
+        std::replace(letterhead.logo.begin(), letterhead.logo.end(), '\\', '/');
+        letterhead.logo = (fs::path(folder) / letterhead.logo).lexically_normal();
+        if (std::error_code absent; !fs::is_regular_file(letterhead.logo, absent)) {
+            section.fail("logo", fmt::format("there is no file at {}. Paths start from the job's folder, {}.",
+                                             quote(section.text("logo")), folder));
+        }
+    }
+    return letterhead;
 }
 
 void check_version(const Section& root) {
@@ -227,6 +243,9 @@ std::vector<const LayerSource*> Job::sources() const {
 
 std::vector<std::string> Job::input_files() const {
     std::vector<std::string> files{path};
+    if (!report.logo.empty()) {
+        files.push_back(report.logo);
+    }
     for (const LayerSource* source : sources()) {
         for (const std::string& file : source->all_files()) {
             files.push_back(table_address(file, source->layer));
@@ -246,7 +265,7 @@ Job read_job(const std::string& path, const std::vector<std::string>& assignment
     const Section root = read_toml(path);
     check_version(root);
     root.allow({"format_version", "sites", "defaults", "overrides", "standards", "layers", "joins", "assessments",
-                "map", "output", "refresh"});
+                "map", "output", "refresh", "report"});
     const fs::path folder = fs::absolute(path).parent_path();
 
     Job job;
@@ -263,6 +282,7 @@ Job read_job(const std::string& path, const std::vector<std::string>& assignment
     job.sites.joins = read_joins(root, folder);
     job.layers = read_layers(root.table("layers"), folder, job.standards);
     job.assessments = read_assessments(root, job.layers, job.sites);
+    job.report = read_letterhead(root.table("report"), folder);
     check_partners(root, job);
     job.settings = settings_of(root, job);
     return job;

@@ -2,6 +2,7 @@
 
 #include "assessments/assessments.hpp"
 #include "layers/reading/layer.hpp"
+#include "model/run/letterhead.hpp"
 #include "sites/settings.hpp"
 
 namespace sitehazard {
@@ -16,6 +17,7 @@ struct Job {
     Standards standards;
     GivenLayers layers;
     AssessmentsJob assessments;
+    Letterhead report;
     std::string output;   ///< a path, or a database connection
     std::string settings; ///< JSON: the file as written, with the built-in values of what it leaves out
 

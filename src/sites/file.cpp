@@ -30,6 +30,15 @@ SiteFile::SiteFile(const std::string& path, const SitesJob& job, Notices& notice
             kept_.push_back(table_.select_from(i, column, job.joins[i].source.at("keep")));
         }
     }
+    for (const std::string& name : job.label) {
+        const ColumnRef column = table_.select(name, job.source.at("label"));
+        const auto is_same = [&column](const ColumnRef& other) {
+            return other.join == column.join && other.field.name == column.field.name;
+        };
+        if (std::none_of(kept_.begin(), kept_.end(), is_same)) {
+            kept_.push_back(column);
+        }
+    }
     for (const ColumnRef& column : kept_) {
         kept_fields_.push_back(column.field);
     }

@@ -22,6 +22,7 @@ struct SitesJob {
     std::string y;
     Position position = Position::building;
     std::vector<std::string> keep;
+    std::vector<std::string> label; ///< these columns are kept too
     std::vector<std::pair<const Input*, std::string>> columns;
     std::vector<JoinJob> joins;
     std::vector<AssessedColumn> assessed;

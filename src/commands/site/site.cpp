@@ -9,27 +9,10 @@
 #include "report/style/wording.hpp"
 
 namespace sitehazard {
-namespace {
-
-SiteReport report_of(ExplainedSite site, const SiteInquiry& inquiry) {
-    SiteReport report{std::move(site.working),
-                      inquiry.assessed_cells(site.index),
-                      inquiry.kept_cells(site.index),
-                      {},
-                      std::move(site.run)};
-    for (ExplainedAssessment& assessment : site.assessments) {
-        if (assessment.calculation) {
-            report.assessments.emplace_back(assessment.name, std::move(*assessment.calculation));
-        }
-    }
-    return report;
-}
-
-} // namespace
 
 SiteAnswer describe_site(const Job& job, const SiteChoice& choice, std::string (*render)(const SiteReport&)) {
     const SiteInquiry inquiry(job, choice);
-    return {.text = render(report_of(inquiry.explain(0), inquiry)), .any_failed = inquiry.any_failed()};
+    return {.text = render(inquiry.report(0)), .any_failed = inquiry.any_failed()};
 }
 
 SiteAnswer publish_site_pages(const Job& job, const SiteChoice& choice, const std::string& path, bool overwrite,
@@ -44,17 +27,16 @@ SiteAnswer publish_site_pages(const Job& job, const SiteChoice& choice, const st
     if (choice.where) {
         SiteIndex index;
         for (std::size_t i = 0; i < inquiry.sites().size(); ++i) {
-            index.add(inquiry.result(i), inquiry.kept_cells(i));
+            index.add(inquiry.result(i), inquiry.reporter().kept_cells(inquiry.sites()[i]));
         }
-        const auto write_page = [&](ExplainedSite site) {
-            const std::string file = output.staged() + "/" + index.file_name(site.index);
-            output.write(file, site_html(report_of(std::move(site), inquiry)));
+        const auto write_page = [&](std::size_t i, const SiteReport& report) {
+            output.write(output.staged() + "/" + index.file_name(i), site_html(report));
         };
-        inquiry.explain_all(write_page, threads);
+        inquiry.report_all(write_page, threads);
         output.write(output.staged() + "/index.html", index.html(*choice.where, inquiry.run()));
         written = fmt::format("{} and {}/index.html", counted(inquiry.sites().size(), "page"), written);
     } else {
-        output.write(output.staged(), site_html(report_of(inquiry.explain(0), inquiry)));
+        output.write(output.staged(), site_html(inquiry.report(0)));
     }
     output.publish();
     return {.log = fmt::format("Wrote {}\n", written), .any_failed = inquiry.any_failed()};

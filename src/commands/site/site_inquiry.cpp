@@ -3,14 +3,10 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "engine/engine.hpp"
-#include "hazards/wind/wind.hpp"
 #include "model/geometry/geodesy.hpp"
-#include "model/site/columns.hpp"
 #include "results/publishing/record_writer.hpp"
-#include "results/result_writer.hpp"
 #include "results/state/state_folder.hpp"
 #include "sites/tiles.hpp"
-#include "standards/wind/speed.hpp"
 
 #include <filesystem>
 #include <future>
@@ -61,34 +57,6 @@ void check_one_site(const std::string& id, const std::vector<Site>& found, const
                        "--html, or name a unique column as sites.id.",
                        found.size(), quote(id), found[0].origin, found[1].origin);
     }
-}
-
-/// New Zealand's Building Code may still cite the older edition, and Australia's cites the newer, so a reader needs
-/// both.
-void compare_editions(const SiteResult& site, const SiteResult& in_other, const Standards& standards,
-                      std::vector<Notice>& notices) {
-    const auto& own = site.of<WindResult>();
-    const auto& other = in_other.of<WindResult>();
-    const bool australian = country_at(site.position) == Country::australia;
-    const auto band = [australian](const WindResult& wind) {
-        return australian ? wind.wind_class : std::string_view(band_of(nzs3604_zones(), wind.zoning_speed).name);
-    };
-    if (known(own.zoning_speed) && known(other.zoning_speed) && band(own) != band(other)) {
-        notices.push_back(
-            {"other_edition", fmt::format("Under {}, in its region {}, the calculated speed is {:.1f} m/s, which is {} "
-                                          "{} and not {}. Check which edition applies.",
-                                          edition_name(standards.in_other_edition().wind), other.region,
-                                          other.zoning_speed, australian ? "class" : "zone", band(other), band(own))});
-    }
-}
-
-SiteInquiry::NamedCells named_cells(const std::vector<Field>& fields, std::string_view record) {
-    SiteInquiry::NamedCells cells;
-    ByteReader bytes(record);
-    for (const Field& field : fields) {
-        cells.emplace_back(field.name, bytes.done() ? Cell() : get_cell(bytes));
-    }
-    return cells;
 }
 
 } // namespace
@@ -154,10 +122,7 @@ SiteInquiry::SiteInquiry(const Job& job, const SiteChoice& choice, Request reque
     std::error_code ignored;
     engine_ = std::make_unique<Engine>(job, EngineOptions{reach, std::filesystem::temp_directory_path(),
                                                           std::filesystem::exists(cache, ignored) ? cache : ""});
-    std::vector<Field> further = engine_->assessed_fields();
-    further.insert(further.end(), kept_fields_.begin(), kept_fields_.end());
-    further = result_fields(further, notices_);
-    kept_fields_.assign(further.end() - std::ssize(kept_fields_), further.end());
+    reporter_ = std::make_unique<SiteReporter>(job, *engine_, kept_fields_, notices_);
 
     // Screening them first brings to light what the layers have to say, so that every page can say it.
     workings_.resize(sites_.size());
@@ -173,27 +138,11 @@ SiteInquiry::SiteInquiry(const Job& job, const SiteChoice& choice, Request reque
     run_ = {identity.id, identity.started, job.path, facts.get(), notices_.list()};
 }
 
-SiteInquiry::NamedCells SiteInquiry::assessed_cells(std::size_t index) const {
-    return named_cells(engine_->assessed_fields(), result(index).assessed);
+SiteReport SiteInquiry::report(std::size_t index) const {
+    return reporter_->report(sites_[index], workings_[index], run_, request_);
 }
 
-SiteInquiry::NamedCells SiteInquiry::kept_cells(std::size_t index) const {
-    return named_cells(kept_fields_, sites_[index].kept);
-}
-
-ExplainedSite SiteInquiry::explain(std::size_t index) const {
-    const Site& site = sites_[index];
-    ExplainedSite explained{index, workings_[index], engine_->calculations(site, result(index), request_), run_};
-    engine_->illustrate(site, explained.working);
-    const std::vector<Notice>& own = explained.working.notices;
-    explained.run.notices.insert(explained.run.notices.end(), own.begin(), own.end());
-    Request other = request_;
-    other.other_edition = true;
-    compare_editions(result(index), engine_->screen({site}, other).front(), job_->standards, explained.run.notices);
-    return explained;
-}
-
-void SiteInquiry::explain_all(const std::function<void(ExplainedSite)>& take, int threads) const {
+void SiteInquiry::report_all(const std::function<void(std::size_t, const SiteReport&)>& take, int threads) const {
     std::vector<std::size_t> order;
     for (const std::vector<std::size_t>& tile : tiles_) {
         order.insert(order.end(), tile.begin(), tile.end());
@@ -202,7 +151,7 @@ void SiteInquiry::explain_all(const std::function<void(ExplainedSite)>& take, in
     tbb::task_arena(threads > 0 ? threads : tbb::task_arena::automatic).execute([&] {
         run_stages([&] { return next != order.end() ? std::optional(*next++) : std::nullopt; },
                    [&](std::size_t index) {
-                       take(explain(index));
+                       take(index, report(index));
                        return index;
                    },
                    [](std::size_t) {});

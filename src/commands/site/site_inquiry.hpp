@@ -1,6 +1,6 @@
 #pragma once
 
-#include "engine/engine.hpp"
+#include "commands/site/site_reporter.hpp"
 #include "model/run/run_record.hpp"
 #include "model/site/working.hpp"
 
@@ -19,13 +19,6 @@ struct SiteChoice {
 /// The most sites that a filter may choose.
 inline constexpr std::size_t most_explained_sites = 10'000;
 
-struct ExplainedSite {
-    std::size_t index = 0; ///< among SiteInquiry::sites()
-    SiteWorking working;
-    std::vector<ExplainedAssessment> assessments;
-    RunFacts run; ///< with the notices that hold for the job and for this site
-};
-
 /// Some of a job's sites, read and screened as a run would, with the layers open round them alone.
 class SiteInquiry {
 public:
@@ -41,14 +34,11 @@ public:
     }
     [[nodiscard]] const RunFacts& run() const { return run_; }
 
-    /// Columns by their names in a result. The cells refer to this object.
-    using NamedCells = std::vector<std::pair<std::string, Cell>>;
-    [[nodiscard]] NamedCells assessed_cells(std::size_t index) const;
-    [[nodiscard]] NamedCells kept_cells(std::size_t index) const;
+    [[nodiscard]] const SiteReporter& reporter() const { return *reporter_; }
 
-    [[nodiscard]] ExplainedSite explain(std::size_t index) const;
-    /// Explains every site. `take` is called from several threads at once.
-    void explain_all(const std::function<void(ExplainedSite)>& take, int threads) const;
+    [[nodiscard]] SiteReport report(std::size_t index) const;
+    /// Reports on every site, with its index. `take` is called from several threads at once.
+    void report_all(const std::function<void(std::size_t, const SiteReport&)>& take, int threads) const;
 
 private:
     Box read_sites(const SiteChoice& choice);
@@ -61,6 +51,7 @@ private:
     std::vector<SiteWorking> workings_;
     std::vector<Field> kept_fields_;
     std::unique_ptr<Engine> engine_;
+    std::unique_ptr<SiteReporter> reporter_;
     RunFacts run_;
 };
 

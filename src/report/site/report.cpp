@@ -10,6 +10,9 @@
 namespace sitehazard {
 
 std::string SiteReport::title() const {
+    if (!label.empty()) {
+        return label;
+    }
     return working.result.id.empty() ? "Site at " + position_text(working.result.position)
                                      : "Site " + working.result.id;
 }

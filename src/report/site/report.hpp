@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/run/letterhead.hpp"
 #include "model/run/run_record.hpp"
 #include "model/site/working.hpp"
 #include "structures/framework/calculation.hpp"
@@ -9,13 +10,16 @@ namespace sitehazard {
 /// One site, as `sitehazard site` shows it.
 struct SiteReport {
     SiteWorking working;
-    /// The columns that follow the built-in ones in a result. The cells refer to text that outlives the report.
+    /// The columns that follow the built-in ones in a result.
     std::vector<std::pair<std::string, Cell>> assessed;
     std::vector<std::pair<std::string, Cell>> kept;
     std::vector<std::pair<std::string, Calculation>> assessments; ///< by their names in the job
     RunFacts run;
+    std::string label; ///< how people name the site; empty if it goes by its id
+    Letterhead letterhead;
+    std::shared_ptr<const std::string> cell_text; ///< what the cells refer to
 
-    /// "Site 1234", or the position of a site without an id.
+    /// Its label, else "Site 1234", or the position of a site without an id.
     [[nodiscard]] std::string title() const;
     /// The notices that bear on a single site.
     [[nodiscard]] std::vector<Notice> notices() const;
