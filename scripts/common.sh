@@ -30,7 +30,8 @@ install_build_packages() {
     install_packages g++ cmake ninja-build pkg-config libgdal-dev libgeos-dev libproj-dev libtbb-dev libhwy-dev \
         libfmt-dev libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libxxhash-dev libeigen3-dev \
         libkainjow-mustache-dev libjs-leaflet libcairo2-dev libpng-dev fonts-dejavu-core libxlsxwriter-dev \
-        libcurl4-openssl-dev libpq-dev libsqlite3-dev libflatbuffers-dev libgtest-dev libgmock-dev python3
+        libcurl4-openssl-dev libpq-dev libsqlite3-dev libflatbuffers-dev libgtest-dev libgmock-dev python3 \
+        libmicrohttpd-dev
 }
 
 # The tests start their own browser, database and cluster, on loopback.

@@ -7,7 +7,7 @@ target_include_directories(sitehazard_stages SYSTEM PRIVATE ${FLATBUFFERS_INCLUD
 target_link_libraries(sitehazard_stages PUBLIC fmt::fmt PRIVATE sitehazard_data Eigen3::Eigen hwy::hwy GDAL::GDAL
     GEOS::geos_c TBB::tbb CURL::libcurl SQLite::SQLite3 PkgConfig::libpq PkgConfig::proj PkgConfig::xlsxwriter
     PkgConfig::cairo PkgConfig::libpng nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
-    PkgConfig::libxxhash Iconv::Iconv Threads::Threads)
+    PkgConfig::libxxhash ${MICROHTTPD_LIBRARY} Iconv::Iconv Threads::Threads)
 set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS SITEHAZARD_VERSION="${PROJECT_VERSION}")
 # Highway includes these again for each instruction set.
 set_source_files_properties(survey/hills/hills.cpp survey/hills/profile_kernels.cpp

@@ -63,7 +63,7 @@ SiteReport SiteReporter::report(const Site& site, SiteWorking working, RunFacts 
             report.assessments.emplace_back(assessment.name, std::move(*assessment.calculation));
         }
     }
-    engine_->illustrate(site, report.working);
+    engine_->illustrate(site, report.working, request);
     std::vector<Notice>& notices = report.run.notices;
     notices.insert(notices.end(), report.working.notices.begin(), report.working.notices.end());
     Request other = request;

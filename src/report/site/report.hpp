@@ -18,6 +18,8 @@ struct SiteReport {
     std::string label; ///< how people name the site; empty if it goes by its id
     Letterhead letterhead;
     std::shared_ptr<const std::string> cell_text; ///< what the cells refer to
+    std::vector<std::string>
+        what_if; ///< what a request supposed, in words: "Height set to 12 m". It must be said first
 
     /// Its label, else "Site 1234", or the position of a site without an id.
     [[nodiscard]] std::string title() const;
