@@ -1,6 +1,7 @@
 #include "hazards/catalogue.hpp"
 
 #include "hazards/earthquake/earthquake.hpp"
+#include "hazards/ground/ground.hpp"
 #include "hazards/snow/snow.hpp"
 #include "hazards/wind/table.hpp"
 #include "hazards/wind/wind.hpp"
@@ -14,6 +15,8 @@ const std::vector<const Hazard*>& hazards() {
         &declare_wind_table(), //
         &declare_earthquake(), //
         &declare_snow(),       //
+        &declare_slope(), //
+        &declare_liquefaction(), //
         &declare_provenance(),
     };
     return all;

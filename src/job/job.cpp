@@ -199,6 +199,11 @@ std::string settings_of(const Section& root, const Job& job) {
     } else {
         settings["standards"]["zone_method"] = "table";
     }
+    for (std::size_t i = 0; i < job.sites.joins.size(); ++i) {
+        if (!job.sites.joins[i].title.empty()) { // a hazard map's columns are found by its name
+            settings["joins"][i]["name"] = job.sites.joins[i].name;
+        }
+    }
     const Section refresh = root.table("refresh");
     refresh.allow({"max_lowered"});
     if (refresh.has("max_lowered")) {

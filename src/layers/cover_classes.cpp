@@ -18,7 +18,8 @@ namespace {
 /// pitch is smoother than the school round it, but they may take a suburb below a wood.
 auto smoothness(const CoverClass& c) {
     const double least = c.built_up() ? std::min(c.category, built_up_category(0)) : c.category;
-    return std::tuple(-c.category, -least, -(c.built_up() ? c.densest : c.category), -c.cyclonic, !c.housing);
+    return std::tuple(-c.category, -least, -(c.built_up() ? c.densest : c.category), -c.cyclonic, !c.housing,
+                      c.water);
 }
 
 /// The columns of an OpenStreetMap extract that can hold cover, each with the "key=" of its tags.
@@ -165,7 +166,11 @@ LayerKind land_cover_kind() {
         const Section classes = section.table("classes");
         for (const std::string& code : classes.keys()) {
             const double category = classes.number(code, input::tc.range, no_value);
-            cover.classes[class_key(code)] = {category, category};
+            const auto usual = cover.classes.find(class_key(code));
+            const Water own = category <= 1 ? Water::unsaid : Water::none;
+            cover.classes[class_key(code)] = {.category = category,
+                                              .cyclonic = category,
+                                              .water = usual != cover.classes.end() ? usual->second.water : own};
         }
         if (cover.classes.empty()) {
             section.fail("scheme",
@@ -179,7 +184,7 @@ LayerKind land_cover_kind() {
                      .order = 40,
                      .holds = "Classes of land cover, as a raster or polygons",
                      .clues = {20, "Without it all ground counts as the most exposed."},
-                     .serves = Scope::terrain,
+                     .serves = Scope::terrain | Scope::coast,
                      .absence =
                          {&flag::land_cover_gap,
                           "There is no land cover layer, so all ground counts as category 1, the most exposed, "

@@ -4,8 +4,34 @@
 #include "base/text.hpp"
 #include "gis/geometry/shape.hpp"
 #include "hazards/framework/basis.hpp"
+#include "hazards/ground/ground.hpp"
 
 namespace sitehazard {
+namespace {
+
+/// Keeps the columns that each join adds of its own, and gives the worst category of liquefaction among them.
+double take_matches(const Joins& joins, const JoinedRow& row, Site& site) {
+    double liquefaction = no_value;
+    for (std::size_t i = 0; i < joins.size(); ++i) {
+        const JoinedRow::Part& part = row.parts[i];
+        const JoinJob& job = joins[i]->job();
+        const std::string_view match = site.matches.emplace_back(match_name(part.match));
+        // A hazard map must not seem to clear a site that it could not look for.
+        const bool was_sought = job.title.empty() || (joins[i]->by_key() ? row.feature != nullptr : is_finite(site.centre));
+        put_cell(site.kept, was_sought ? match : "");
+        if (joins[i]->has_classes()) {
+            put_cell(site.kept, std::string_view(part.map.classes));
+        }
+        if (job.share) {
+            put_cell(site.kept, part.map.share);
+        }
+        site.flags.raise(flag::join_ambiguous, part.match == Match::ambiguous);
+        liquefaction = std::fmax(liquefaction, part.map.liquefaction);
+    }
+    return liquefaction;
+}
+
+} // namespace
 
 SiteFile::SiteFile(const std::string& path, const SitesJob& job, Notices& notices, const std::shared_ptr<Joins>& joins)
     : reader_(open_sites(path, job, notices)), position_(*reader_, job, notices),
@@ -42,8 +68,15 @@ SiteFile::SiteFile(const std::string& path, const SitesJob& job, Notices& notice
     for (const ColumnRef& column : kept_) {
         kept_fields_.push_back(column.field);
     }
-    for (const JoinJob& join : job.joins) {
-        kept_fields_.push_back({join.name + "_match"});
+    for (const auto& join : table_.joins()) {
+        const HazardMap columns{join->job().name};
+        kept_fields_.push_back({columns.match_column()});
+        if (join->has_classes()) {
+            kept_fields_.push_back({columns.class_column()});
+        }
+        if (join->job().share) {
+            kept_fields_.push_back({columns.share_column(), FieldType::real});
+        }
     }
     if (!joins) {
         load_joins(table_.joins(), {});
@@ -81,10 +114,7 @@ void SiteFile::take_columns(const Feature* feature, Site& site) const {
     for (const ColumnRef& column : kept_) {
         put_cell(site.kept, row[column]);
     }
-    for (const JoinedRow::Part& part : row.parts) {
-        put_cell(site.kept, site.matches.emplace_back(match_name(part.match)));
-        site.flags.raise(flag::join_ambiguous, part.match == Match::ambiguous);
-    }
+    const double mapped_liquefaction = take_matches(table_.joins(), row, site);
     if (feature != nullptr && !feature->problem.empty()) {
         return;
     }
@@ -100,6 +130,9 @@ void SiteFile::take_columns(const Feature* feature, Site& site) const {
             site.fail(flag::invalid_input,
                       fmt::format("{} (column {}{}): {}", input->name, quote(name), table, error.what()));
         }
+    }
+    if (!known(site.columns[input::liquefaction_category])) {
+        site.columns.set(input::liquefaction_category, mapped_liquefaction);
     }
 }
 

@@ -77,6 +77,20 @@ double rise_to(Ground ground, Point offset) {
     return no_value;
 }
 
+double local_slope(const Surface& surface) {
+    constexpr double least_step = 10;
+    const double step = std::fmax(least_step, surface.cell_size);
+    const auto gradient = [&](Point along) {
+        const double ahead = height_at(surface, along * step);
+        const double behind = height_at(surface, along * -step);
+        if (known(ahead - behind)) {
+            return (ahead - behind) / (2 * step);
+        }
+        return (std::fmax(ahead, behind) - height_at(surface, {})) / step;
+    };
+    return length({gradient({1, 0}), gradient({0, 1})});
+}
+
 double regional_slope(Ground ground) {
     constexpr double cell = 926; // 30 seconds of arc
     const double east = mean_height(ground, {cell, 0}, cell) - mean_height(ground, {-cell, 0}, cell);

@@ -10,14 +10,19 @@ namespace {
 class Properties : public Workspace {
 protected:
     /// Rewrites a layer of the synthetic district with a seeded share of its rows, in a seeded order.
-    void shuffle(const std::string& name, const std::string& field, unsigned seed, double share) {
+    void shuffle(const std::string& name, const std::vector<std::string>& fields, unsigned seed, double share) {
         std::vector<Row> rows = read_table(path(name)).rows;
         Dice dice(seed);
-        FeatureFile file(path(name), 2193, {field});
+        FeatureFile file(path(name), 2193, fields);
         for (std::size_t left = rows.size(); left > 0; --left) {
             std::swap(rows[static_cast<std::size_t>(dice(0, static_cast<double>(left)))], rows[left - 1]);
             if (dice(0, 1) < share) {
-                file.add(rows[left - 1].wkt, {rows[left - 1].values.begin()->second});
+                std::vector<Value> values;
+                values.reserve(fields.size());
+                for (const std::string& field : fields) {
+                    values.push_back(rows[left - 1].values.at(field.substr(field.starts_with('$') ? 1 : 0)));
+                }
+                file.add(rows[left - 1].wkt, values);
             }
         }
     }
@@ -94,10 +99,11 @@ protected:
 };
 
 TEST_F(Properties, ThreadsTilesRowOrderAndOtherSitesChangeNoBit) {
+    const std::vector<std::string> parcel_fields{"$parcel_id", "$number", "$street", "$suburb"};
     for (const unsigned seed : {1U, 2U}) {
         write_district(path(""), 2500, seed);
-        shuffle("buildings.gpkg", "height_m", seed, 1); // once first, so that every run reads the same rounded text
-        shuffle("parcels.gpkg", "$parcel_id", seed, 1);
+        shuffle("buildings.gpkg", {"height_m"}, seed, 1); // once first, so that every run reads the same rounded text
+        shuffle("parcels.gpkg", parcel_fields, seed, 1);
         const std::string job = read_file(path("job.toml"));
         const std::map<std::string, Row> expected = by_id(job, {"--threads", "1"});
         const auto expect_same = [&](const std::map<std::string, Row>& rows, const char* change) {
@@ -110,10 +116,10 @@ TEST_F(Properties, ThreadsTilesRowOrderAndOtherSitesChangeNoBit) {
         expect_same(by_id(job, {"--threads", "7"}), "threads");
         expect_same(by_id(job, {"--tile-size", "170"}), "small tiles");
         expect_same(by_id(job, {"--tile-size", "20000"}), "large tiles");
-        shuffle("buildings.gpkg", "height_m", seed + 10, 1);
-        shuffle("parcels.gpkg", "$parcel_id", seed + 20, 1);
+        shuffle("buildings.gpkg", {"height_m"}, seed + 10, 1);
+        shuffle("parcels.gpkg", parcel_fields, seed + 20, 1);
         expect_same(by_id(job), "row order");
-        shuffle("parcels.gpkg", "$parcel_id", seed + 30, 0.01);
+        shuffle("parcels.gpkg", parcel_fields, seed + 30, 0.01);
         expect_same(by_id(job), "fewer sites");
     }
 }

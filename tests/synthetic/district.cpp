@@ -2,6 +2,7 @@
 
 #include "support/map_files.hpp"
 
+#include <array>
 #include <cstdint>
 #include <filesystem>
 #include <fstream>
@@ -20,6 +21,7 @@ constexpr std::string_view job =
 
 [sites]
 path = "parcels.gpkg"
+keep = ["number", "street", "suburb"]
 credit = "Synthetic"
 
 [defaults]
@@ -44,6 +46,15 @@ path = "vs30.tif"
 kind = "vs30"
 credit = "Synthetic"
 
+[[joins]]
+name = "flood"
+title = "1 % flood"
+path = "flood.gpkg"
+highest = "depth"
+order = ["Up to 0.5 m deep", "Over 0.5 m deep"]
+share = true
+credit = "Synthetic"
+
 [output]
 path = "synthetic_sites.gpkg"
 )";
@@ -64,6 +75,9 @@ public:
 
     /// Metres inland of a coast that lies just west of the town.
     [[nodiscard]] double inland(Point p) const { return p.x + 60 + 400 * noise({0, p.y}, 1500, 9); }
+
+    /// The easting of that coast at a northing.
+    [[nodiscard]] double shore(double y) const { return -inland({0, y}); }
 
     [[nodiscard]] double height(Point p) const {
         const double hills =
@@ -100,9 +114,67 @@ private:
     unsigned seed_;
 };
 
+/// A street runs east between two rows of lots, and takes a new name every `lots_in_street`. No two have one name in
+/// one suburb. Odd numbers are on its south side, and every seventh is a pair of units.
+std::vector<Value> address_of(int i, int j) {
+    constexpr std::array names{"Example", "Sample",   "Tauira",   "Specimen",  "Whakamātau", "Pattern", "Trial",
+                               "Model",   "Template", "Instance", "Prototype", "Sketch",     "Draft"};
+    constexpr std::array kinds{"Street", "Road", "Avenue", "Terrace"};
+    constexpr std::array suburbs{"Demo Beach", "Mockford", "Testville Heights", "Figment Hill"};
+    constexpr int lots_in_street = 3 * lots_in_block;
+    constexpr std::size_t streets_in_suburb = names.size() * kinds.size();
+    const auto street = static_cast<std::size_t>(j / 2);
+    const auto stretch = static_cast<std::size_t>(i / lots_in_street);
+    std::string suburb = suburbs.at(stretch % suburbs.size());
+    if (const std::size_t east = stretch / suburbs.size(), north = street / streets_in_suburb; east + north > 0) {
+        suburb += " " + std::to_string((east + north) * (east + north + 1) / 2 + north + 1);
+    }
+    const int lot_number = i % lots_in_street;
+    const int unit = lot_number % 7 >= 5 ? lot_number % 7 - 4 : 0;
+    const int number = 2 * (lot_number - (lot_number + 1) / 7) + 1 + j % 2;
+    return {(unit > 0 ? std::to_string(unit) + "/" : "") + std::to_string(number),
+            std::string(names.at(street % names.size())) + " " +
+                kinds.at((street / names.size() + street % names.size() + stretch) % kinds.size()),
+            suburb};
+}
+
+/// The shore, as lines of a kilometre from the south of a box to its north.
+void write_coast(const std::string& path, const Box& box, const Landscape& land) {
+    constexpr int steps = 50;
+    constexpr double step = 20;
+    FeatureFile coast(path, 2193, {});
+    for (int line = 0; box.min.y + line * steps * step < box.max.y; ++line) {
+        std::string points;
+        for (int i = 0; i <= steps; ++i) {
+            const double y = box.min.y + (line * steps + i) * step;
+            const Point point = origin + Point{land.shore(y), y};
+            points += (i > 0 ? ", " : "") + std::to_string(point.x) + " " + std::to_string(point.y);
+        }
+        coast.add("LINESTRING (" + points + ")");
+    }
+}
+
+/// The flood plain behind the beach: a deep strip and a shallow one, in lengths of 200 m.
+void write_flood(const std::string& path, const Box& town, const Landscape& land) {
+    constexpr int steps = 10;
+    constexpr double step = 20;
+    FeatureFile flood(path, 2193, {"$depth"});
+    for (int piece = -1; piece * steps * step < town.max.y + steps * step; ++piece) {
+        for (const int strip : {0, 1}) {
+            std::vector<Point> corners;
+            for (int i = 0; i <= 2 * steps + 1; ++i) {
+                const double y = (piece * steps + (i <= steps ? i : 2 * steps + 1 - i)) * step;
+                const int edge = strip + (i <= steps ? 0 : 1);
+                corners.push_back(origin + Point{land.shore(y) + edge * (170 + 50 * std::sin(y / 210)), y});
+            }
+            flood.add(polygon_wkt(corners), {strip == 0 ? "Over 0.5 m deep" : "Up to 0.5 m deep"});
+        }
+    }
+}
+
 /// Lays out the parcels row by row, and gives the town's extent.
 Box write_town(const std::string& folder, int count, const Landscape& land) {
-    FeatureFile parcels(folder + "/parcels.gpkg", 2193, {"$parcel_id"});
+    FeatureFile parcels(folder + "/parcels.gpkg", 2193, {"$parcel_id", "$number", "$street", "$suburb"});
     FeatureFile buildings(folder + "/buildings.gpkg", 2193, {"height_m"});
     const auto across = static_cast<int>(std::ceil(std::sqrt(count * 1.85)));
     Box town;
@@ -113,7 +185,9 @@ Box write_town(const std::string& folder, int count, const Landscape& land) {
         const int roads_south = j / 2;
         const Point centre{(i + 0.5) * lot.x + roads_west * road, (j + 0.5) * lot.y + roads_south * road};
         town.add(Box{centre, centre}.grown(lot * 0.5));
-        parcels.add(box_wkt(origin + centre, lot.x, lot.y), {"synthetic-" + std::to_string(n + 1)});
+        std::vector<Value> values = address_of(i, j);
+        values.insert(values.begin(), "synthetic-" + std::to_string(n + 1));
+        parcels.add(box_wkt(origin + centre, lot.x, lot.y), values);
 
         // An L-shaped house, turned a little.
         const Point half{5 + 2.5 * land.chance(i, j, 11), 5 + 4 * land.chance(i, j, 12)};
@@ -144,6 +218,8 @@ void write_district(const std::string& folder, int parcels, unsigned seed) {
                  [&](Point p) { return land.cover(p - origin, town); });
     write_raster(folder + "/vs30.tif", {.box = box, .cell = 100},
                  [&](Point p) { return land.inland(p - origin) < 0 ? no_value : 180 + 2.2 * land.height(p - origin); });
+    write_coast(folder + "/coast.gpkg", {box.min - origin, box.max - origin}, land);
+    write_flood(folder + "/flood.gpkg", town, land);
     std::ofstream(folder + "/job.toml") << job;
 }
 

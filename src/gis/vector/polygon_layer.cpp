@@ -90,6 +90,29 @@ private:
     std::size_t bytes_ = 0;
 };
 
+/// What is left of some ground, which lies in a box, outside some polygons. Null if one of them covers it.
+Geometry cut_out(Geometry ground, const std::vector<const Polygon*>& polygons, const Box& box, PreparedCache& cache) {
+    if (std::any_of(polygons.begin(), polygons.end(), [&](const Polygon* one) {
+            return GEOSPreparedCovers_r(geos(), cache.get(*one), ground.get()) == 1;
+        })) {
+        return nullptr;
+    }
+    for (const Polygon* polygon : polygons) {
+        if (GEOSPreparedIntersects_r(geos(), cache.get(*polygon), ground.get()) != 1) {
+            continue;
+        }
+        Geometry part(
+            GEOSClipByRect_r(geos(), cache.geometry_of(*polygon), box.min.x, box.min.y, box.max.x, box.max.y));
+        if (Geometry mended = part ? repaired(part.get()) : nullptr) {
+            part = std::move(mended);
+        }
+        if (Geometry less{part ? GEOSDifference_r(geos(), ground.get(), part.get()) : nullptr}) {
+            ground = std::move(less);
+        }
+    }
+    return ground;
+}
+
 } // namespace
 
 struct PolygonLayer::Impl {
@@ -225,29 +248,31 @@ Rings PolygonLayer::uncovered(const Rings& parcel) const {
     if (!left) {
         return parcel;
     }
-    PreparedCache& cache = impl_->prepared.local();
-    if (std::any_of(near.begin(), near.end(), [&](const Polygon* one) {
-            return GEOSPreparedCovers_r(geos(), cache.get(*one), left.get()) == 1;
-        })) {
+    left = cut_out(std::move(left), near, box, impl_->prepared.local());
+    if (!left) {
         return {};
-    }
-    for (const Polygon* polygon : near) {
-        if (GEOSPreparedIntersects_r(geos(), cache.get(*polygon), left.get()) != 1) {
-            continue;
-        }
-        Geometry part(
-            GEOSClipByRect_r(geos(), cache.geometry_of(*polygon), box.min.x, box.min.y, box.max.x, box.max.y));
-        if (Geometry mended = part ? repaired(part.get()) : nullptr) {
-            part = std::move(mended);
-        }
-        if (Geometry less{part ? GEOSDifference_r(geos(), left.get(), part.get()) : nullptr}) {
-            left = std::move(less);
-        }
     }
     const Geometry inside(GEOSBuffer_r(geos(), left.get(), -margin, 1));
     Rings gaps = rings_of(inside ? inside.get() : left.get());
     crs_.projection->to_lonlat(gaps);
     return gaps;
+}
+
+double PolygonLayer::take_from(Rings& ground) const {
+    const Rings rings = crs_.from_lonlat(ground);
+    const double margin = border / crs_.projection->metres_per_unit();
+    const Box box = bounds(rings).grown({2 * margin, 2 * margin});
+    const std::vector<const Polygon*> near = impl_->near(box);
+    Geometry left = near.empty() ? nullptr : area_within(rings);
+    double before = 0;
+    if (!left || GEOSArea_r(geos(), left.get(), &before) == 0 || before <= 0) {
+        return 1;
+    }
+    left = cut_out(std::move(left), near, box, impl_->prepared.local());
+    double after = 0;
+    ground = left && GEOSArea_r(geos(), left.get(), &after) == 1 ? rings_of(left.get()) : Rings{};
+    crs_.projection->to_lonlat(ground);
+    return after / before;
 }
 
 Grid<float> PolygonLayer::read(const Window& window) const {

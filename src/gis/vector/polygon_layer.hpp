@@ -26,6 +26,8 @@ public:
     [[nodiscard]] std::vector<double> values_under(const Rings& parcel) const;
     /// The part of a parcel that no polygon covers, less any slivers.
     [[nodiscard]] Rings uncovered(const Rings& parcel) const;
+    /// Cuts the polygons out of some ground, slivers and all, and gives the share of its area that is left.
+    double take_from(Rings& ground) const;
 
     [[nodiscard]] Grid<float> read(const Window& window) const override;
 

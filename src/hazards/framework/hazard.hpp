@@ -133,6 +133,9 @@ struct Chapter {
     std::string_view standard;
     Caption headline;                                   ///< its figure in the summary
     std::string (*remark)(const SiteResult&) = nullptr; ///< a line under that
+    bool (*applies)(const SiteResult&) = nullptr;       ///< unset for every site
+
+    [[nodiscard]] bool is_for(const SiteResult& result) const { return applies == nullptr || applies(result); }
 };
 
 /// How one site differs between two results, and the causes that the hazards find for it.

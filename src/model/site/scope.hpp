@@ -8,7 +8,7 @@ namespace sitehazard {
 /// meaningless.
 class Scope {
 public:
-    enum Part : std::uint8_t {
+    enum Part : std::uint16_t {
         nothing = 0,
         terrain = 1,
         shielding = 2,
@@ -20,7 +20,9 @@ public:
         own_building = 32, ///< the footprint that gives a site its height
         table = 64,        ///< what only a table of sites holds: words, comparisons and assessments
         wind_table = 128,  ///< the table methods of NZS 3604 and AS 4055, where they do not give the wind zone
-        everything = criteria | advice | own_building | table | wind_table
+        coast = 256,
+        slope = 512,
+        everything = criteria | advice | own_building | table | wind_table | coast | slope
     };
 
     constexpr Scope(unsigned parts = nothing) : parts_(parts) {}

@@ -53,7 +53,7 @@ View headlines(const SiteWorking& working) {
                                    input(eurocode ? input::behaviour_factor : input::ductility)),
                        named("Earthquake zone", quake.eq_zone) + named("Design category", quake.design_category)}));
     for (const Hazard* hazard : hazards()) {
-        if (hazard->chapter) {
+        if (hazard->chapter && hazard->chapter->is_for(working.result)) {
             const Chapter& chapter = *hazard->chapter;
             const Criterion shown = criterion_of(working, {chapter.headline.column});
             list.add(headline(chapter.headline.title, shown.readings.front().text, shown.unit(),
@@ -94,7 +94,7 @@ View quake_section(const SiteWorking& working) {
 View chapters_view(const SiteWorking& working) {
     View chapters;
     for (const Hazard* hazard : hazards()) {
-        if (hazard->chapter) {
+        if (hazard->chapter && hazard->chapter->is_for(working.result)) {
             chapters.add({{"id", hazard->name},
                           {"title", heading_of(hazard->name)},
                           {"standard", hazard->chapter->standard},

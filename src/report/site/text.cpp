@@ -173,7 +173,7 @@ std::string site_text(const SiteReport& report) {
     text += criteria_text(working, "quake", fmt::format("Earthquake, {}", result.of<QuakeResult>().standard));
     text += known(result.of<TsResult>().sa) ? criteria_text(working, "ts", "TS 1170.5:2025") : "";
     for (const Hazard* hazard : hazards()) {
-        if (hazard->chapter) {
+        if (hazard->chapter && hazard->chapter->is_for(result)) {
             text += criteria_text(working, hazard->name,
                                   fmt::format("{}, {}", heading_of(hazard->name), hazard->chapter->standard));
         }

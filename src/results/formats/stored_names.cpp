@@ -27,7 +27,9 @@ const std::map<std::string, std::string> own_short_names{
     {"ts_site_class", "ts_class"},       {"snow_region", "snow_reg"},       {"other_causes", "oth_causes"},
     {"speed_class", "speed_cl"},         {"table_class", "table_cl"},       {"table_roughness", "tbl_rough"},
     {"table_exposure", "tbl_expose"},    {"table_topography", "tbl_topo"},  {"zone_unshielded", "zone_unsh"},
-    {"ts_c_design", "ts_c_des"}};
+    {"ts_c_design", "ts_c_des"}, {"coast_distance", "coast_m"}, {"coast_least", "coast_min"}, {"exposure_zone", "expos_zone"},
+ {"corrosivity", "corrosion"}, {"climate_zone", "clim_zone"}, {"nearest_fault", "flt_name"}, {"nearest_fault_distance", "flt_km"}, {"nearby_faults", "flt_nearby"},
+ {"liquefaction_category", "liq_categ"}, {"good_ground", "good_grnd"}};
 
 /// For the words of other long names.
 const std::map<std::string, std::string, std::less<>> short_words{

@@ -7,6 +7,7 @@
 
 #include <array>
 #include <map>
+#include <set>
 #include <unordered_set>
 
 namespace sitehazard {
@@ -28,6 +29,17 @@ std::string first_keys(const std::vector<std::string>& keys) {
     return keys.size() > most ? list + " and others" : list;
 }
 
+/// The part of a parcel under any of some layers, to a ten-thousandth. @pre one of them touches it
+double share_covered(const std::vector<std::unique_ptr<PolygonLayer>>& layers, const Rings& parcel) {
+    constexpr double steps = 10'000;
+    double left = 1;
+    Rings rest = parcel;
+    for (auto layer = layers.begin(); layer != layers.end() && left > 0; ++layer) {
+        left *= (*layer)->take_from(rest);
+    }
+    return std::max(1.0, std::round((1 - left) * steps)) / steps;
+}
+
 } // namespace
 
 std::string_view match_name(Match match) {
@@ -46,11 +58,17 @@ Join::Join(JoinJob job, Notices& notices) : job_(std::move(job)) {
                            suggest("", readers_.back()->field_names()));
         }
     }
+    if (!job_.title.empty()) {
+        map_.emplace(job_, *readers_.front(), notices);
+    }
     if (by_key()) {
         select(job_.key, job_.source.at("key"));
     }
     if (!job_.rank.empty()) {
         rank_ = select(job_.rank, job_.source.at(job_.rank_key()));
+    }
+    if (map_ && !map_->column().empty()) {
+        class_ = select(map_->column(), job_.source.at(job_.field.empty() ? "keep" : "field"));
     }
 }
 
@@ -60,6 +78,7 @@ std::size_t Join::select(std::string_view name, const std::string& asked_by) {
     };
     for (std::size_t i = 0; i < fields_.size() && reader().find_field(name); ++i) {
         if (fields_[i].name == field_in(reader()).name) {
+            class_is_read_ = class_is_read_ || class_ == i;
             return i;
         }
     }
@@ -115,7 +134,11 @@ std::size_t Join::store(const Feature& feature, const FeatureReader& reader) {
         first_damaged_ =
             fmt::format("{}, {} {}: {}", reader.label(), reader.numbering(), feature.number, feature.problem);
     }
-    rows_.push_back({cells_.size(), rank_of(feature, reader), intact});
+    const double category = map_ ? map_->liquefaction_of(class_ && intact ? feature.cells[*class_] : Cell{}) : no_value;
+    // Categories of liquefaction have an order of their own.
+    const bool by_category = known(category) && job_.order.empty() && !job_.lowest && (!rank_ || rank_ == class_) &&
+                             !(rank_ && known(plain_number(to_text(feature.cells[*rank_]))));
+    rows_.push_back({cells_.size(), by_category ? category : rank_of(feature, reader), intact, category});
     for (const Cell& cell : feature.cells) {
         put_cell(cells_, intact ? cell : Cell{});
     }
@@ -150,8 +173,10 @@ void Join::load_keys() {
         for (const Cell& cell : cells) {
             put_cell(merged, cell);
         }
+        MapReading map;
+        read_map(rows, map);
         keyed->row = rows_.size();
-        rows_.push_back({cells_.size(), no_value, match == Match::matched});
+        rows_.push_back({cells_.size(), no_value, match == Match::matched, map.liquefaction});
         cells_ += merged;
     }
 }
@@ -190,23 +215,47 @@ Match Join::merge(std::span<const std::size_t> rows, std::vector<Cell>& cells) c
             const Cell cell = get_cell(bytes);
             const bool differs = !is_first && cell != cells[start + i];
             cells[start + i] = differs ? Cell{} : cell;
-            agreed = agreed && (!differs || (by_key() && i == 0)); // a key may be written in several ways
+            // A key may be written in several ways, and polygons' classes are all listed.
+            agreed = agreed && (!differs || (by_key() ? i == 0 : class_ == i && !class_is_read_));
         }
         is_first = false;
     }
     return agreed ? Match::matched : Match::ambiguous;
 }
 
-Match Join::find(const Cell& key, std::vector<Cell>& cells) const {
+void Join::read_map(std::span<const std::size_t> rows, MapReading& map) const {
+    double best = no_value;
+    for (const std::size_t row : rows) {
+        best = std::fmax(best, rows_[row].rank);
+        map.liquefaction = std::fmax(map.liquefaction, rows_[row].liquefaction);
+    }
+    std::set<std::string> classes;
+    for (const std::size_t row : rows) {
+        if (class_ && !(rows_[row].rank < best)) { // one without a rank might be the worst
+            ByteReader bytes(std::string_view(cells_).substr(rows_[row].start));
+            for (std::size_t i = 0; i < *class_; ++i) {
+                get_cell(bytes);
+            }
+            classes.emplace(trim(to_text(get_cell(bytes))));
+        }
+    }
+    classes.erase("");
+    for (const std::string& name : classes) {
+        append_item(map.classes, name, "; ");
+    }
+}
+
+Match Join::find(const Cell& key, std::vector<Cell>& cells, MapReading& map) const {
     const auto found = keys_.find(key_of(key));
     if (found == keys_.end()) {
         return merge({}, cells);
     }
     found->second.used.store(true, std::memory_order_relaxed);
+    read_map({&found->second.row, 1}, map);
     return merge({&found->second.row, 1}, cells);
 }
 
-Match Join::find(Point centre, const Rings& parcel, std::vector<Cell>& cells) const {
+Match Join::find(Point centre, const Rings& parcel, std::vector<Cell>& cells, MapReading& map) const {
     std::vector<std::size_t> rows;
     const auto gather = [&](const auto& query) {
         for (const auto& layer : polygons_) {
@@ -217,10 +266,15 @@ Match Join::find(Point centre, const Rings& parcel, std::vector<Cell>& cells) co
     };
     if (is_finite(centre)) {
         gather([&](const PolygonLayer& layer) { return layer.values_at(centre); });
-        if (!parcel.empty() && (rank_ || rows.empty())) {
+        if (!parcel.empty() && (rank_ || map_ || rows.empty())) {
             gather([&](const PolygonLayer& layer) { return layer.values_under(parcel); });
         }
+        if (job_.share) {
+            const double of_point = rows.empty() ? 0 : 1;
+            map.share = rows.empty() || parcel.empty() ? of_point : share_covered(polygons_, parcel);
+        }
     }
+    read_map(rows, map);
     return merge(rows, cells);
 }
 

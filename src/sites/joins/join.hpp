@@ -1,7 +1,7 @@
 #pragma once
 
 #include "gis/vector/polygon_layer.hpp"
-#include "sites/joins/join_job.hpp"
+#include "sites/joins/map_classes.hpp"
 
 #include <atomic>
 #include <unordered_map>
@@ -34,8 +34,11 @@ public:
     [[nodiscard]] std::size_t filled(std::size_t field) const { return field < filled_.size() ? filled_[field] : 0; }
 
     // Each appends one cell for every field. A cell on which the rows that fit disagree is empty.
-    Match find(const Cell& key, std::vector<Cell>& cells) const;
-    Match find(Point centre, const Rings& parcel, std::vector<Cell>& cells) const;
+    Match find(const Cell& key, std::vector<Cell>& cells, MapReading& map) const;
+    Match find(Point centre, const Rings& parcel, std::vector<Cell>& cells, MapReading& map) const;
+
+    /// Whether it is a hazard map with a column of classes.
+    [[nodiscard]] bool has_classes() const { return class_.has_value(); }
 
     /// Says which keys on either side found no partner, given those of the sites.
     void report(const std::vector<std::string>& unmatched, std::size_t sites, Notices& notices) const;
@@ -45,6 +48,7 @@ private:
         std::size_t start = 0; ///< in `cells_`
         double rank = no_value;
         bool intact = true;
+        double liquefaction = no_value;
     };
     struct Keyed {
         std::size_t row = 0; ///< the first, or the merger of several
@@ -58,11 +62,15 @@ private:
     std::size_t store(const Feature& feature, const FeatureReader& reader);
     void load_keys();
     Match merge(std::span<const std::size_t> rows, std::vector<Cell>& cells) const;
+    void read_map(std::span<const std::size_t> rows, MapReading& map) const;
 
     JoinJob job_;
     std::vector<std::unique_ptr<FeatureReader>> readers_;
     std::vector<Field> fields_;
     std::optional<std::size_t> rank_;
+    std::optional<MapClasses> map_;
+    std::optional<std::size_t> class_;
+    bool class_is_read_ = false; ///< as a column of the job, besides
     std::string cells_;
     std::vector<Row> rows_;
     std::unordered_map<std::string, Keyed> keys_;

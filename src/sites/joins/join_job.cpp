@@ -30,8 +30,30 @@ std::string default_join_name(const Section& section, const LayerSource& source)
     return (!name.empty() && is_prefix_letter(name.front()) ? name : "join_" + name).substr(0, longest_prefix);
 }
 
+void read_hazard_map(const Section& section, JoinJob& join) {
+    constexpr std::size_t longest_title = 100;
+    join.title = trim(section.text("title"));
+    join.field = section.text("field");
+    join.share = section.boolean("share", false);
+    if (section.has("liquefaction")) {
+        join.is_liquefaction = section.boolean("liquefaction", false);
+    }
+    if (section.has("title") && (join.title.empty() || join.title.size() > longest_title)) {
+        section.fail("title", fmt::format("must have from 1 to {} characters, as in \"1 % flood\".", longest_title));
+    }
+    for (const char* key : {"field", "liquefaction"}) {
+        if (section.has(key) && join.title.empty()) {
+            section.fail(key, "belongs to a hazard map. Add title = \"...\", the name under which it is printed.");
+        }
+    }
+    if (join.share && !join.key.empty()) {
+        section.fail("share", "is the part of a parcel that polygons cover, and a join by key has none. Remove share, "
+                              "or remove key to join by position.");
+    }
+}
+
 JoinJob read_join(const Section& section, const std::string& folder) {
-    JoinJob join{read_source(section, folder, {"name", "key", "on", "loose", "keep", "highest", "lowest", "order"})};
+    JoinJob join{read_source(section, folder, {"name", "key", "on", "loose", "keep", "highest", "lowest", "order", "title", "field", "liquefaction", "share"})};
     join.name = read_column_prefix(section, default_join_name(section, join.source));
     join.key = section.text("key");
     join.on = section.text("on");
@@ -51,6 +73,7 @@ JoinJob read_join(const Section& section, const std::string& folder) {
     if (!join.order.empty() && join.rank.empty()) {
         section.fail("order", "ranks the words of one column. Name that column, as highest = \"...\".");
     }
+    read_hazard_map(section, join);
     return join;
 }
 
@@ -79,6 +102,16 @@ std::vector<JoinJob> read_joins(const Section& root, const std::string& folder) 
         joins.push_back(std::move(join));
     }
     return joins;
+}
+
+std::vector<HazardMap> hazard_maps_of(const std::vector<JoinJob>& joins) {
+    std::vector<HazardMap> maps;
+    for (const JoinJob& join : joins) {
+        if (!join.title.empty()) {
+            maps.push_back({join.name, join.title});
+        }
+    }
+    return maps;
 }
 
 } // namespace sitehazard

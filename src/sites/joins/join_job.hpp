@@ -1,6 +1,9 @@
 #pragma once
 
 #include "gis/gdal/layer_source.hpp"
+#include "model/site/hazard_maps.hpp"
+
+#include <optional>
 
 namespace sitehazard {
 
@@ -18,10 +21,18 @@ struct JoinJob {
     bool lowest = false;
     std::vector<std::string> order; ///< the words of that column, from the lowest
 
+    std::string title;                   ///< it makes the join a hazard map
+    std::string field;                   ///< the column of a hazard map's classes
+    std::optional<bool> is_liquefaction; ///< if the job says
+    bool share = false;
+
     [[nodiscard]] const char* rank_key() const { return lowest ? "lowest" : "highest"; }
 };
 
 std::vector<JoinJob> read_joins(const Section& root, const std::string& folder);
+
+/// Those that have a title.
+std::vector<HazardMap> hazard_maps_of(const std::vector<JoinJob>& joins);
 
 /// The `name` of a table that adds columns: lower-case letters, digits and underscores, so that every format holds it.
 std::string read_column_prefix(const Section& section, const std::string& otherwise);

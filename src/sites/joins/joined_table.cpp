@@ -85,7 +85,9 @@ JoinedRow JoinedTable::row(const Feature* feature, Point centre, const Rings& pa
         const Join& join = *(*joins_)[i];
         const std::size_t start = row.cells.size();
         const Cell key = join.by_key() && (feature == nullptr || feature->problem.empty()) ? row[keys_[i]] : Cell{};
-        row.parts.push_back({join.by_key() ? join.find(key, row.cells) : join.find(centre, parcel, row.cells), start});
+        JoinedRow::Part& part = row.parts.emplace_back(JoinedRow::Part{Match::unmatched, start});
+        part.match =
+            join.by_key() ? join.find(key, row.cells, part.map) : join.find(centre, parcel, row.cells, part.map);
     }
     return row;
 }

@@ -28,6 +28,7 @@ struct JoinedRow {
     struct Part {
         Match match;
         std::size_t start;
+        MapReading map;
     };
 
     const Feature* feature = nullptr; ///< null for a site that comes from no file

@@ -18,6 +18,12 @@ const std::vector<std::string>& cover_scheme_names() {
 }
 
 CoverTable cover_scheme(std::string_view name) {
+    std::map<std::string, Water> waters;
+    for (const TableRow& row : built_in_table("coast/water_classes.csv")) {
+        if (row.text("scheme") == name) {
+            waters[row.text("code")] = row.text("water") == "sea" ? Water::sea : Water::none;
+        }
+    }
     CoverTable table;
     for (const TableRow& row : built_in_table(fmt::format("land_cover/{}.csv", name))) {
         CoverClass meaning{row.number("tc"), row.number("tc_cyclonic")};
@@ -26,6 +32,7 @@ CoverTable cover_scheme(std::string_view name) {
             meaning.densest = row.number(row.cells.contains("tc_dense") ? "tc_dense" : "tc");
         }
         const std::string& code = row.text("code");
+        meaning.water = waters.try_emplace(code, row.text("kind") == "water" ? Water::either : Water::none).first->second;
         table.emplace(class_key(code), meaning);
         table.emplace(class_key(row.text("name")), meaning);
         if (row.cells.contains("grid_code")) {

@@ -12,12 +12,21 @@ namespace sitehazard {
 /// A class code or name in the form that tables are keyed by: 50, 50.0 and " 050" are one class, and case is ignored.
 std::string class_key(const Cell& cell);
 
-/// What one land-cover class means for the wind.
+/// What a class of land cover says of the sea.
+enum class Water : std::uint8_t {
+    none,   ///< land, a lake or a river
+    either, ///< water that may be the sea or a lake
+    sea,    ///< with its estuaries
+    unsaid, ///< a class of the job's own that is as smooth as water
+};
+
+/// What one land-cover class means for the wind and for the coast.
 struct CoverClass {
     double category = no_value; ///< unknown for a scheme's own nodata class
     double cyclonic = no_value; ///< in regions C and D, where vegetation may be stripped
     double densest = no_value;  ///< of built-up ground, whose footprints set its category: the most that they may give
     bool housing = false;       ///< the class says that there are houses, as "built up" does not
+    Water water = Water::none;
 
     [[nodiscard]] bool built_up() const { return known(densest); }
 };
