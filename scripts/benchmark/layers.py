@@ -10,7 +10,7 @@ from osgeo import gdal, ogr, osr
 gdal.UseExceptions()
 NZTM = osr.SpatialReference()
 NZTM.ImportFromEPSG(2193)
-WEST, SOUTH = 1_800_000, 5_600_000  # the corner of the synthetic town
+WEST, SOUTH = 1_670_000, 6_010_000  # the corner of the synthetic town
 COMPRESSED = ["TILED=YES", "COMPRESS=DEFLATE", "PREDICTOR=3"]
 
 

@@ -19,7 +19,7 @@ namespace {
 auto smoothness(const CoverClass& c) {
     const double least = c.built_up() ? std::min(c.category, built_up_category(0)) : c.category;
     return std::tuple(-c.category, -least, -(c.built_up() ? c.densest : c.category), -c.cyclonic, !c.housing,
-                      c.water);
+                      c.water, c.is_water);
 }
 
 /// The columns of an OpenStreetMap extract that can hold cover, each with the "key=" of its tags.

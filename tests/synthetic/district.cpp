@@ -11,7 +11,7 @@ namespace sitehazard::testing {
 namespace {
 
 /// The town's south-west corner in NZTM. Nothing of the real place is used.
-constexpr Point origin{1'800'000, 5'600'000};
+constexpr Point origin{1'670'000, 6'010'000};
 constexpr Point lot{20, 32};
 constexpr double road = 16;
 constexpr int lots_in_block = 10; // along the street, on each side

@@ -22,7 +22,8 @@ public:
         wind_table = 128,  ///< the table methods of NZS 3604 and AS 4055, where they do not give the wind zone
         coast = 256,
         slope = 512,
-        everything = criteria | advice | own_building | table | wind_table | coast | slope
+        faults = 1024, ///< the nearest, by name
+        everything = criteria | advice | own_building | table | wind_table | coast | slope | faults
     };
 
     constexpr Scope(unsigned parts = nothing) : parts_(parts) {}

@@ -32,7 +32,8 @@ CoverTable cover_scheme(std::string_view name) {
             meaning.densest = row.number(row.cells.contains("tc_dense") ? "tc_dense" : "tc");
         }
         const std::string& code = row.text("code");
-        meaning.water = waters.try_emplace(code, row.text("kind") == "water" ? Water::either : Water::none).first->second;
+        meaning.is_water = row.text("kind") == "water";
+        meaning.water = waters.try_emplace(code, meaning.is_water ? Water::either : Water::none).first->second;
         table.emplace(class_key(code), meaning);
         table.emplace(class_key(row.text("name")), meaning);
         if (row.cells.contains("grid_code")) {
