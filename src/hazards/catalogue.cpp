@@ -10,12 +10,12 @@ namespace sitehazard {
 
 const std::vector<const Hazard*>& hazards() {
     static const std::vector<const Hazard*> all{
-        &declare_basis(),      //
-        &declare_wind(),       //
-        &declare_wind_table(), //
-        &declare_earthquake(), //
-        &declare_snow(),       //
-        &declare_slope(), //
+        &declare_basis(),        //
+        &declare_wind(),         //
+        &declare_wind_table(),   //
+        &declare_earthquake(),   //
+        &declare_snow(),         //
+        &declare_slope(),        //
         &declare_liquefaction(), //
         &declare_provenance(),
     };

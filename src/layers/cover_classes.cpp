@@ -18,8 +18,8 @@ namespace {
 /// pitch is smoother than the school round it, but they may take a suburb below a wood.
 auto smoothness(const CoverClass& c) {
     const double least = c.built_up() ? std::min(c.category, built_up_category(0)) : c.category;
-    return std::tuple(-c.category, -least, -(c.built_up() ? c.densest : c.category), -c.cyclonic, !c.housing,
-                      c.water, c.is_water);
+    return std::tuple(-c.category, -least, -(c.built_up() ? c.densest : c.category), -c.cyclonic, !c.housing, c.water,
+                      c.is_water);
 }
 
 /// The columns of an OpenStreetMap extract that can hold cover, each with the "key=" of its tags.

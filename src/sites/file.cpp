@@ -17,7 +17,8 @@ double take_matches(const Joins& joins, const JoinedRow& row, Site& site) {
         const JoinJob& job = joins[i]->job();
         const std::string_view match = site.matches.emplace_back(match_name(part.match));
         // A hazard map must not seem to clear a site that it could not look for.
-        const bool was_sought = job.title.empty() || (joins[i]->by_key() ? row.feature != nullptr : is_finite(site.centre));
+        const bool was_sought =
+            job.title.empty() || (joins[i]->by_key() ? row.feature != nullptr : is_finite(site.centre));
         put_cell(site.kept, was_sought ? match : "");
         if (joins[i]->has_classes()) {
             put_cell(site.kept, std::string_view(part.map.classes));

@@ -21,7 +21,7 @@ constexpr std::string_view job =
 
 [sites]
 path = "parcels.gpkg"
-keep = ["number", "street", "suburb"]
+label = ["number", "street", "suburb"]
 credit = "Synthetic"
 
 [defaults]

@@ -63,20 +63,19 @@ const Hazard& declare_liquefaction() {
         .text("good_ground", &L::good_ground,
               "Whether liquefaction leaves it NZS 3604's \"good ground\": no, unknown or not ruled out")
         .watch();
-    hazard.clauses = {{"liquefaction",
-                       {{"liquefaction_category", "Liquefaction category", "",
-                         "The worst on the parcel. A desktop study does not describe one property", "MBIE 2017",
-                         "2 sources"},
-                        {"good_ground", "Good ground", "", "Not where it may liquefy or spread", "B1/AS1",
-                         "2 sources"}}}};
-    hazard.chapter = Chapter{"MBIE's guidance of 2017",
-                             {"liquefaction_category", "Liquefaction"},
-                             [](const SiteResult& result) {
-                                 const L& own = result.of<L>();
-                                 return std::string(own.good_ground.empty() ? own.meaning
-                                                                            : good_ground_words(own.good_ground));
-                             },
-                             [](const SiteResult& result) { return result.find<L>() != nullptr; }};
+    hazard.clauses = {
+        {"liquefaction",
+         {{"liquefaction_category", "Liquefaction category", "",
+           "The worst on the parcel. A desktop study does not describe one property", "MBIE 2017", "2 sources"},
+          {"good_ground", "Good ground", "", "Not where it may liquefy or spread", "B1/AS1", "2 sources"}}}};
+    hazard.chapter =
+        Chapter{"MBIE's guidance of 2017",
+                {"liquefaction_category", "Liquefaction"},
+                [](const SiteResult& result) {
+                    const L& own = result.of<L>();
+                    return std::string(own.good_ground.empty() ? own.meaning : good_ground_words(own.good_ground));
+                },
+                [](const SiteResult& result) { return result.find<L>() != nullptr; }};
     hazard.themes = {{"good_ground", "Good ground", &legend}};
     hazard.panel = {{"good_ground", "Good ground"}};
     hazard.work = work_liquefaction;

@@ -39,9 +39,9 @@ const Hazard& declare_slope() {
                                  {"", "", from_rgb(0x662506)}}};
     slope_hazard.columns_of<SlopeResult>().number("slope", &SlopeResult::slope, "m/m",
                                                   "Slope of the ground at the position");
-    slope_hazard.clauses = {{"slope",
-                             {{"slope", "Slope of the ground", "", "Across 20 m, or two cells of a coarser model", "",
-                               "our own rule"}}}};
+    slope_hazard.clauses = {
+        {"slope",
+         {{"slope", "Slope of the ground", "", "Across 20 m, or two cells of a coarser model", "", "our own rule"}}}};
     const Caption slope{"slope", "Slope of the ground"};
     slope_hazard.chapter = Chapter{"at the position assessed", slope, slope_words,
                                    [](const SiteResult& result) { return known(result.of<SlopeResult>().slope); }};

@@ -92,7 +92,7 @@ struct SiteSurvey {
     double elevation = no_value;
     double elevation_cell = no_value;
     double regional_slope = no_value;
-    double slope = no_value; ///< m per m, at the position
+    double slope = no_value;            ///< m per m, at the position
     ByDirection<TerrainSector> terrain; ///< empty without land cover
     TableSurvey table;
     bool has_buildings = false;

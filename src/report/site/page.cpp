@@ -1,3 +1,4 @@
+#include "base/text.hpp"
 #include "hazards/catalogue.hpp"
 #include "hazards/earthquake/earthquake.hpp"
 #include "hazards/wind/wind.hpp"
@@ -123,6 +124,7 @@ std::string site_html(const SiteReport& report) {
     const Status status = result.flags.status();
     View page{{"position", result.id.empty() ? "" : position_text(result.position)},
               {"kept", named_cells_view(report.kept)},
+              {"what_if", join(report.what_if, "; ")},
               {"status", status_name(status)},
               {"partial", status == Status::partial},
               {"failure", status == Status::failed ? result.message : ""},

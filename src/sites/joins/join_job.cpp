@@ -53,7 +53,9 @@ void read_hazard_map(const Section& section, JoinJob& join) {
 }
 
 JoinJob read_join(const Section& section, const std::string& folder) {
-    JoinJob join{read_source(section, folder, {"name", "key", "on", "loose", "keep", "highest", "lowest", "order", "title", "field", "liquefaction", "share"})};
+    JoinJob join{read_source(section, folder,
+                             {"name", "key", "on", "loose", "keep", "highest", "lowest", "order", "title", "field",
+                              "liquefaction", "share"})};
     join.name = read_column_prefix(section, default_join_name(section, join.source));
     join.key = section.text("key");
     join.on = section.text("on");

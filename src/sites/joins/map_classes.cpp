@@ -23,9 +23,8 @@ bool holds_categories(const Preview& preview, std::size_t column, bool named) {
         const std::string_view words = row[column];
         if (!is_blank(words)) {
             ++filled;
-            fitting += (named ? liquefaction::category_of(words).has_value() : liquefaction::is_unmistakable(words))
-                           ? 1
-                           : 0;
+            fitting +=
+                (named ? liquefaction::category_of(words).has_value() : liquefaction::is_unmistakable(words)) ? 1 : 0;
         }
     }
     return fitting > 0 && 2 * fitting >= filled;

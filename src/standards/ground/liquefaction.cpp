@@ -59,7 +59,8 @@ std::optional<Category> category_of(std::string_view words) {
     const std::map<std::string, Category>& known_words = category_table().by_words;
     const std::string key = telling_part(words);
     // A technical category may run on into its description.
-    const bool is_technical = key.size() > 3 && key.starts_with("tc") && key.find_first_of("0123456789", 3) == std::string::npos;
+    const bool is_technical =
+        key.size() > 3 && key.starts_with("tc") && key.find_first_of("0123456789", 3) == std::string::npos;
     const auto found = known_words.find(is_technical ? key.substr(0, 3) : key);
     return found != known_words.end() ? std::optional(found->second) : std::nullopt;
 }

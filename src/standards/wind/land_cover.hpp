@@ -26,7 +26,7 @@ struct CoverClass {
     double cyclonic = no_value; ///< in regions C and D, where vegetation may be stripped
     double densest = no_value;  ///< of built-up ground, whose footprints set its category: the most that they may give
     bool housing = false;       ///< the class says that there are houses, as "built up" does not
-    bool is_water = false; ///< of any kind
+    bool is_water = false;      ///< of any kind
     Water water = Water::none;
 
     [[nodiscard]] bool built_up() const { return known(densest); }
