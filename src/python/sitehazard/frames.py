@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import tempfile
 import warnings
@@ -49,8 +50,8 @@ def screen(sites: PathLike | geopandas.GeoDataFrame | geopandas.GeoSeries, job: 
                       columns=columns, threads=threads, progress=progress, cancel=cancel, program=program,
                       **for_all)
         result = geopandas.read_file(output, layer="sites", ignore_geometry=frame is not None)
-    if frame is not None:
-        result = joined(frame, result)
+        if frame is not None:
+            result = joined(frame, result.drop(columns=copied_columns(frame, result, output)))
     result.attrs["notices"] = dict(outcome.notices)
     warn_of(outcome)
     return result
@@ -97,6 +98,15 @@ def write_sites(frame: geopandas.GeoDataFrame, by_site: dict[str, pandas.Series]
         sitehazard_geometry=frame.geometry.values), geometry="sitehazard_geometry", crs=frame.crs)
     table.to_file(path, driver="GPKG", index=False, FID="sitehazard_fid", GEOMETRY_NAME="sitehazard_geometry",
                   SPATIAL_INDEX="NO")
+
+
+def copied_columns(frame: geopandas.GeoDataFrame, result: pandas.DataFrame, output: Path) -> list[str]:
+    """Those that the job kept from the sites, and the frame therefore has already."""
+    settings = json.loads(Path(f"{output}.run.json").read_text("utf-8"))["settings"]["sites"]
+    kept = {name.lower() for key in ("keep", "label") for name in settings.get(key, [])}
+    names = (f"input_{name}" if f"input_{name}" in result and f"input_{name}" not in frame else name
+             for name in frame.columns if str(name).lower() in kept)
+    return [name for name in names if name in result]
 
 
 def joined(frame: geopandas.GeoDataFrame, result: pandas.DataFrame) -> geopandas.GeoDataFrame:

@@ -29,7 +29,7 @@ def result_at(layer: QgsVectorLayer | None, feedback: QgsProcessingFeedback) -> 
     if layer.subsetString() or layer.isModified():
         feedback.pushWarning(f"All of '{layer.name()}' is read, as it is saved: without its filter or unsaved edits.")
     if layer.providerType() == "postgres":
-        return f"{keys['path']} table={keys['layer'].partition('(')[0]}"
+        return f"{keys['path']} tables={keys['layer'].partition('(')[0]}"
     return str(keys["path"])
 
 
