@@ -80,6 +80,7 @@ endfunction()
 
 add_subdirectory(data)
 add_subdirectory(src)
+add_subdirectory(src/python)
 enable_testing()
 add_subdirectory(tests)
 include(scripts/packaging.cmake)

@@ -37,7 +37,7 @@ install_build_packages() {
 # The tests start their own browser, database and cluster, on loopback.
 install_test_packages() {
     install_packages chromium postgresql-postgis slurmctld slurmd slurm-client munge hostname util-linux mount \
-        python3-gdal
+        qgis python3-qgis python3-geopandas python3-matplotlib python3-gdal
 }
 
 # Builds the program and its tests in a folder. Further arguments go to CMake.

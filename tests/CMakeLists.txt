@@ -39,6 +39,13 @@ if(SITEHAZARD_TESTS)
     find_package(Python3 3.9 REQUIRED)
     add_test(NAME Layout COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/scripts/check_includes.py)
     add_test(NAME LayoutCheck COMMAND Python3::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/scripts/check_includes_test.py)
+
+    # Debian's GeoPandas and QGIS belong to its own Python, which need not be the first on the path.
+    set(SITEHAZARD_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python that has GeoPandas and QGIS")
+    add_test(NAME PythonPackage COMMAND ${SITEHAZARD_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/python/package_test.py)
+    add_test(NAME PythonQgis COMMAND ${SITEHAZARD_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/python/qgis_test.py)
+    set_tests_properties(PythonPackage PythonQgis PROPERTIES ENVIRONMENT SITEHAZARD_BUILD=${PROJECT_BINARY_DIR})
+    set_property(TEST PythonPackage APPEND PROPERTY ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/src/python)
 endif()
 
 if(SITEHAZARD_FUZZ)

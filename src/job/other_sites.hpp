@@ -5,8 +5,8 @@
 namespace sitehazard {
 
 /// Puts a file or table in place of the job's sites, as --sites does. What the job says of its own file goes with that
-/// file: its layer, filter, CRS, coordinate columns and credit. Its id, label and kept columns serve where the other has
-/// them. Columns that give inputs must be there, unless --set gives those inputs.
+/// file: its layer, filter, CRS, coordinate columns and credit. Its id, label and kept columns serve where the other
+/// has them. Columns that give inputs must be there, unless --set gives those inputs.
 /// @throws JobError if the file is not there, or cannot be read.
 void use_other_sites(Job& job, const std::string& path, const std::string& layer);
 

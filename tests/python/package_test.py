@@ -119,7 +119,8 @@ class Commands(InDistrict):
 
     def test_only_frames_need_geopandas(self) -> None:
         script = ("import sys; sys.modules['geopandas'] = sys.modules['pandas'] = None; import sitehazard; "
-                  "print(sitehazard.site(sys.argv[1], 'synthetic-1')['result']['site_id']); sitehazard.screen('a', 'b')")
+                  "print(sitehazard.site(sys.argv[1], 'synthetic-1')['result']['site_id']); "
+                  "sitehazard.screen('a', 'b')")
         ended = subprocess.run([sys.executable, "-c", script, self.job], capture_output=True, text=True, check=False)
         self.assertEqual(ended.stdout, "synthetic-1\n")
         self.assertIn("it needs GeoPandas", ended.stderr)

@@ -79,7 +79,8 @@ class ThroughQgisProcess(WithLayers):
         self.assertTrue(Path(results["ZONES"]).exists())
         site = subprocess.run([PROGRAM, "site", self.job, f"--at={west + 25},{south + 175}", "--json"], check=True,
                               capture_output=True).stdout
-        self.assertAlmostEqual(gdal.Open(results["SPEED"]).ReadAsArray()[0, 0], json.loads(site)["result"]["vsit_max"], 3)
+        corner = gdal.Open(results["SPEED"]).ReadAsArray()[0, 0]
+        self.assertAlmostEqual(corner, json.loads(site)["result"]["vsit_max"], 3)
 
     def test_a_site_report_and_statement(self) -> None:
         results = self.results("sitereport", JOB=self.job, SITE_ID="synthetic-9", OUTPUT=self.folder / "site.html",
@@ -174,8 +175,9 @@ class InsideQgis(WithLayers):
         buildings.deleteFeatures(buildings.allFeatureIds()[1:])
         self.work("screen", SITES=self.parcels.id(), **{**self.layers(), "BUILDINGS": buildings.id()})
         buildings.rollBack()
-        sheltered = [sum(float(row["ms_n"]) < 1 for row in rows) for rows in (rows_of(self.result), self.expected.values())]
-        self.assertLess(sheltered[0], sheltered[1] / 2)
+        now, before = (sum(float(row["ms_n"]) < 1 for row in rows)
+                       for rows in (rows_of(self.result), self.expected.values()))
+        self.assertLess(now, before / 2)
 
     def test_the_programs_notices_are_warnings_and_its_errors_are_the_dialogs(self) -> None:
         self.work("screen", SITES=self.parcels.id(), ELEVATION=self.layers()["ELEVATION"])

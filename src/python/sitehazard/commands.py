@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass
-from typing import Any, Mapping, Sequence, Union
+from typing import Any, Iterable, Mapping, Sequence, Union
 
 from .program import Answer, Cancel, PathLike, Progress, call
 
@@ -45,7 +45,7 @@ def outcome_of(answer: Answer) -> Outcome:
 def text_of(value: object) -> str:
     if isinstance(value, os.PathLike):
         return str(os.fspath(value))
-    if isinstance(value, str) or not hasattr(value, "__iter__"):
+    if isinstance(value, str) or not isinstance(value, Iterable):
         return str(value)
     return ",".join(text_of(item) for item in value)
 
@@ -53,7 +53,7 @@ def text_of(value: object) -> str:
 def words(command: str, operands: Sequence[PathLike], inputs: Mapping[str, Input], **options: object) -> list[str]:
     """A command line in which no value can be taken for an option. A mapping repeats its option, as KEY=VALUE."""
     line = [command]
-    for name, value in {**options, "set": inputs}.items():
+    for name, value in dict(options, set=inputs).items():
         option = "--" + name.replace("_", "-")
         if isinstance(value, Mapping):
             line += [f"{option}={key}={item}" for key, item in value.items() if item is not None]

@@ -7,7 +7,7 @@ import os
 import tempfile
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING, Sequence
+from typing import TYPE_CHECKING, Any, Sequence
 
 from .commands import Input, Outcome, run
 from .program import Cancel, PathLike, Progress, RunError, SiteHazardWarning
@@ -37,7 +37,7 @@ def screen(sites: PathLike | geopandas.GeoDataFrame | geopandas.GeoSeries, job: 
                           "run(job, output, sites=path), which writes a file.") from error
 
     by_site = {name: value for name, value in inputs.items() if isinstance(value, pandas.Series)}
-    for_all = {name: value for name, value in inputs.items() if name not in by_site}
+    for_all: dict[str, Any] = {name: value for name, value in inputs.items() if name not in by_site}
     frame = None if isinstance(sites, (str, os.PathLike)) else frame_of(sites)
     if frame is None and by_site:
         raise TypeError(f"{', '.join(by_site)}: a Series goes with a frame of sites. Read the file into one first.")

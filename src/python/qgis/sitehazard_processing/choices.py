@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 import re
 from pathlib import Path
 from typing import Any
@@ -85,6 +86,9 @@ def read_inputs(text: str) -> dict[str, Any]:
         if not value or name.lower() in inputs:
             raise QgsProcessingException(f"Inputs: '{assignment}'. Write each input once, as INPUT=VALUE, with a "
                                          "semicolon between them.")
+        if any(name.lower() in inspect.signature(command).parameters
+               for command in (sitehazard.run, sitehazard.map, sitehazard.site)):
+            raise QgsProcessingException(f"Inputs: '{name}' is not an input. The manual's reference lists them.")
         inputs[name.lower()] = value
     return inputs
 

@@ -71,7 +71,7 @@ class CompareResults(Algorithm):
     def initAlgorithm(self, _configuration: object = None) -> None:
         self.addParameter(result_parameter("OLD", "The earlier result"))
         self.addParameter(result_parameter("NEW", "The later result"))
-        self.addParameter(number("TOLERANCE", "Largest change of speed that does not count, m/s (0.1 if not set)", 0, 50))
+        self.addParameter(number("TOLERANCE", "Largest change of speed to pass over, m/s (0.1 if not set)", 0, 50))
         self.addParameter(QgsProcessingParameterVectorDestination("OUTPUT", "Changes"))
         for count in self.counts:
             self.addOutput(QgsProcessingOutputNumber(count.upper(), f"Sites {count}"))

@@ -98,11 +98,16 @@ def raster_source(layer: QgsRasterLayer) -> Source:
     return Source(layer.name(), {**with_own_crs(keys, layer), "nodata": gaps[0].min() if gaps else None})
 
 
+def differs_from_its_store(layer: QgsVectorLayer) -> bool:
+    """By unsaved edits, or by joined or calculated fields."""
+    return bool(layer.isModified() or layer.fields().names() != layer.dataProvider().fields().names())
+
+
 def vector_source(layer: QgsVectorLayer | None, features: QgsProcessingFeatureSource, chosen: object) -> Source:
     """`chosen` is the parameter's value, which says whether only some features were asked for."""
     is_part = isinstance(chosen, QgsProcessingFeatureSourceDefinition) and (
         chosen.selectedFeaturesOnly or chosen.featureLimit != -1 or getattr(chosen, "filterExpression", ""))
-    if layer is None or is_part or layer.isModified() or layer.fields().names() != layer.dataProvider().fields().names():
+    if layer is None or is_part or differs_from_its_store(layer):
         return Source(features.sourceName(), features=features)
     keys, where = stored_at(layer), layer.subsetString().strip()
     # QGIS and the program would each choose their own columns of a text table, or their own layers of a KML file.
