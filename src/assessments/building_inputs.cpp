@@ -46,7 +46,8 @@ void BuildingInputs::gather(const BuildingFacts& facts) {
         offer(input, column->value(facts.result), Source::site, column->field.name);
     }
     try {
-        plan_->feed.fill(facts.result, Ledger(*job_, facts.site.columns), record_);
+        plan_->feed.fill(facts.result, Ledger(*job_, facts.site.columns, &facts.result.of<SiteDeterminations>().values),
+                         record_);
     } catch (const ValueError& error) {
         append_item(faults_, error.what(), " ");
     }

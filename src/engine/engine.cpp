@@ -1,8 +1,10 @@
 #include "engine/engine.hpp"
 
 #include "base/error.hpp"
+#include "engine/determined.hpp"
 #include "engine/surroundings.hpp"
 #include "hazards/catalogue.hpp"
+#include "hazards/wind/final_zone.hpp"
 #include "hazards/wind/table.hpp"
 #include "hazards/wind/wind.hpp"
 
@@ -79,6 +81,33 @@ private:
     std::unique_ptr<TableSurvey> table_;
 };
 
+/// The part of a site that is under one set of determinations, which is nearly always all of it. What is found at its
+/// probes may be combined; what is found under other determinations may only be compared.
+struct ParcelPiece {
+    Worst worst;
+    SiteResult result;
+    std::unique_ptr<SiteWorking> working;
+
+    template <typename Work>
+    void finish(const Work& work) {
+        if (const Worst::Fastest* fastest = worst.with_worst_table()) {
+            working = working ? std::make_unique<SiteWorking>() : nullptr;
+            SiteSurvey survey;
+            result = work(fastest->probe, working.get(), survey,
+                          [fastest](const SurveyBrief& /*brief*/) { return fastest->survey; });
+        }
+        worst.finish(result);
+    }
+
+    [[nodiscard]] std::tuple<bool, double, double> severity() const {
+        const auto& wind = result.of<WindResult>();
+        const double band = country_at(result.position) == Country::australia
+                                ? place_among(input::wind_class, wind.wind_class)
+                                : place_among(input::wind_zone, wind.zone);
+        return {result.flags.status() == Status::failed, std::fmax(band, -1), std::fmax(wind.vsit_max, 0)};
+    }
+};
+
 /// The probes as one group, unless large parcels have spread them so far that one window would be wasteful.
 std::vector<std::vector<Probe>> group_nearby(std::vector<Probe> probes, double tile_size) {
     const double degrees = tile_size / 100'000;
@@ -151,50 +180,56 @@ std::vector<SiteResult> Engine::screen(const std::vector<Site>& sites, const Req
     const JobInputs inputs = inputs_for(request);
     const Scope scope = options_.scope;
     const Standards standards = request.other_edition ? job_->standards.in_other_edition() : job_->standards;
-    std::vector<SiteResult> results(sites.size());
-    std::vector<Worst> worst(sites.size());
-    const auto criteria_at = [&](const Probe& probe, SiteWorking* working) -> SiteCriteria {
+    const auto work = [&](const Probe& probe, SiteWorking* working, SiteSurvey& survey, const auto& survey_for) {
         const Site& site = *probe.site;
-        return {standards,
-                scope,
-                Ledger(inputs, site.columns),
-                site.flags,
-                probe.position,
-                probe.height,
-                layers_->read(probe.position, site.parcel),
-                working};
+        SiteResult result =
+            screen_probe({standards, scope, Ledger(inputs, site.columns, probe.determined_values()), site.flags,
+                          probe.position, probe.height, layers_->read(probe.position, site.parcel), working},
+                         probe, survey, survey_for);
+        if (probe.determined) {
+            add_determinations(*probe.determined, inputs, result);
+        }
+        return result;
     };
-    for (const std::vector<Probe>& probes :
-         group_nearby(place_probes(sites, job_->sites.position, inputs, *layers_), options_.tile_size)) {
+    const DeterminationLayer* determinations = request.without_determinations ? nullptr : layers_->determinations.get();
+    std::vector<ParcelPiece> first_pieces(sites.size());
+    std::map<std::pair<std::size_t, int>, ParcelPiece> other_pieces; // by site
+    for (const std::vector<Probe>& probes : group_nearby(
+             place_probes(sites, job_->sites.position, inputs, *layers_, determinations), options_.tile_size)) {
         Surroundings surroundings(*layers_, standards, probes, scope, request.changes);
         for (std::size_t i = 0; i < probes.size(); ++i) {
             stop_if_interrupted();
             const Probe& probe = probes[i];
-            const Site& site = *probe.site;
-            const auto working = workings != nullptr ? std::make_unique<SiteWorking>() : nullptr;
+            auto working = workings != nullptr ? std::make_unique<SiteWorking>() : nullptr;
             SiteSurvey survey;
-            SiteResult result = screen_probe(criteria_at(probe, working.get()), probe, survey,
-                                             [&](const SurveyBrief& brief) { return surroundings.survey(i, brief); });
-            if (const std::size_t own = &site - sites.data(); worst[own].offer(result, probe, survey)) {
-                results[own] = std::move(result);
-                if (working) {
-                    (*workings)[own] = std::move(*working);
-                }
+            SiteResult result = work(probe, working.get(), survey,
+                                     [&](const SurveyBrief& brief) { return surroundings.survey(i, brief); });
+            const std::size_t own = probe.site - sites.data();
+            ParcelPiece& piece = probe.piece == 0 ? first_pieces[own] : other_pieces[{own, probe.piece}];
+            if (piece.worst.offer(result, probe, survey)) {
+                piece.result = std::move(result);
+                piece.working = std::move(working);
             }
         }
     }
+    for (ParcelPiece& piece : first_pieces) {
+        piece.finish(work);
+    }
+    for (auto& [key, piece] : other_pieces) {
+        piece.finish(work);
+        if (piece.severity() > first_pieces[key.first].severity()) {
+            first_pieces[key.first] = std::move(piece);
+        }
+    }
+    std::vector<SiteResult> results;
+    results.reserve(sites.size());
     for (std::size_t i = 0; i < sites.size(); ++i) {
-        SiteResult& result = results[i];
-        if (sites[i].failed()) {
-            result = failure(sites[i]);
-        } else if (const Worst::Fastest* fastest = worst[i].with_worst_table()) {
-            SiteWorking* working = workings != nullptr ? &((*workings)[i] = {}) : nullptr;
-            SiteSurvey survey;
-            result = screen_probe(criteria_at(fastest->probe, working), fastest->probe, survey,
-                                  [fastest](const SurveyBrief& /*brief*/) { return fastest->survey; });
+        ParcelPiece& piece = first_pieces[i];
+        SiteResult& result = results.emplace_back(sites[i].failed() ? failure(sites[i]) : std::move(piece.result));
+        if (workings != nullptr && piece.working) {
+            (*workings)[i] = std::move(*piece.working);
         }
         result.id = sites[i].id;
-        worst[i].finish(result);
         result.flags.keep_within(scope);
         for (std::size_t join = 0; join < sites[i].matches.size(); ++join) {
             result.labels.emplace_back(job_->sites.joins[join].name + "_match", sites[i].matches[join]);
@@ -227,6 +262,13 @@ std::vector<SiteWorking> Engine::explain(const std::vector<Site>& sites, const R
         add_job_notices(*job_, tally, own);
         workings[i].notices = own.list();
         workings[i].result = std::move(results[i]);
+        if (workings[i].result.find<SiteDeterminations>() != nullptr) {
+            Request bare = request;
+            bare.without_determinations = true;
+            std::vector<SiteWorking> without(1);
+            without[0].result = screen({sites[i]}, bare, &without).front();
+            explain_determinations(without[0], inputs_for(request), workings[i]);
+        }
     }
     return workings;
 }

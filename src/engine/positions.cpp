@@ -1,6 +1,7 @@
 #include "engine/surroundings.hpp"
 
 #include "hazards/framework/basis.hpp"
+#include "layers/determinations/layer.hpp"
 #include "model/geometry/geodesy.hpp"
 #include "survey/footprints/own_building.hpp"
 
@@ -77,10 +78,22 @@ Sourced height_of(const Ledger& ledger, const Footprint* own) {
     return {ledger.given_except(input::height, height_of_building).value, Source::assumed};
 }
 
+std::vector<const DeterminationLayer::Entry*> determinations_near(const std::vector<Site>& sites,
+                                                                  const DeterminationLayer* determinations) {
+    if (determinations == nullptr) {
+        return {};
+    }
+    Box area;
+    for (const Site& site : sites) {
+        area.add(site.failed() ? Box{} : box_of_site(site));
+    }
+    return determinations->near(area);
+}
+
 } // namespace
 
 std::vector<Probe> place_probes(const std::vector<Site>& sites, Position where, const JobInputs& inputs,
-                                const Layers& layers) {
+                                const Layers& layers, const DeterminationLayer* determinations) {
     const auto needs_building = [&](const Site& site) {
         return layers.buildings && !site.failed() &&
                ((!site.parcel.empty() && where != Position::centre) ||
@@ -93,16 +106,26 @@ std::vector<Probe> place_probes(const std::vector<Site>& sites, Position where, 
     const Buildings buildings = area.empty() ? Buildings{} : layers.buildings->within(area, Wanted::all);
     const FootprintIndex index(buildings.footprints);
 
+    const std::vector<const DeterminationLayer::Entry*> candidates = determinations_near(sites, determinations);
+
     std::vector<Probe> probes;
     for (const Site& site : sites) {
         if (!site.failed()) {
             const Footprint* own = needs_building(site) ? own_building(index, site) : nullptr;
-            const Sourced height = height_of(Ledger(inputs, site.columns), own);
-            int rank = 0;
             const std::vector<Point> positions = positions_of(site, own, where, layers);
-            for (const Point position : positions) {
-                probes.push_back({&site, position, std::min(height.value, input::height.range.max), height, rank++,
-                                  positions.size() == 1});
+            const auto determined = candidates.empty() ? std::vector<std::shared_ptr<const SiteDeterminations>>()
+                                                       : determinations->at(site, positions, candidates);
+            for (int rank = 0; rank < std::ssize(positions); ++rank) {
+                Probe probe{
+                    .site = &site, .position = positions[rank], .rank = rank, .is_alone = positions.size() == 1};
+                if (!determined.empty()) {
+                    probe.determined = determined[rank];
+                    probe.piece =
+                        static_cast<int>(std::ranges::find(determined, probe.determined) - determined.begin());
+                }
+                probe.height = height_of(Ledger(inputs, site.columns, probe.determined_values()), own);
+                probe.z = std::min(probe.height.value, input::height.range.max);
+                probes.push_back(std::move(probe));
             }
         }
     }

@@ -15,16 +15,22 @@ namespace sitehazard {
 /// One position at which a site is assessed.
 struct Probe {
     const Site* site = nullptr;
-    Point position;       ///< longitude and latitude
-    double z = 0;         ///< the height, held within the standard's range
-    Sourced height;       ///< as it was found
-    int rank = 0;         ///< among the probes of its site; the first wins a tie
-    bool is_alone = true; ///< whether its site has no other
+    Point position;                                       ///< longitude and latitude
+    double z = 0;                                         ///< the height, held within the standard's range
+    Sourced height;                                       ///< as it was found
+    int rank = 0;                                         ///< among the probes of its site; the first wins a tie
+    bool is_alone = true;                                 ///< whether its site has no other
+    std::shared_ptr<const SiteDeterminations> determined; ///< null if none touches its site
+    /// The probes of a site that are under the same determinations make one piece. This is the rank of its first.
+    int piece = 0;
+
+    [[nodiscard]] const InputValues* determined_values() const { return determined ? &determined->values : nullptr; }
 };
 
 /// Where each site that has not failed is to be assessed, and at what height. With `worst` a parcel has several.
+/// `determinations` may be null.
 std::vector<Probe> place_probes(const std::vector<Site>& sites, Position where, const JobInputs& inputs,
-                                const Layers& layers);
+                                const Layers& layers, const DeterminationLayer* determinations);
 
 /// The windows of every layer round a group of nearby probes, loaded once for all of them.
 class Surroundings {

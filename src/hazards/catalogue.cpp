@@ -1,8 +1,10 @@
 #include "hazards/catalogue.hpp"
 
+#include "hazards/determination/determination.hpp"
 #include "hazards/earthquake/earthquake.hpp"
 #include "hazards/ground/ground.hpp"
 #include "hazards/snow/snow.hpp"
+#include "hazards/wind/final_zone.hpp"
 #include "hazards/wind/table.hpp"
 #include "hazards/wind/wind.hpp"
 
@@ -10,13 +12,15 @@ namespace sitehazard {
 
 const std::vector<const Hazard*>& hazards() {
     static const std::vector<const Hazard*> all{
-        &declare_basis(),        //
-        &declare_wind(),         //
-        &declare_wind_table(),   //
-        &declare_earthquake(),   //
-        &declare_snow(),         //
-        &declare_slope(),        //
-        &declare_liquefaction(), //
+        &declare_basis(),         //
+        &declare_wind(),          //
+        &declare_wind_table(),    //
+        &declare_final_zone(),    //
+        &declare_earthquake(),    //
+        &declare_snow(),          //
+        &declare_slope(),         //
+        &declare_liquefaction(),  //
+        &declare_determination(), //
         &declare_provenance(),
     };
     return all;

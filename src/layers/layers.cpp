@@ -1,6 +1,7 @@
 #include "layers/layers.hpp"
 
 #include "hazards/catalogue.hpp"
+#include "layers/determinations/layer.hpp"
 #include "layers/kinds.hpp"
 
 #include <tbb/task_group.h>
@@ -19,6 +20,7 @@ const std::vector<LayerKind>& layer_kinds() {
         std::vector<LayerKind> all{elevation_kind(),   land_cover_kind(), buildings_kind(),
                                    development_kind(), soil_kind(),       faults_kind(),
                                    lee_zones_kind(),   ts_tables_kind(),  urban_areas_kind()};
+        all.push_back(determinations_kind());
         for (const Hazard* hazard : hazards()) {
             std::transform(hazard->layers.begin(), hazard->layers.end(), std::back_inserter(all), mapped_kind);
         }
@@ -45,11 +47,16 @@ GivenLayers read_layers(const Section& table, const std::string& folder, const S
     return given;
 }
 
-Layers::Layers(const GivenLayers& given, Scope scope, const LayerContext& context) {
+Layers::Layers(const GivenLayers& given, Scope scope, LayerContext context) {
+    const GivenLayer* determined = given.find("determinations");
+    if (determined != nullptr) {
+        determinations = std::make_unique<DeterminationLayer>(*determined, given.standards, *context.notices);
+        context.area = determinations->widened(context.area);
+    }
     tbb::task_group opening;
     opening.run([&] { open_surveyed(given, scope, context); });
     for (const GivenLayer& layer : given.layers) {
-        if (layer.kind->open && is_wanted(&layer, scope)) {
+        if (layer.kind->open && &layer != determined && is_wanted(&layer, scope)) {
             Other* other = &others_.emplace_back();
             other->given = &layer;
             opening.run([&, other] { other->layer = other->given->kind->open(*other->given, given, context); });
@@ -57,6 +64,8 @@ Layers::Layers(const GivenLayers& given, Scope scope, const LayerContext& contex
     }
     opening.wait();
 }
+
+Layers::~Layers() = default;
 
 /// Each of these can depend on those before it.
 void Layers::open_surveyed(const GivenLayers& given, Scope scope, const LayerContext& context) {

@@ -7,6 +7,8 @@
 
 namespace sitehazard {
 
+class DeterminationLayer;
+
 /// Every kind of layer, in order.
 const std::vector<LayerKind>& layer_kinds();
 
@@ -17,7 +19,11 @@ GivenLayers read_layers(const Section& table, const std::string& folder, const S
 class Layers {
 public:
     /// Opens those that serve the scope. `given` must outlive this.
-    Layers(const GivenLayers& given, Scope scope, const LayerContext& context);
+    Layers(const GivenLayers& given, Scope scope, LayerContext context);
+    ~Layers();
+
+    /// Null if the job has none. They are found as a site is placed, since one may give its height.
+    std::unique_ptr<DeterminationLayer> determinations;
 
     // The survey reads windows of these. Those that are not open are null.
     std::unique_ptr<ElevationLayer> elevation;

@@ -62,13 +62,17 @@ CaseSite feed_from_site(const Section& root, const std::string& case_path, const
 
     const SiteFeed feed(calculator);
     try {
-        feed.fill(result, Ledger(job.inputs, inquiry.sites().front().columns), inputs);
+        feed.fill(result, Ledger(job.inputs, inquiry.sites().front().columns, &result.of<SiteDeterminations>().values),
+                  inputs);
     } catch (const ValueError& error) {
         root.fail("site", error.what());
     }
     std::vector<std::string> warnings;
     if (feed.empty()) {
         warnings.emplace_back("This calculator takes nothing from a site, so [site] is not used.");
+    }
+    for (const SiteDetermination& one : result.of<SiteDeterminations>().all) {
+        warnings.push_back("At the site: " + one.words());
     }
     for (const Flag* flag : result.flags.raised()) {
         if (feed.is_touched_by(*flag)) {

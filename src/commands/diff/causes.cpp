@@ -68,6 +68,8 @@ std::vector<std::string> layers_behind(std::string_view cause) {
         {"terrain", {"land_cover", "development", "buildings"}},
         {"shielding", {"buildings", "buildings.surface", "development"}},
         {"soil", {"soil"}},
+        {"determination", {"determinations"}},
+        {"tables", {"standards.tables"}},
         {"region", {"wind_region", "lee_zones", "hazard_factor"}}};
     const auto found = layers.find(cause);
     return found != layers.end() ? found->second : std::vector<std::string>();
@@ -98,14 +100,25 @@ std::vector<std::string_view> causes_of(const Comparison& results, RowPair rows,
     scales.blame(scales.ranked().empty(), records.settings.empty() ? "site" : "settings", 0);
 
     std::vector<std::string_view> causes = scales.ranked();
-    if (!lost_overrides(results, rows).empty()) {
-        // A multiplier that is no longer given says nothing of the ground, unless there is new data for that too.
+    const bool by_override = !lost_overrides(results, rows).empty();
+    const bool by_determination = determination_differs(results, rows);
+    if (by_override || by_determination) {
+        // A multiplier that is given, or is no longer, says nothing of the ground, unless there is new data for that
+        // too.
         std::erase_if(causes, [&records](std::string_view cause) {
             const std::vector<std::string> layers = layers_behind(cause);
             return std::none_of(layers.begin(), layers.end(),
                                 [&records](const std::string& layer) { return records.has_arrived(layer); });
         });
-        causes.insert(causes.begin(), "override");
+        causes.insert(causes.begin(), by_override ? 1 : 0, "override");
+        causes.insert(causes.begin(), by_determination ? 1 : 0, "determination");
+    } else if (records.other_tables) {
+        // With the same data and settings, only the tables can have moved a multiplier.
+        const bool is_alone = records.settings.empty() && records.inputs.size() == 1;
+        causes.insert(is_alone ? causes.begin() : causes.end(), "tables");
+        if (is_alone) {
+            causes.resize(1);
+        }
     }
     const auto append = [&causes](bool applies, std::string_view cause) {
         if (applies && std::find(causes.begin(), causes.end(), cause) == causes.end()) {

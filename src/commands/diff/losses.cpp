@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "commands/diff/causes.hpp"
 #include "commands/diff/overrides.hpp"
+#include "hazards/determination/determination.hpp"
 
 #include <algorithm>
 #include <set>
@@ -119,7 +120,9 @@ std::string data_behind_fall(const Comparison& results, RowPair rows, const Colu
         return {};
     }
     std::vector<std::string> suspects;
-    if (!lost_overrides(results, rows).empty()) {
+    if (determination_differs(results, rows)) {
+        suspects = {"determinations", "sites"};
+    } else if (!lost_overrides(results, rows).empty()) {
         suspects = {join_lost(results, rows), "sites"};
     } else if (site_has_moved(results, rows)) {
         suspects = {"buildings", "sites"}; // a parcel is assessed at its house
@@ -143,8 +146,17 @@ std::string data_behind_fall(const Comparison& results, RowPair rows, const Colu
     return any;
 }
 
+bool has_lapsed(const Comparison& results, RowPair rows) {
+    const auto [before, after] = results.texts("flags", rows);
+    const std::string_view code = flag::determination_expired.code;
+    return after.find(code) != std::string_view::npos && before.find(code) == std::string_view::npos;
+}
+
 void count_fall(const Comparison& results, RowPair rows, const std::vector<const ColumnPair*>& fallen,
                 const RecordChanges& records, Losses& losses) {
+    if (!fallen.empty() && has_lapsed(results, rows)) {
+        return; // its author meant it to, and no data is to blame
+    }
     for (const ColumnPair* column : fallen) {
         if (const std::string data = data_behind_fall(results, rows, *column, records); !data.empty()) {
             ++losses.lowered_by[data];

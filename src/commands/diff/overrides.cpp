@@ -12,9 +12,11 @@ namespace {
 class InputSources {
 public:
     InputSources(const StoredResult& result, std::size_t row)
-        : sources_(text_in(result, row, "sources")), overridden_(text_in(result, row, "overridden")) {}
+        : sources_(text_in(result, row, "sources")), overridden_(text_in(result, row, "overridden")),
+          determination_(text_in(result, row, "determination")) {}
 
     [[nodiscard]] bool operator==(const InputSources&) const = default;
+    [[nodiscard]] std::string_view determination() const { return determination_; }
     [[nodiscard]] bool is_empty() const { return sources_.empty(); }
     [[nodiscard]] bool has_replaced(const Input& input) const { return !item_of(overridden_, input.name).empty(); }
 
@@ -50,6 +52,7 @@ private:
 
     std::string_view sources_;
     std::string_view overridden_;
+    std::string_view determination_;
 };
 
 constexpr std::string_view column_settings = "/sites/columns/";
@@ -66,8 +69,9 @@ bool may_come_from_column(const StoredResult& result, const Input& input) {
 
 bool may_have_overrides(const std::string& record) {
     const std::optional<RunRecord> parsed = RunRecord::parse(record);
-    return !parsed || std::any_of(parsed->settings.begin(), parsed->settings.end(),
-                                  [](const auto& setting) { return setting.first.starts_with(column_settings); });
+    return !parsed || std::any_of(parsed->settings.begin(), parsed->settings.end(), [](const auto& setting) {
+        return setting.first.starts_with(column_settings) || setting.first.starts_with("/layers/determinations/");
+    });
 }
 
 std::vector<LostOverride> lost_overrides(const Comparison& results, RowPair rows) {
@@ -84,7 +88,7 @@ std::vector<LostOverride> lost_overrides(const Comparison& results, RowPair rows
         }
         const std::string_view source = after.source_of(*input);
         const ColumnPair* column = results.find(input->name);
-        if (source == by_column || source == source_name(Source::set) ||
+        if (source == by_column || source == source_name(Source::set) || source == source_name(Source::determination) ||
             !may_come_from_column(results.after(), *input) || (column != nullptr && !results.differs(*column, rows))) {
             continue;
         }
@@ -92,6 +96,25 @@ std::vector<LostOverride> lost_overrides(const Comparison& results, RowPair rows
         lost.push_back({input->name, value, before.has_replaced(*input)});
     }
     return lost;
+}
+
+bool determination_differs(const Comparison& results, RowPair rows) {
+    const InputSources before(results.before(), rows.before);
+    const InputSources after(results.after(), rows.after);
+    if (before.determination() != after.determination()) {
+        return true;
+    }
+    // An earlier one, on another hazard, may have come or gone; or one may have been edited.
+    const std::string_view determined = source_name(Source::determination);
+    return !after.determination().empty() && std::ranges::any_of(all_inputs(), [&](const Input* input) {
+        const std::string_view was = before.source_of(*input);
+        const std::string_view now = after.source_of(*input);
+        if (!input->directions.empty() || was == source_name(Source::set) || now == source_name(Source::set)) {
+            return false;
+        }
+        return was == now ? now == determined && results.differs(input->name, rows)
+                          : was == determined || now == determined;
+    });
 }
 
 std::string join_lost(const Comparison& results, RowPair rows) {

@@ -17,7 +17,7 @@ struct LostOverride {
 /// The columns that say what was given. They are long, and so are read only where columns gave inputs.
 inline const std::vector<std::string> provenance_columns{"sources", "overridden"};
 
-/// Whether a run, by its record, may have taken inputs from columns.
+/// Whether a run, by its record, may have taken inputs from columns or from determinations.
 bool may_have_overrides(const std::string& record);
 
 /// Those whose loss made a difference. An input that the job no longer takes from a column is a change of settings.
@@ -25,5 +25,8 @@ std::vector<LostOverride> lost_overrides(const Comparison& results, RowPair rows
 
 /// The join that had a row for the site and has none now, as "joins.NAME"; or nothing.
 std::string join_lost(const Comparison& results, RowPair rows);
+
+/// Whether a determination has come to a site, has gone from it, or gives it another value.
+bool determination_differs(const Comparison& results, RowPair rows);
 
 } // namespace sitehazard

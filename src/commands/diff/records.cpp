@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace sitehazard {
 namespace {
@@ -39,23 +40,31 @@ RecordedValues input_fingerprints(const RunRecord& record) {
     return fingerprints;
 }
 
-/// Where data lies does not matter, since the fingerprints say whether it differs.
-bool is_telling_setting(const std::string& pointer) {
-    return !pointer.starts_with("/output/") && !pointer.starts_with("/map/") && !pointer.starts_with("/refresh/") &&
-           !pointer.starts_with("/layers/buildings/surface/") && pointer != "/layers/buildings/surface" &&
-           !pointer.ends_with("/credit") && !pointer.ends_with("/path") && pointer.find("/path/") == std::string::npos;
+/// The pointer of the setting that names files, if this is that or one of its entries; else nothing.
+std::string list_of_files(const std::string& pointer) {
+    for (const std::string_view key : {"/path/", "/layers/buildings/surface/", "/standards/tables/"}) {
+        if (const std::size_t start = (pointer + "/").find(key); start != std::string::npos) {
+            return pointer.substr(0, start + key.size() - 1);
+        }
+    }
+    return {};
 }
 
-/// How many entries each `path` of a job has, by its pointer.
+bool is_of_the_screening(const std::string& pointer) {
+    return !pointer.starts_with("/output/") && !pointer.starts_with("/map/") && !pointer.starts_with("/refresh/");
+}
+
+/// Where data lies does not matter, since the fingerprints say whether it differs.
+bool is_telling_setting(const std::string& pointer) {
+    return is_of_the_screening(pointer) && !pointer.ends_with("/credit") && list_of_files(pointer).empty();
+}
+
+/// How many entries each list of files in a job has, by its pointer.
 RecordedValues path_counts(const RunRecord& record) {
     std::map<std::string, int> counts;
     for (const auto& [pointer, value] : record.settings) {
-        if (constexpr std::string_view surface = "/layers/buildings/surface/"; (pointer + "/").starts_with(surface)) {
-            ++counts["/layers/buildings/surface"];
-        }
-        const std::size_t end = (pointer + "/").find("/path/");
-        if (end != std::string::npos && is_telling_setting(pointer.substr(0, end + 1))) {
-            ++counts[pointer.substr(0, end) + "/path"];
+        if (const std::string list = list_of_files(pointer); !list.empty() && is_of_the_screening(list)) {
+            ++counts[list];
         }
     }
     RecordedValues texts;
@@ -82,7 +91,7 @@ Scope work_moved_by(const std::string& key) {
             return kind.spec.serves.has(Scope::earthquake) ? Scope::earthquake : Scope::wind;
         }
     }
-    if (key.starts_with("standards.")) {
+    if (key.starts_with("standards.") && key != "standards.tables") {
         return key == "standards.earthquake" ? Scope::earthquake : Scope::wind;
     }
     const std::string name = key.substr(key.rfind('.') + 1);
@@ -93,6 +102,34 @@ Scope work_moved_by(const std::string& key) {
         }
     }
     return Scope::criteria;
+}
+
+RecordedValues table_differences(const RunFacts& facts) {
+    RecordedValues differences;
+    for (const TableCheck& table : facts.tables.tables) {
+        if (!table.differences.empty()) {
+            differences[table.name] = join(table.differences);
+        }
+    }
+    return differences;
+}
+
+/// Determinations are only ever added, so one that has gone or changed is worth a look.
+void report_removed_determinations(const RunFacts& before, const RunFacts& after, Notices& notices) {
+    const auto text_of = [](const Determination& one) { return fmt::format("{} ({})", one.heading(), one.gives); };
+    std::set<std::string> gone;
+    std::ranges::transform(before.determinations, std::inserter(gone, gone.end()), text_of);
+    for (const Determination& one : after.determinations) {
+        gone.erase(text_of(one));
+    }
+    if (!gone.empty()) {
+        constexpr std::size_t most_named = 5;
+        const std::vector<std::string> named(gone.begin(), std::next(gone.begin(), std::min(most_named, gone.size())));
+        notices.add("determination_removed",
+                    fmt::format("Removed or altered since the earlier result: determination {}{}. If that was not "
+                                "meant, restore the layer.",
+                                join(named, "; "), gone.size() > most_named ? " and others" : ""));
+    }
 }
 
 } // namespace
@@ -118,7 +155,8 @@ bool RecordChanges::settings_bear_on(std::string_view hazard) const {
 }
 
 std::string job_key_of(const std::string& input) {
-    const bool is_layer = input != "sites" && !input.starts_with("joins") && !input.starts_with("assessments");
+    const bool is_layer = input != "sites" && !input.starts_with("joins") && !input.starts_with("assessments") &&
+                          !input.starts_with("standards.");
     return is_layer ? "layers." + input : input;
 }
 
@@ -151,6 +189,7 @@ RecordChanges compare_records(const RunRecord& before, const RunRecord& after) {
     if (!before.facts || !after.facts) {
         return changes;
     }
+    changes.other_tables = table_differences(*before.facts) != table_differences(*after.facts);
     for (const LayerFacts& now : after.facts->layers) {
         for (const LayerFacts& was : before.facts->layers) {
             if (was.name == now.name && (now.fingerprint.empty() || was.fingerprint != now.fingerprint)) {
@@ -185,6 +224,9 @@ RecordChanges compare_records(const StoredResult& before, const StoredResult& af
         notices.add("versions_differ",
                     fmt::format("The results are from sitehazard {} and {}, whose methods may differ.",
                                 version(*old_record), version(*new_record)));
+    }
+    if (old_record->facts && new_record->facts) {
+        report_removed_determinations(*old_record->facts, *new_record->facts, notices);
     }
     return compare_records(*old_record, *new_record);
 }

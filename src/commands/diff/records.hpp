@@ -13,6 +13,7 @@ struct RecordChanges {
     /// The inputs of both runs that hold new data, or may do for want of a fingerprint: "sites", "elevation".
     std::vector<std::string> arrived;
     bool other_program = false;
+    bool other_tables = false; ///< some value of the standards' tables differs
 
     [[nodiscard]] bool has_arrived(std::string_view input) const;
     /// Whether the job reads an input in another way: by another filter, column, table of classes and so on.

@@ -188,6 +188,11 @@ std::string point_wkb(Point point) {
     return wkb;
 }
 
+std::string polygon_wkb(const Rings& rings) {
+    const Geometry area = area_within(rings);
+    return area ? to_wkb(area.get()) : "";
+}
+
 Rings outside_boxes(const Rings& rings, const std::vector<Box>& boxes) {
     std::vector<GEOSGeometry*> parts;
     parts.reserve(boxes.size());

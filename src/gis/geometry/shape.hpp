@@ -40,6 +40,8 @@ Box wkb_box(std::string_view wkb);
 std::uint32_t wkb_type(std::string_view wkb);
 
 std::string point_wkb(Point point);
+/// The polygons that rings outline. Empty if they outline none.
+std::string polygon_wkb(const Rings& rings);
 
 /// What is left of some rings outside some boxes.
 Rings outside_boxes(const Rings& rings, const std::vector<Box>& boxes);

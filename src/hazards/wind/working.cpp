@@ -1,6 +1,7 @@
 #include "hazards/wind/working.hpp"
 
 #include "hazards/framework/site_criteria.hpp"
+#include "hazards/wind/final_zone.hpp"
 #include "hazards/wind/table.hpp"
 #include "standards/wind/multipliers.hpp"
 
@@ -42,6 +43,10 @@ WindWorking wind_working(const SiteCriteria& site, const WindRegion* region, con
         working.band.by_table = table.published;
         working.band.other = table.published ? table.by_speed() : table.by_table();
     }
+    const bool is_class = working.band.legend == &wind_class_legend();
+    const Sourced answer = site.ledger.use_of(is_class ? input::wind_class : input::wind_zone).chosen;
+    working.band.is_given = answer.is_given();
+    working.band.is_determined = answer.source == Source::determination;
     const TerrainMultiplier multiplier(site.standards.wind, region, site.z);
     for (std::size_t d = 0; d < direction_count; ++d) {
         SectorWorking& sector = working.sectors[d];

@@ -38,6 +38,8 @@ struct WindBand {
     bool has_limit = false;
     bool by_table = false;  ///< whether it comes from the standard's table, and not from the speed
     std::string_view other; ///< what the other of those two gives
+    bool is_given = false;  ///< by a determination or as an input, whatever the speed and the table say
+    bool is_determined = false;
 };
 
 struct WindWorking {

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "hazards/wind/final_zone.hpp"
 #include "hazards/wind/zone_comparison.hpp"
 #include "standards/wind/speed.hpp"
 
@@ -69,6 +70,7 @@ void compare_zone(double mapped, WindResult& wind, SiteResult& result) {
 
 void apply_zone_layers(SiteCriteria& site, WindResult& wind) {
     raise_zone(site.layers[layer::least_zone], wind, site.flags);
+    settle_final_zone(site, wind);
     compare_zone(site.layers[layer::existing_zones], wind, site.result);
 }
 

@@ -117,6 +117,9 @@ std::string other_method_words(const WindBand& band) {
 }
 
 std::string margin_words(const WindBand& band) {
+    if (band.is_given) {
+        return band.is_determined ? "by an engineer's determination" : "as given";
+    }
     if (band.by_table) {
         return band.standard == "AS 4055" ? "by the standard's table, as recalled" : "by the standard's table";
     }

@@ -4,6 +4,7 @@
 #include "hazards/framework/standards.hpp"
 #include "hazards/wind/table.hpp"
 #include "hazards/wind/wind.hpp"
+#include "model/run/record_json.hpp"
 #include "model/site/columns.hpp"
 #include "report/calculation/calculation_text.hpp"
 #include "report/site/criteria.hpp"
@@ -223,7 +224,31 @@ SiteJson working_json(const SiteReport& report) {
     return json;
 }
 
+SiteJson determinations_json(const SiteResult& result) {
+    SiteJson all = SiteJson::array();
+    for (const SiteDetermination& one : result.of<SiteDeterminations>().all) {
+        SiteJson values = SiteJson::object();
+        for (const DeterminedValue& value : one.values) {
+            values[value.name] = {
+                {"value", value.value}, {"replaced", cell_json(value.replaced)}, {"unused", cell_json(value.unused)}};
+        }
+        all.push_back({{"reference", one.record->reference},
+                       {"author", one.record->author},
+                       {"date", one.record->date},
+                       {"expires", cell_json(one.record->expires)},
+                       {"note", cell_json(one.record->note)},
+                       {"standing", standing_name(one.standing)},
+                       {"values", values},
+                       {"text", one.words()}});
+    }
+    return all;
+}
+
 void add_run_json(const SiteReport& report, SiteJson& working) {
+    working["determinations"] = determinations_json(report.working.result);
+    working["tables"] = {{"basis", report.run.tables.sentence()},
+                         {"fingerprint", cell_json(report.run.tables.fingerprint)},
+                         {"checks", checks_json(report.run.tables)}};
     working["notices"] = SiteJson::array();
     for (const Notice& notice : report.notices()) {
         working["notices"].push_back({{"code", notice.code}, {"text", notice.text}});

@@ -131,6 +131,15 @@ std::string named_cells_text(const std::vector<std::pair<std::string, Cell>>& ce
     return text;
 }
 
+std::string determinations_text(const SiteDeterminations& determined) {
+    std::string text;
+    for (const SiteDetermination& one : determined.all) {
+        text += one.words() + (one.record->note.empty() ? "" : " Note: " + one.record->note) + '\n';
+    }
+    text += determined.without.empty() ? "" : determined.without + '\n';
+    return text.empty() ? text : '\n' + text;
+}
+
 std::string cautions_text(const SiteReport& report) {
     std::string text;
     const Flags& flags = report.working.result.flags;
@@ -166,7 +175,7 @@ std::string site_text(const SiteReport& report) {
         text += fmt::format("Design speed {:.1f} m/s, from the {}.\n", result.of<WindResult>().v_des,
                             result.of<WindResult>().vsit_dir);
     }
-    text += directions_text(working);
+    text += determinations_text(result.of<SiteDeterminations>()) + directions_text(working);
     text += criteria_text(working, "basis", "Basis") + criteria_text(working, "periods", "Return periods");
     text += criteria_text(working, "wind", "Wind, " + edition_name(working.of<WindWorking>().edition));
     text += criteria_text(working, "table", fmt::format("Table method, {}", table_standard(working)));
@@ -184,7 +193,7 @@ std::string site_text(const SiteReport& report) {
     for (const auto& assessment : report.assessments) {
         text += "\n" + calculation_text(assessment.second);
     }
-    return fmt::format("{}{}\n{}\n", text, cautions_text(report), screening_caveat);
+    return fmt::format("{}{}\n{}\n{}\n", text, cautions_text(report), report.run.tables.sentence(), screening_caveat);
 }
 
 } // namespace sitehazard

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "gis/gdal/library.hpp"
+#include "layers/determinations/layer.hpp"
 #include "model/run/record_json.hpp"
 
 #include <tbb/parallel_for.h>
@@ -35,6 +36,27 @@ std::string telling_settings(const std::string& text) {
     return json_text(settings);
 }
 
+std::string determinations_listed(const GivenLayers& layers) {
+    const GivenLayer* given = layers.find("determinations");
+    if (given == nullptr) {
+        return {};
+    }
+    Notices unheard;
+    const DeterminationLayer layer(*given, layers.standards, unheard);
+    RecordJson all = RecordJson::array();
+    for (const DeterminationLayer::Entry& entry : layer.entries()) {
+        const Determination& record = *entry.record;
+        all.push_back({{"reference", record.reference},
+                       {"author", record.author},
+                       {"date", record.date},
+                       {"expires", record.expires.empty() ? RecordJson() : RecordJson(record.expires)},
+                       {"note", record.note.empty() ? RecordJson() : RecordJson(record.note)},
+                       {"gives", record.gives},
+                       {"standing", entry.standing == Standing::applies ? "in_force" : standing_name(entry.standing)}});
+    }
+    return json_text(all);
+}
+
 } // namespace
 
 const std::string& build_fingerprint() {
@@ -52,6 +74,7 @@ JobFingerprint::JobFingerprint(const Job& job, const std::vector<const LayerSour
     fingerprints_.resize(sources_.size());
     tbb::parallel_for(std::size_t{0}, sources_.size(),
                       [this](std::size_t i) { fingerprints_[i] = fingerprint_of(*sources_[i]); });
+    determinations_ = determinations_listed(job.layers);
 }
 
 std::vector<std::string> JobFingerprint::unknown_inputs() const {
@@ -69,7 +92,7 @@ std::string JobFingerprint::key(std::string_view extra) const {
     for (std::size_t i = 0; i < sources_.size(); ++i) {
         all += fmt::format("{} {}\n", sources_[i]->key, fingerprints_[i].digest);
     }
-    return digest_of(all);
+    return digest_of(all + determinations_);
 }
 
 std::string JobFingerprint::state_key(std::string_view extra) const {
@@ -90,6 +113,9 @@ std::string JobFingerprint::inputs_json() const {
                                  {"modified", text_or_null(fingerprint.modified)},
                                  {"fingerprint", text_or_null(fingerprint.digest)},
                                  {"credit", text_or_null(source.credit)}};
+    }
+    if (!determinations_.empty()) {
+        inputs["determinations"]["entries"] = RecordJson::parse(determinations_);
     }
     change_texts(inputs, without_secrets);
     return json_text(inputs);

@@ -43,6 +43,8 @@ private:
 
     const Job* job_;
     std::string settings_; ///< those that can change a result
+    /// JSON: each determination, and whether it is in force, which changes with the day though no file does.
+    std::string determinations_;
     std::vector<const LayerSource*> sources_;
     std::vector<Fingerprint> fingerprints_;
 };

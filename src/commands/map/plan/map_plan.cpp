@@ -62,6 +62,7 @@ std::string basis_of(const Job& job, const MapJob& map) {
                                                                             : given(input::height) + " m",
                     shielding_basis(job, ledger), zones_basis,
                     job.layers.has("least_zone") ? ", and no zone below the least zone set for its area" : "");
+    basis += job.layers.has("determinations") ? "; engineers' determinations where they apply" : "";
     if (needs_of(map.layers).has(Scope::earthquake)) {
         const QuakeStandard standard = job.standards.earthquake;
         basis += fmt::format("; earthquakes to {} at a period of {} s",
