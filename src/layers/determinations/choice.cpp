@@ -3,6 +3,7 @@
 #include "base/date.hpp"
 #include "hazards/catalogue.hpp"
 #include "hazards/determination/determination.hpp"
+#include "hazards/wind/final_zone.hpp"
 
 #include <algorithm>
 
@@ -23,9 +24,15 @@ std::string_view subject_of(const Input& input) {
     return subjects[input.index];
 }
 
-bool speaks_of(const Determination& record, std::string_view subject) {
-    return std::any_of(record.values.all().begin(), record.values.all().end(),
-                       [subject](const auto& entry) { return subject_of(*entry.first) == subject; });
+bool is_final(const Input& input) {
+    return input == input::wind_zone || input == input::wind_class;
+}
+
+/// A final zone says nothing of the speeds, so it leaves an earlier multiplier standing.
+bool replaces(const Determination& later, const Input& input) {
+    return std::any_of(later.values.all().begin(), later.values.all().end(), [&input](const auto& entry) {
+        return subject_of(*entry.first) == subject_of(input) && (!is_final(*entry.first) || is_final(input));
+    });
 }
 
 } // namespace
@@ -40,7 +47,7 @@ Standing standing_on(const Determination& record, const std::string& day) {
 
 bool is_superseded(const SiteDeterminations& site, const SiteDetermination& one, const Input& input) {
     return std::any_of(site.all.data(), &one, [&input](const SiteDetermination& later) {
-        return later.standing == Standing::applies && speaks_of(*later.record, subject_of(input));
+        return later.standing == Standing::applies && replaces(*later.record, input);
     });
 }
 
