@@ -125,6 +125,7 @@ std::string site_html(const SiteReport& report) {
     View page{{"position", result.id.empty() ? "" : position_text(result.position)},
               {"kept", named_cells_view(report.kept)},
               {"what_if", join(report.what_if, "; ")},
+              {"what_if", join(report.what_if, "; ")},
               {"status", status_name(status)},
               {"partial", status == Status::partial},
               {"failure", status == Status::failed ? result.message : ""},
