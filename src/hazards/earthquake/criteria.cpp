@@ -9,22 +9,26 @@
 namespace sitehazard {
 namespace {
 
-std::string_view class_name(SoilClass soil, bool australian) {
-    return input::soil_class.choices[static_cast<std::size_t>(soil) + (australian ? soil_class_count : 0)];
-}
+/// What is found for Z, before anything that was given.
+struct FoundZ {
+    Sourced z;
+    ZEstimate estimate;       ///< if it is one
+    double mapped = no_value; ///< what the layer has, where that is higher and a listed town governs
+};
 
-/// The hazard factor by precedence, raised to the code's least. False if there is none.
-bool settle_hazard(SiteCriteria& site, Sourced found, double least, QuakeResult& quake) {
-    const Sourced z = site.ledger.settle(input::hazard_factor, found);
+/// The hazard factor by precedence, raised to the code's least. Returns its doubts.
+ZDoubts settle_hazard(SiteCriteria& site, const FoundZ& found, double least, QuakeResult& quake) {
+    const Sourced z = site.ledger.settle(input::hazard_factor, found.z);
     site.flags.raise(flag::no_hazard_factor, !z);
-    site.flags.raise(flag::hazard_factor_estimated,
-                     z.source == Source::assumed && !site.flags.has(flag::hazard_factor_floor));
     quake.hazard_factor = z.value < least ? least : z.value;
     if (z.value < least - 1e-6 && z.source != Source::assumed) { // a raster holds 0.13 only roughly
         site.ledger.record(input::hazard_factor, {least, Source::built_in}, z.value);
         site.flags.raise(flag::hazard_factor_raised);
     }
-    return known(z.value);
+    if (z.source == Source::assumed && known(found.estimate.z)) {
+        return {std::max(found.estimate.least, least), std::max(found.estimate.most, least)};
+    }
+    return {.mapped = z.is_given() ? no_value : found.mapped};
 }
 
 /// The factor for the return period, or the one given. False if a special study is needed.
@@ -34,23 +38,21 @@ bool settle_return_factor(SiteCriteria& site, double built_in, QuakeResult& quak
     return known(quake.return_factor);
 }
 
-Sourced new_zealand_z(SiteCriteria& site, const HazardTown* town, double mapped) {
+FoundZ new_zealand_z(const SiteCriteria& site, const HazardTown* town, double mapped) {
     // In a listed town the table governs, unless the layer is higher by more than a digitised map errs.
     constexpr double map_error = 0.05;
     if (known(mapped) && (town == nullptr || mapped > town->z + map_error)) {
-        return {mapped, Source::layer};
+        return {{mapped, Source::layer}};
     }
-    constexpr double notable = 1.051; // 5 %, and a raster's rounding
-    const bool is_overridden = site.ledger.given(input::hazard_factor).source < Source::layer;
-    site.flags.raise(flag::hazard_factor_tabled, town != nullptr && mapped > notable * town->z && !is_overridden);
-    if (known(mapped) && site.ledger.given(input::hazard_factor)) { // so that a default does not outrank them both
-        return {town->z, Source::layer};
-    }
+    const bool is_given = static_cast<bool>(site.ledger.given(input::hazard_factor));
     if (town != nullptr) {
-        return {town->z, Source::built_in};
+        constexpr double notable = 1.051; // 5 %, and a raster's rounding
+        // A default must not outrank both the town and the layer.
+        return {.z = {town->z, known(mapped) && is_given ? Source::layer : Source::built_in},
+                .mapped = mapped > notable * town->z ? mapped : no_value};
     }
-    return site.ledger.given(input::hazard_factor) ? Sourced{}
-                                                   : sourced(estimate_new_zealand_z(site.position), Source::assumed);
+    const ZEstimate estimate = is_given ? ZEstimate{} : estimate_new_zealand_z(site.position);
+    return {sourced(estimate.z, Source::assumed), estimate};
 }
 
 Sourced fault_distance(Point position, const HazardTown* town, double mapped) {
@@ -91,16 +93,16 @@ void take_coefficients(const SiteCriteria& site, double period, Spectrum at, Qua
     }
 }
 
-void apply_nzs(SiteCriteria& site, const SiteSoil& soil, QuakeResult& quake) {
+ZDoubts apply_nzs(SiteCriteria& site, const SiteSoil& soil, QuakeResult& quake) {
     namespace nzs = nzs1170_5;
     Ledger& ledger = site.ledger;
     const HazardTown* town = new_zealand_town_at(site.position);
-    const bool has_z = settle_hazard(site, new_zealand_z(site, town, site.layers[layer::hazard_factor]),
+    const ZDoubts doubts = settle_hazard(site, new_zealand_z(site, town, site.layers[layer::hazard_factor]),
                                      least_new_zealand_z(site.position), quake);
     const Sourced zone = ledger.settle(input::eq_zone);
     quake.eq_zone = zone ? input::eq_zone.choices[zone.choice()] : nzs::nzs3604_zone(quake.hazard_factor);
-    if (!has_z) {
-        return;
+    if (!known(quake.hazard_factor)) {
+        return doubts;
     }
     const double mapped_fault = site.layers.of<MappedFault>().distance;
     const Sourced found = fault_distance(site.position, town, mapped_fault);
@@ -132,7 +134,6 @@ void apply_nzs(SiteCriteria& site, const SiteSoil& soil, QuakeResult& quake) {
                 over_soils(soil, [&](SoilClass ground) { return design(ground, t); })};
         };
         take_coefficients(site, period, at, quake);
-        site.flags.raise(flag::fault_assumed, quake.fault_assumed && quake.near_fault_factor > 1);
         SoilClass governing = soil.soil;
         for (const SoilPatch& patch : soil.stiffer) {
             governing = patch.soil != governing && design(patch.soil, period) > design(governing, period) ? patch.soil
@@ -147,35 +148,35 @@ void apply_nzs(SiteCriteria& site, const SiteSoil& soil, QuakeResult& quake) {
             site.note({"inelastic_factor", nzs::inelastic_factor(governing, period, ductility)});
         }
     }
+    return doubts;
 }
 
 /// The layer's, else that of a listed town near by, else the least that the standard allows anywhere.
-Sourced australian_z(SiteCriteria& site) {
-    const double town = nearest_australian_z(site.position);
+FoundZ australian_z(SiteCriteria& site) {
     const double mapped = site.layers[layer::hazard_factor];
     // A value under the floor is from an old edition, or is a peak ground acceleration, which is far less than Z.
     if (mapped >= as1170_4::least_z - 1e-6) {
-        return {mapped, Source::layer};
+        return {{mapped, Source::layer}};
     }
     const bool is_given = static_cast<bool>(site.ledger.given(input::hazard_factor));
     site.flags.raise(flag::hazard_factor_raised, known(mapped) && !is_given);
-    if (known(town)) {
-        return {town, Source::assumed};
+    if (const ZEstimate town = nearest_australian_z(site.position); known(town.z)) {
+        return {{town.z, Source::assumed}, town};
     }
     const bool takes_floor = site.country == Country::australia;
     site.flags.raise(flag::hazard_factor_floor, takes_floor && !is_given);
-    return takes_floor ? Sourced{as1170_4::least_z, Source::assumed} : Sourced{};
+    return {takes_floor ? Sourced{as1170_4::least_z, Source::assumed} : Sourced{}};
 }
 
-void apply_as(SiteCriteria& site, const SiteSoil& soil, QuakeResult& quake) {
+ZDoubts apply_as(SiteCriteria& site, const SiteSoil& soil, QuakeResult& quake) {
     namespace as = as1170_4;
     Ledger& ledger = site.ledger;
-    quake.soil_class = class_name(soil.soil, true);
-    const Sourced found = australian_z(site);
-    if (!settle_hazard(site, found, as::least_z, quake) ||
+    quake.soil_class = soil_class_name(soil.soil, true);
+    const ZDoubts doubts = settle_hazard(site, australian_z(site), as::least_z, quake);
+    if (!known(quake.hazard_factor) ||
         !settle_return_factor(site, as::probability_factor(site.return_periods_in(Country::australia).earthquake),
                               quake)) {
-        return;
+        return doubts;
     }
     const double kpz = as::design_hazard(quake.return_factor, quake.hazard_factor);
     const double sp = ledger.settle(input::sp, {as::performance_factor, Source::built_in}).value;
@@ -188,6 +189,7 @@ void apply_as(SiteCriteria& site, const SiteSoil& soil, QuakeResult& quake) {
     take_coefficients(site, period, at, quake);
     site.note({"spectral_shape", as::static_spectral_shape(soil.soil, period)});
     quake.design_category = as::design_category(site.importance_level, soil.soil, kpz, site.z);
+    return doubts;
 }
 
 /// The ground type. Where a parcel has several, or an inferred Vs30 allows several, it is the one with the largest
@@ -228,8 +230,9 @@ void apply_eurocode(SiteCriteria& site, const SiteSoil& soil, QuakeResult& quake
     const double period = ledger.settle(input::period).value;
     const auto type = static_cast<int>(ledger.settle(input::spectrum_type).value);
     const SoilClass ground = eurocode_ground(soil, type, period);
-    quake.soil_class = class_name(ground, false);
-    if (!settle_hazard(site, sourced(site.layers[layer::hazard_factor], Source::layer), 0, quake)) {
+    quake.soil_class = soil_class_name(ground, false);
+    settle_hazard(site, {sourced(site.layers[layer::hazard_factor], Source::layer)}, 0, quake);
+    if (!known(quake.hazard_factor)) {
         return;
     }
     settle_return_factor(site, en1998::importance_factor(site.importance_level), quake);
@@ -263,7 +266,7 @@ QuakeStandard standard_of(const SiteCriteria& site) {
 
 QuakeResult quake_criteria(SiteCriteria& site, const SiteSoil& soil) {
     QuakeResult quake{
-        .soil_class = class_name(soil.soil, false), .soil_source = rung_name(soil.rung), .vs30 = soil.vs30};
+        .soil_class = soil_class_name(soil.soil, false), .soil_source = rung_name(soil.rung), .vs30 = soil.vs30};
     const QuakeStandard standard = standard_of(site);
     if (standard == QuakeStandard::by_country) {
         site.flags.raise(flag::no_hazard_factor);
@@ -271,13 +274,15 @@ QuakeResult quake_criteria(SiteCriteria& site, const SiteSoil& soil) {
     }
     quake.standard = name_of(standard);
     check_soil_name(soil.australian_name, standard);
+    ZDoubts doubts;
     if (standard == QuakeStandard::nzs1170_5) {
-        apply_nzs(site, soil, quake);
+        doubts = apply_nzs(site, soil, quake);
     } else if (standard == QuakeStandard::as1170_4) {
-        apply_as(site, soil, quake);
+        doubts = apply_as(site, soil, quake);
     } else {
         apply_eurocode(site, soil, quake);
     }
+    weigh_quake_doubts(site, soil, quake, doubts);
     quake.base_shear = quake.c_design * site.ledger.settle(input::weight).value;
     return quake;
 }

@@ -25,6 +25,20 @@ struct SiteSoil {
 
 std::string_view rung_name(SoilRung rung);
 
+inline std::string_view soil_class_name(SoilClass soil, bool australian) {
+    return input::soil_class.choices[static_cast<std::size_t>(soil) + (australian ? soil_class_count : 0)];
+}
+
+/// What else a site's Z could be. Each is unknown where it does not apply.
+struct ZDoubts {
+    double least = no_value; ///< of the towns round about, where Z is estimated
+    double most = no_value;
+    double mapped = no_value; ///< the layer's, where a listed town governs
+};
+
+/// Works the site on the other side of each doubt in its soil, its Z and its distance from a fault.
+void weigh_quake_doubts(SiteCriteria& site, const SiteSoil& soil, const QuakeResult& quake, const ZDoubts& z);
+
 /// A site's soil from the first rung that has a value: what was given, the soil layer, the slope, and last class D.
 SiteSoil settle_soil(SiteCriteria& site, const SiteSurvey& survey);
 

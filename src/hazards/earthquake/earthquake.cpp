@@ -97,7 +97,9 @@ const Flag& hazard_factor_estimated =
                      .order = 90,
                      .bit = 24,
                      .notice = "Away from the listed towns the hazard factor is an estimate. Give hazard_factor from "
-                               "the standard's map, or add [layers.hazard_factor]."});
+                               "the standard's map, or add [layers.hazard_factor].",
+                     .unflagged = "the hazard factor is that of the listed town whose built-up area this is, or of "
+                                  "the listed towns round about, which agree."});
 const Flag& hazard_factor_floor = earthquake.flag(
     {.code = "hazard_factor_floor",
      .effect = Effect::quake,
@@ -134,7 +136,8 @@ const Flag& soil_borderline = earthquake.flag({.code = "soil_borderline",
                                                .words = "The mapped Vs30 is within 10 % of a softer class.",
                                                .remedy = {"Confirm the class with a ground investigation.", "data", 10},
                                                .order = 160,
-                                               .bit = 1});
+                                               .bit = 1,
+    .unflagged = "the mapped Vs30 gives soil class C, but is within 10 % of class D. The ground is a hillside, where deep soil is unlikely. Were it class D, the coefficients would be a quarter to two-thirds higher."});
 const Flag& soil_gap = earthquake.flag(
     {.code = "soil_gap",
      .words =

@@ -58,6 +58,24 @@ void fill_gap(SiteCriteria& site, SiteSoil& soil) {
     soil.stiffer.push_back({gap.soil, gap.vs30});
 }
 
+/// A map's Vs30 that is near the limit of a softer class leaves the class in doubt. But class D needs deep soil, which
+/// does not lie on hillsides, so there the doubt is only that of the whole map.
+void weigh_borderline(SiteCriteria& site, const SiteSoil& soil, double slope) {
+    // EN 1998-1 has other limits, and already takes the worst type over a wider range.
+    if (soil.source != Source::layer || !known(soil.vs30) || site.standards.earthquake == QuakeStandard::en1998) {
+        return;
+    }
+    const double site_period = site.ledger.use_of(input::site_period).chosen.value;
+    if (soil_class_from_vs30(soil.vs30 * borderline_share, false, site_period) == soil.soil) {
+        return;
+    }
+    if (soil.soil == SoilClass::c && slope >= least_hillside_slope) {
+        site.flags.waive(flag::soil_borderline);
+    } else {
+        site.flags.raise(flag::soil_borderline);
+    }
+}
+
 } // namespace
 
 std::string_view rung_name(SoilRung rung) {
@@ -92,14 +110,13 @@ SiteSoil settle_soil(SiteCriteria& site, const SiteSurvey& survey) {
         for (SoilPatch& patch : soil.stiffer) {
             patch.soil = class_at(patch.vs30);
         }
-        site.flags.raise(flag::soil_borderline,
-                         soil.source == Source::layer && class_at(soil.vs30 * borderline_share) != soil.soil);
     }
     if (!is_given && mapped && mapped->misses_position) {
         fill_gap(site, soil);
     } else {
         site.flags.raise(flag::soil_gap, !is_given && mapped && mapped->has_gap && soil.soil != SoilClass::e);
     }
+    weigh_borderline(site, soil, survey.slope);
     ledger.record(input::soil_class, {static_cast<double>(soil.soil), soil.source},
                   is_given && mapped ? static_cast<double>(mapped->softest().soil) : no_value);
     return soil;

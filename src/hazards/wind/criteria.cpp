@@ -1,5 +1,6 @@
 #include "hazards/wind/criteria.hpp"
 
+#include "hazards/wind/doubts.hpp"
 #include "hazards/wind/working.hpp"
 #include "standards/wind/multipliers.hpp"
 #include "standards/wind/speed.hpp"
@@ -10,48 +11,14 @@ namespace {
 constexpr double usual_zoning_period = 500;
 constexpr ByDirection<double> ones = all_directions(1.0);
 
-/// The mean over a sector's rings, weighted by their length along the wind.
-template <typename Of>
-double ring_mean(const TerrainSector& rings, Of of) {
-    if (rings.empty()) {
-        return no_value;
-    }
-    const double first = of(rings.front()); // about the first ring, so that uniform ground comes out exact
-    double sum = 0;
-    double length = 0;
-    for (const TerrainRing& ring : rings) {
-        sum += (of(ring) - first) * ring.width;
-        length += ring.width;
-    }
-    return first + sum / length;
-}
-
 void settle_terrain(SiteCriteria& site, const SiteRegion& region, const SiteSurvey& survey, WindResult& wind) {
-    constexpr double noise = 1e-5; // of a sector's area
-    std::vector<TerrainMultiplier> multipliers;
-    bool follows_ground = false;
-    for (const WindRegion* possible : region.possible) {
-        follows_ground =
-            multipliers.emplace_back(site.standards.wind, possible, site.z).follows_ground() || follows_ground;
-    }
-    ByDirection<double> gaps{};
-    for (std::size_t d = 0; d < direction_count; ++d) {
-        gaps[d] =
-            survey.terrain[d].empty() ? 1 : ring_mean(survey.terrain[d], [](const TerrainRing& r) { return r.gap; });
-    }
-    const bool mapped = *std::min_element(gaps.begin(), gaps.end()) < 1 - noise;
+    const RegionalTerrain terrain(site, region);
+    const bool mapped = std::ranges::any_of(survey.terrain, has_cover);
     for (std::size_t d = 0; d < direction_count; ++d) {
         const TerrainSector& rings = survey.terrain[d];
-        const Sourced found =
-            mapped ? Sourced{ring_mean(rings, [](const TerrainRing& r) { return r.category; }), Source::layer}
-                   : Sourced{1, Source::assumed};
+        const Sourced found = mapped ? Sourced{mean_category(rings), Source::layer} : Sourced{1, Source::assumed};
         const Sourced tc = site.ledger.settle(input::tc[d], found);
-        double from_ground = 0;
-        for (const TerrainMultiplier& multiplier : multipliers) {
-            const auto of_ring = [&multiplier](const TerrainRing& ring) { return multiplier(ring.category); };
-            from_ground =
-                std::max(from_ground, tc.source == Source::layer ? ring_mean(rings, of_ring) : multiplier(tc.value));
-        }
+        const double from_ground = tc.source == Source::layer ? terrain.over(rings) : terrain.at(tc.value);
         // A given M_z stands unless the category has a better source.
         const Input& mz = input::mz[d];
         const Sourced given = site.ledger.given(mz);
@@ -63,35 +30,29 @@ void settle_terrain(SiteCriteria& site, const SiteRegion& region, const SiteSurv
         }
         wind.tc[d] = mz_given && tc.source == Source::assumed ? no_value : tc.value;
         wind.mz[d] = mz_given ? given.value : from_ground;
-        site.flags.raise(flag::land_cover_gap, !mz_given && !tc.is_given() && gaps[d] > noise && follows_ground);
     }
 }
 
-void settle_topography(SiteCriteria& site, const SiteRegion& region, const SiteSurvey& survey, WindResult& wind) {
+/// Returns what the built-in lee zones give, unless the job has its own.
+SiteLee settle_topography(SiteCriteria& site, const SiteRegion& region, const SiteSurvey& survey, WindResult& wind) {
     const auto* mapped = site.standards.is_jobs_edition ? site.layers.find<MappedLee>() : nullptr;
-    const ByDirection<double> lee =
-        mapped != nullptr ? mapped->mlee : lee_multipliers(built_in_lee_zones(site.standards.wind), site.position);
+    const SiteLee lee = mapped != nullptr ? SiteLee{} : SiteLee::built_in(site.standards.wind, site.position);
     for (std::size_t d = 0; d < direction_count; ++d) {
         const TopographySector& sector = survey.topography.directions[d];
-        const Sourced mlee =
-            site.ledger.settle(input::mlee[d], {lee[d], mapped != nullptr ? Source::layer : Source::built_in});
-        wind.mlee[d] = mlee.value;
-        double found = no_value;
-        for (const WindRegion* possible : region.possible) {
-            found = std::fmax(found,
-                              topographic_multiplier(possible, site.position, site.elevation, sector.mh, mlee.value));
-        }
+        wind.mlee[d] = site.ledger
+                           .settle(input::mlee[d], mapped != nullptr ? Sourced{mapped->mlee[d], Source::layer}
+                                                                     : Sourced{lee.mlee[d], Source::built_in})
+                           .value;
+        const double found = region.topographic_multiplier(site, sector.mh, wind.mlee[d]);
         const Sourced mt = site.ledger.settle(input::mt[d], sourced(found, Source::layer));
         wind.mt[d] = mt.value;
-        site.flags.raise(flag::lee_zone, mlee.source == Source::built_in && mlee.value > 1);
         site.flags.raise(flag::no_elevation, !mt);
         site.flags.raise(flag::elevation_gap, mt.source == Source::layer && sector.gap);
     }
+    return lee;
 }
 
-/// Returns M_s as it would be without the sectors that rest on one building or on assumed heights.
-ByDirection<double> settle_shielding(SiteCriteria& site, const SiteSurvey& survey, WindResult& wind) {
-    ByDirection<double> firm{};
+void settle_shielding(SiteCriteria& site, const SiteSurvey& survey, WindResult& wind) {
     for (std::size_t d = 0; d < direction_count; ++d) {
         const ShieldingSector& sector = survey.shielding[d];
         const double from_buildings = shielding_multiplier(site.standards.wind, sector, site.z);
@@ -99,13 +60,8 @@ ByDirection<double> settle_shielding(SiteCriteria& site, const SiteSurvey& surve
         const bool unchecked = from_buildings < 1 && !known(survey.elevation);
         const Sourced found{unchecked && wind.mt[d] > 1 ? 1 : from_buildings,
                             survey.has_buildings ? Source::layer : Source::assumed};
-        const Sourced ms = site.ledger.settle(input::ms[d], found);
-        wind.ms[d] = ms.value;
-        site.flags.raise(flag::slope_unchecked, unchecked && ms.source == Source::layer);
-        firm[d] = ms.source == Source::layer && (sector.count == 1 || sector.heights_assumed) ? 1 : ms.value;
+        wind.ms[d] = site.ledger.settle(input::ms[d], found).value;
     }
-    site.flags.raise(flag::tall_neighbours, known(survey.tall_neighbour));
-    return firm;
 }
 
 /// Whether Western Australia's longer return periods apply. They keep the speeds of 2021 near those of 2011, which has
@@ -159,24 +115,7 @@ void settle_regional(SiteCriteria& site, const SiteRegion& site_region, const Re
     site.flags.raise(flag::wa_variation, has_wa_variation(site, region) && !years.is_given() && !v_r.is_given());
 }
 
-/// Whether a built-in lee zone could raise a speed here, were its crest as far out as it may be.
-bool may_lie_in_lee(const SiteCriteria& site) {
-    if (site.layers.find<MappedLee>() != nullptr) {
-        return false;
-    }
-    const ByDirection<double> possible =
-        possible_lee_multipliers(built_in_lee_zones(site.standards.wind), site.position);
-    for (std::size_t d = 0; d < direction_count; ++d) {
-        if (possible[d] > 1 && !site.ledger.use_of(input::mlee[d]).chosen.is_given() &&
-            !site.ledger.use_of(input::mt[d]).chosen.is_given()) {
-            return true;
-        }
-    }
-    return false;
-}
-
-void find_speeds(SiteCriteria& site, const SiteRegion& site_region, const ByDirection<double>& firm_ms,
-                 WindResult& wind) {
+SpeedBasis find_speeds(SiteCriteria& site, const SiteRegion& site_region, WindResult& wind) {
     const WindRegion& region = *site_region.chosen();
     const ReturnPeriods periods = site.return_periods_in(region.country);
     settle_regional(site, site_region, periods, wind);
@@ -200,7 +139,6 @@ void find_speeds(SiteCriteria& site, const SiteRegion& site_region, const ByDire
     wind.v_cladding = design_speed(fastest(wind.v_r, region.cladding_md_is_one ? ones : wind.md, wind.ms));
     wind.v_sls = fastest(site_region.speed(periods.serviceability), wind.md, wind.ms);
     wind.q_des = wind_pressure(wind.v_des);
-    site.flags.raise(flag::thin_shielding, fastest(wind.v_r, wind.md, firm_ms) > wind.vsit_max);
     const double zoning_period = zoning_period_of(site, region);
     double zoning_v_r = wind.return_period == zoning_period ? wind.v_r : site_region.speed(zoning_period);
     if (wind.return_period < zoning_period) { // a longer period cannot have a lower speed than one that was given
@@ -219,23 +157,48 @@ void find_speeds(SiteCriteria& site, const SiteRegion& site_region, const ByDire
         }
     }
     wind.zoning_period = zoning_period;
-    site.flags.raise(flag::zone_ignores_v_r, wind.return_period != zoning_period && zoning_v_r != wind.v_r &&
-                                                 site.ledger.use_of(input::v_r).chosen.is_given());
+    SpeedBasis basis{zoning_v_r};
+    if (wind.return_period != zoning_period && zoning_v_r != wind.v_r &&
+        site.ledger.use_of(input::v_r).chosen.is_given()) {
+        const double regional = site_region.speed(wind.return_period);
+        basis.zoning_v_r_as_given = known(regional) ? zoning_v_r * wind.v_r / regional : infinity;
+    }
+    return basis;
+}
+
+/// All of a site's wind but what the layers of zones do to it.
+WindResult wind_in(SiteCriteria& site, const SiteRegion& region, const SiteSurvey& survey) {
+    WindResult wind;
+    settle_terrain(site, region, survey, wind);
+    const SiteLee lee = settle_topography(site, region, survey, wind);
+    settle_shielding(site, survey, wind);
+    const SpeedBasis basis = region.chosen() != nullptr ? find_speeds(site, region, wind) : SpeedBasis{};
+    work_table(site, region, survey, lee, wind);
+    weigh_wind_doubts(site, region, survey, lee, basis, wind);
+    return wind;
+}
+
+/// The site's wind in each milder region that it could be in, from the mildest.
+std::vector<WindResult> winds_across_boundary(const SiteCriteria& site, const SiteRegion& region,
+                                              const SiteSurvey& survey) {
+    std::vector<WindResult> winds;
+    for (std::size_t i = region.possible.size() - 1; i > 0; --i) {
+        SiteCriteria unrecorded = site;
+        unrecorded.working = nullptr;
+        winds.push_back(wind_in(unrecorded, {{region.possible[i]}}, survey));
+    }
+    return winds;
 }
 
 } // namespace
 
 void work_wind(SiteCriteria& site, const SiteSurvey& survey) {
     const auto& region = site.located.of<SiteRegion>();
-    WindResult wind;
-    settle_terrain(site, region, survey, wind);
-    settle_topography(site, region, survey, wind);
-    site.flags.raise(flag::lee_zone, may_lie_in_lee(site));
-    const ByDirection<double> firm_ms = settle_shielding(site, survey, wind);
-    if (region.chosen() != nullptr) {
-        find_speeds(site, region, firm_ms, wind);
+    const std::vector<WindResult> across = winds_across_boundary(site, region, survey);
+    WindResult wind = wind_in(site, region, survey);
+    for (const WindResult& other : across) {
+        site.flags.weigh(flag::region_boundary, region_doubt(site, wind, other));
     }
-    work_table(site, region, survey, wind);
     apply_zone_layers(site, wind);
     for (const auto& [column, name] : {std::pair("wind_zone", wind.zone), std::pair("wind_class", wind.wind_class)}) {
         if (!name.empty() && site.scope.has(Scope::wind)) {

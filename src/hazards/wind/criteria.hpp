@@ -3,6 +3,7 @@
 #include "hazards/framework/site_criteria.hpp"
 #include "hazards/wind/wind.hpp"
 #include "standards/wind/lee_zones.hpp"
+#include "standards/wind/multipliers.hpp"
 
 namespace sitehazard {
 
@@ -19,6 +20,39 @@ struct SiteRegion {
     [[nodiscard]] double speed(double return_period) const;
     /// M_d, raised wherever another possible region has a greater V_R M_c M_d. @pre there is a region
     [[nodiscard]] ByDirection<double> direction_multipliers(double return_period) const;
+    /// The largest M_t that a hill and a lee zone give in any possible region.
+    [[nodiscard]] double topographic_multiplier(const SiteCriteria& site, double mh, double mlee) const;
+};
+
+/// The largest M_z,cat in any region that a site could be in.
+class RegionalTerrain {
+public:
+    RegionalTerrain(const SiteCriteria& site, const SiteRegion& region);
+
+    [[nodiscard]] bool follows_ground() const;
+    [[nodiscard]] double at(double category) const;
+    /// The mean over a sector's rings, with the gaps in their land cover as this category.
+    [[nodiscard]] double over(const TerrainSector& rings, double gap_category = 1) const;
+
+private:
+    std::vector<TerrainMultiplier> multipliers_;
+};
+
+/// The mean category of a sector's rings.
+double mean_category(const TerrainSector& rings);
+/// Whether any of a sector lacks land cover, and whether any has it.
+bool has_cover_gap(const TerrainSector& rings);
+bool has_cover(const TerrainSector& rings);
+
+/// M_lee at a site by the built-in zones of one edition.
+struct SiteLee {
+    ByDirection<double> mlee = all_directions(1.0);
+    ByDirection<double> possible = all_directions(1.0); ///< were every crest as far out as it may be
+
+    static SiteLee built_in(Edition edition, Point position) {
+        const std::vector<LeeZone>& zones = built_in_lee_zones(edition);
+        return {lee_multipliers(zones, position), possible_lee_multipliers(zones, position)};
+    }
 };
 
 /// What a job's own layer of lee zones puts among a site's Readings.
@@ -48,7 +82,8 @@ TableMethod table_method_for(const SiteCriteria& site, const SiteRegion& region)
 
 /// Puts the site's TableResult, and where the job publishes the table, replaces the zone or class of its speed.
 /// @throws ValueError if a step that was given belongs to the other country's table.
-void work_table(SiteCriteria& site, const SiteRegion& region, const SiteSurvey& survey, WindResult& wind);
+void work_table(SiteCriteria& site, const SiteRegion& region, const SiteSurvey& survey, const SiteLee& lee,
+                WindResult& wind);
 
 /// The place among nzs3604_zones() of a zone's name or usual initials. @throws ValueError
 double read_wind_zone(const Cell& cell, const Standards& standards);

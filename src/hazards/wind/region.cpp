@@ -20,6 +20,14 @@ ByDirection<double> SiteRegion::direction_multipliers(double return_period) cons
     return md;
 }
 
+double SiteRegion::topographic_multiplier(const SiteCriteria& site, double mh, double mlee) const {
+    double most = no_value;
+    for (const WindRegion* one : possible) {
+        most = std::fmax(most, sitehazard::topographic_multiplier(one, site.position, site.elevation, mh, mlee));
+    }
+    return most;
+}
+
 namespace {
 
 std::vector<const WindRegion*> sorted_by_severity(Edition edition) {
@@ -62,7 +70,6 @@ SiteRegion settle_wind_region(SiteCriteria& site) {
         (map.drawn == &own || chosen.source == Source::built_in)) {
         region.coastal_share = coastal_share(own, site.position);
     }
-    site.flags.raise(flag::region_boundary, region.possible.size() > 1);
     site.flags.raise(flag::region_elsewhere, own.country != site.country);
     if (site.country == Country::none) {
         site.country = own.country;

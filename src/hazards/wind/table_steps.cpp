@@ -1,6 +1,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "hazards/wind/criteria.hpp"
+#include "hazards/wind/doubts.hpp"
 #include "hazards/wind/table.hpp"
 #include "standards/wind/table_methods.hpp"
 
@@ -83,18 +84,31 @@ Places read_openings(TableMethod method, const Openings& open, bool steep) {
     return places;
 }
 
-/// Whether a site is in one of the lee zones of 2011, which are those of NZS 3604, unless the job says otherwise.
-bool settle_lee(SiteCriteria& site, const WindResult& wind, bool published) {
-    const std::vector<LeeZone>& zones = built_in_lee_zones(Edition::of_2011);
-    const ByDirection<double> built_in = lee_multipliers(zones, site.position);
-    const ByDirection<double> possible = published ? possible_lee_multipliers(zones, site.position) : built_in;
+/// Whether a site is in a lee zone, and whether it may be otherwise, since the built-in zones are approximate.
+struct TableLee {
     bool lee = false;
-    for (std::size_t d = 0; d < direction_count; ++d) {
-        const bool is_built_in = site.ledger.use_of(input::mlee[d]).chosen.source == Source::built_in;
-        lee = lee || (is_built_in ? built_in[d] : wind.mlee[d]) > 1;
-        site.flags.raise(flag::lee_zone, published && is_built_in && possible[d] > 1);
+    bool in_doubt = false;
+};
+
+/// The zones are those of 2011, which are those of NZS 3604, unless the job says otherwise. `found` is what the job's
+/// own edition gave.
+TableLee table_lee(const SiteCriteria& site, const SiteLee& found, const WindResult& wind, bool published) {
+    SiteLee built_in = found;
+    if (site.standards.wind != Edition::of_2011) {
+        built_in = published ? SiteLee::built_in(Edition::of_2011, site.position)
+                             : SiteLee{lee_multipliers(built_in_lee_zones(Edition::of_2011), site.position)};
     }
-    return lee;
+    bool surely = false;
+    TableLee lee;
+    for (std::size_t d = 0; d < direction_count; ++d) {
+        if (site.ledger.use_of(input::mlee[d]).chosen.source == Source::built_in) {
+            lee.lee = lee.lee || built_in.mlee[d] > 1;
+            lee.in_doubt = lee.in_doubt || built_in.mlee[d] > 1 || built_in.possible[d] > 1;
+        } else {
+            surely = surely || wind.mlee[d] > 1;
+        }
+    }
+    return surely ? TableLee{.lee = true} : lee;
 }
 
 std::string_view table_region(TableMethod method, const SiteRegion& region) {
@@ -152,6 +166,19 @@ std::pair<Places, Places> settle_steps(SiteCriteria& site, const SiteTable& tabl
              is_given(table.exposure) ? places.exposure : filled.exposure, topography}};
 }
 
+/// Reads the table again with the land cover's gaps rough, and on the other side of a lee zone's edge.
+void weigh_steps(SiteCriteria& site, const TableResult& result, const Places& places, const Places& if_gaps_rough,
+                 bool lee_in_doubt, bool cyclonic) {
+    if (const std::string_view filled = look_up(result, if_gaps_rough, cyclonic).name; filled != result.by_table()) {
+        site.flags.weigh(flag::table_cover_gap, band_doubt(site, result.by_table(), filled));
+    }
+    if (lee_in_doubt) {
+        TableResult other = result;
+        other.lee = !result.lee;
+        site.flags.weigh(flag::lee_zone, band_doubt(site, result.zone, look_up(other, places, cyclonic).name));
+    }
+}
+
 /// Makes the table's answer the site's zone or class, and flags what casts doubt on it.
 void publish(SiteCriteria& site, const SiteTable& table, const SpeedBand* band, const TableResult& result,
              WindResult& wind) {
@@ -169,9 +196,18 @@ void publish(SiteCriteria& site, const SiteTable& table, const SpeedBand* band, 
     const bool table_shelters = result.exposure != "exposed" && result.exposure != "NS";
     const double shelter = table_shelters || result.roughness == "urban" ? suburb_shelter : table_rounding;
     const double sheltered = std::fmin(wind.zoning_speed, shelter * wind.zoning_speed_unshielded);
-    site.flags.raise(flag::speed_above_table, sheltered > band->limit);
-    site.flags.raise(flag::taller_than_table, site.z > table.tallest);
-    site.flags.raise(flag::table_recalled, result.method == TableMethod::as4055);
+    const Doubt by_speed = band_doubt(site, band->name, result.by_speed());
+    if (sheltered > band->limit) {
+        site.flags.weigh(flag::speed_above_table, by_speed);
+    }
+    if (site.z > table.tallest) { // the table does not apply, whatever it gives
+        site.flags.raise(flag::taller_than_table);
+        site.flags.weigh(flag::taller_than_table, by_speed);
+    }
+    if (result.method == TableMethod::as4055) { // the speed is the only check on a recalled cell
+        site.flags.raise(flag::table_recalled, result.by_speed().empty());
+        site.flags.weigh(flag::table_recalled, by_speed);
+    }
 }
 
 } // namespace
@@ -184,7 +220,8 @@ TableMethod table_method_for(const SiteCriteria& site, const SiteRegion& region)
     return site.country == Country::australia ? TableMethod::as4055 : TableMethod::nzs3604;
 }
 
-void work_table(SiteCriteria& site, const SiteRegion& region, const SiteSurvey& survey, WindResult& wind) {
+void work_table(SiteCriteria& site, const SiteRegion& region, const SiteSurvey& survey, const SiteLee& lee,
+                WindResult& wind) {
     TableResult result{
         .method = table_method_for(site, region), .speed_zone = wind.zone, .speed_class = wind.wind_class};
     if (result.method == TableMethod::none) {
@@ -195,7 +232,9 @@ void work_table(SiteCriteria& site, const SiteRegion& region, const SiteSurvey& 
     const SiteTable table = table_for(result.method, cyclonic);
     result.published = site.standards.zone_method == ZoneMethod::table;
     result.region = table_region(result.method, region);
-    result.lee = result.method == TableMethod::nzs3604 && settle_lee(site, wind, result.published);
+    const TableLee own_lee =
+        result.method == TableMethod::nzs3604 ? table_lee(site, lee, wind, result.published) : TableLee{};
+    result.lee = own_lee.lee;
     const auto [places, if_gaps_rough] = settle_steps(site, table, survey.table, result);
     result.roughness = table.roughness.name(places.roughness);
     result.exposure = table.exposure.name(places.exposure);
@@ -210,7 +249,7 @@ void work_table(SiteCriteria& site, const SiteRegion& region, const SiteSurvey& 
         if (result.published) {
             const bool surveyed = site.ledger.use_of(input::table_topography).chosen.source == Source::layer;
             site.flags.raise(flag::elevation_gap, surveyed && survey.table.ground.gap);
-            site.flags.raise(flag::table_cover_gap, &look_up(result, if_gaps_rough, cyclonic) != band);
+            weigh_steps(site, result, places, if_gaps_rough, own_lee.in_doubt, cyclonic);
         }
         if (site.scope.has(Scope::table)) {
             const bool zones = result.method == TableMethod::nzs3604;

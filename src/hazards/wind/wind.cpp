@@ -49,7 +49,9 @@ const Flag& land_cover_gap =
                       .remedy = {"Extend the land cover, or give tc.", "data", 8},
                       .order = 60,
                       .bit = 19,
-                      .rests_on = Scope::terrain});
+                      .rests_on = Scope::terrain,
+                      .unflagged = "gaps in the land cover were taken as category 1, but are too small to change the "
+                                   "zone or class, or the largest speed by 1 m/s."});
 const Flag& slope_unchecked =
     wind_hazard.flag({.code = "slope_unchecked",
                       .effect = Effect::wind,
@@ -76,7 +78,9 @@ const Flag& region_boundary =
                       .words = "The site is too near a wind region boundary to tell; the more severe side was taken.",
                       .remedy = {"Give wind_region from the standard's figure.", "data", 12},
                       .order = 170,
-                      .bit = 2});
+                      .bit = 2,
+                      .unflagged = "a wind region's boundary is near. The more severe side was taken, and the other "
+                                   "gives the same zone or class, and a largest speed within 1 m/s."});
 const Flag& region_elsewhere =
     wind_hazard.flag({.code = "region_elsewhere",
                       .words = "The wind region is not one of the country that the site lies in.",

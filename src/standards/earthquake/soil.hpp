@@ -29,6 +29,9 @@ SoilClass soil_class_from_vs30(double vs30, bool sites_own, double site_period =
 /// A mapped Vs30 is borderline if this share of it gives a softer class.
 inline constexpr double borderline_share = 0.9;
 
+/// Ground of this slope (m/m) or more is not taken for deep soil. By the slope alone its Vs30 would be 620 m/s or more.
+inline constexpr double least_hillside_slope = 0.1;
+
 /// Vs30 from the slope (m/m) of ground coarsened to about a kilometre. Australia is stable crust, the rest active.
 double vs30_from_slope(double slope, Country country);
 

@@ -84,6 +84,14 @@ double hill_multiplier(const Hill& hill, double z, const HillDoubt& doubt) {
     return 1 + (in_peak_zone(hill, z, doubt) ? 0.71 : hill.height / (3.5 * (z + l1))) * (1 - x / l2);
 }
 
+double worst_escarpment_multiplier(double height, double distance, double z) {
+    // (1 - x / 10 L1) / (z + L1) is greatest at this L1.
+    const double tenth = distance / 10;
+    const double l1 = tenth + std::sqrt(tenth * (tenth + z));
+    const double half_length = std::clamp(l1 / 0.36, height, 0.999 * height / (2 * gentlest_hill_slope));
+    return hill_multiplier({height, half_length, distance, 1}, z);
+}
+
 bool takes_elevation_factor(const WindRegion& region, Point position) {
     // Tasmania is A4 in 2021, apart from its northern islands. In 2011 it shares A3 with New South Wales.
     return region.country == Country::new_zealand ||

@@ -97,6 +97,9 @@ bool in_peak_zone(const Hill& hill, double z, const HillDoubt& doubt = {});
 /// M_h (clause 4.4.2).
 double hill_multiplier(const Hill& hill, double z, const HillDoubt& doubt = {});
 
+/// The largest M_h that an escarpment of one height can give, whatever its slope, so many metres behind its crest.
+double worst_escarpment_multiplier(double height, double distance, double z);
+
 /// w: how far a section's M_h is drawn down to that of the sections beside it, for a crest `distance` metres away. One
 /// line that grazes a distant spur does not show the ridge that the clause has in mind. This is our judgement.
 inline double second_section_weight(double distance) {
