@@ -193,10 +193,10 @@ TEST(HazardTowns, MatchTheBuildingCodeAtTheMainCentres) {
         ASSERT_NE(new_zealand_town_at(position), nullptr);
         EXPECT_EQ(new_zealand_town_at(position)->z, z);
     }
-    EXPECT_EQ(nearest_australian_z({151.78, -32.92}), 0.11); // Newcastle
-    EXPECT_EQ(nearest_australian_z({138.6, -35.1}), 0.10);   // 19 km from Adelaide
-    EXPECT_FALSE(known(nearest_australian_z({126, -27})));
-    EXPECT_FALSE(known(estimate_new_zealand_z({-176.56, -43.95})));
+    EXPECT_EQ(nearest_australian_z({151.78, -32.92}).z, 0.11); // Newcastle
+    EXPECT_EQ(nearest_australian_z({138.6, -35.1}).z, 0.10);   // 19 km from Adelaide
+    EXPECT_FALSE(known(nearest_australian_z({126, -27}).z));
+    EXPECT_FALSE(known(estimate_new_zealand_z({-176.56, -43.95}).z));
     EXPECT_EQ(least_new_zealand_z({172.3, -43.76}), 0.30); // Leeston
     EXPECT_EQ(least_new_zealand_z({171.75, -43.9}), 0.13); // Ashburton
 }
@@ -209,7 +209,7 @@ TEST(HazardTowns, TheEstimateIsRarelyBelowTheDigitisedMap) {
     double excess = 0;
     double worst = 0;
     for (std::size_t i = 0; i < points.size(); ++i) {
-        const double z = estimate_new_zealand_z(points[i]);
+        const double z = estimate_new_zealand_z(points[i]).z;
         ASSERT_TRUE(known(z));
         low += z < mapped[i] - 0.02 ? 1 : 0;
         excess += z - mapped[i];

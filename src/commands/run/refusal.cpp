@@ -44,6 +44,7 @@ std::string loss_by_data(const RunRecord& past, const RunRecord& present, const 
         Tally part{whole.sites};
         for (const Flag* flag : gap_flags(records)) {
             part.by_flag[std::string(flag->code)] = whole.count(*flag);
+            part.by_waived[std::string(flag->code)] = whole.waived(*flag);
         }
         if (!records.settings_bear_on() || records.other_program) {
             part.by_status[static_cast<std::size_t>(Status::ok)] = whole.sites - whole.count(Status::failed);
@@ -57,9 +58,12 @@ std::string loss_by_data(const RunRecord& past, const RunRecord& present, const 
     Tally expected{after.sites};
     Tally found{after.sites};
     for (const Flag* flag : gap_flags(records)) {
-        expected.by_flag[std::string(flag->code)] =
-            before.count(*flag) * after.sites / std::max<std::size_t>(1, before.sites);
-        found.by_flag[std::string(flag->code)] = after.count(*flag);
+        const std::string code(flag->code);
+        const std::size_t old_sites = std::max<std::size_t>(1, before.sites);
+        expected.by_flag[code] = before.count(*flag) * after.sites / old_sites;
+        expected.by_waived[code] = before.waived(*flag) * after.sites / old_sites;
+        found.by_flag[code] = after.count(*flag);
+        found.by_waived[code] = after.waived(*flag);
     }
     return suspicious_loss(expected, found, 0);
 }
@@ -71,6 +75,25 @@ Tally unrecorded_tally(std::size_t sites) {
         tally.by_flag[std::string(flag->code)] = sites;
     }
     return tally;
+}
+
+std::size_t fall(std::size_t from, std::size_t to) {
+    return from > to ? from - to : 0;
+}
+
+/// Of the flags that lower a status, the one whose count has spread to most sites that were free of it, and to how many.
+std::pair<std::size_t, std::string_view> most_spread(const Tally& before, const Tally& after,
+                                                     std::size_t (*count)(const Tally&, const Flag&)) {
+    std::pair<std::size_t, std::string_view> most;
+    for (const Flag* flag : all_flags()) {
+        const std::size_t was = count(before, *flag);
+        const std::size_t now = count(after, *flag);
+        const std::size_t spread = std::min(fall(now, was), fall(fall(before.sites, was), after.sites - now));
+        if (flag->effect != Effect::advice && spread > most.first) {
+            most = {spread, flag->code};
+        }
+    }
+    return most;
 }
 
 void judge_lowered(const ChangeSummary& changes, const RecordChanges& records, double most_share, Verdict& verdict) {
@@ -126,6 +149,7 @@ Tally recorded_tally(const RunRecord& record) {
     tally.by_status[static_cast<std::size_t>(Status::partial)] = counts.partial;
     tally.by_status[static_cast<std::size_t>(Status::failed)] = counts.failed;
     tally.by_flag.insert(counts.by_flag.begin(), counts.by_flag.end());
+    tally.by_waived.insert(counts.by_waived.begin(), counts.by_waived.end());
     return tally;
 }
 
@@ -135,7 +159,6 @@ std::string suspicious_loss(const Tally& before, const Tally& after, std::size_t
         constexpr std::size_t handful = 5;
         return 5 * count > before.sites && (count >= handful || 2 * count >= before.sites);
     };
-    const auto fall = [](std::size_t from, std::size_t to) { return from > to ? from - to : 0; };
     const auto share = [&before](std::size_t count) {
         return fmt::format("{} of the {} sites ({} %)", count, before.sites,
                            100 * count / std::max(before.sites, count));
@@ -146,22 +169,16 @@ std::string suspicious_loss(const Tally& before, const Tally& after, std::size_t
         return fmt::format("has lost {}", share(lost));
     }
     // By flag as well as by status, since sites that were partial already can lose a layer too.
-    std::size_t worst = 0;
-    std::string_view code;
-    for (const Flag* flag : all_flags()) {
-        const std::size_t spoilt = std::min(fall(after.count(*flag), before.count(*flag)),
-                                            fall(before.sites - before.count(*flag), after.sites - after.count(*flag)));
-        if (flag->effect != Effect::advice && spoilt > worst) {
-            worst = spoilt;
-            code = flag->code;
-        }
-    }
+    auto [worst, code] = most_spread(before, after, [](const Tally& tally, const Flag& flag) { return tally.count(flag); });
     const std::size_t no_longer_ok = fall(before.count(Status::ok), after.count(Status::ok) + lost);
     worst = std::max({worst, turned_partial, no_longer_ok});
-    if (!is_large(worst)) {
-        return {};
+    if (is_large(worst)) {
+        return fmt::format("has turned {} partial or failed{}{}", share(worst), code.empty() ? "" : ", chiefly by ", code);
     }
-    return fmt::format("has turned {} partial or failed{}{}", share(worst), code.empty() ? "" : ", chiefly by ", code);
+    // Data that has gone is a loss even where what stands in for it raises no flag.
+    const auto [assumed, doubt] = most_spread(
+        before, after, [](const Tally& tally, const Flag& flag) { return tally.count(flag) + tally.waived(flag); });
+    return is_large(assumed) ? fmt::format("assumes what the old one knew at {}, chiefly by {}", share(assumed), doubt) : "";
 }
 
 double most_lowered_share(const RunRecord& record) {

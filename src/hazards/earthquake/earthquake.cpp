@@ -137,7 +137,7 @@ const Flag& soil_borderline = earthquake.flag({.code = "soil_borderline",
                                                .remedy = {"Confirm the class with a ground investigation.", "data", 10},
                                                .order = 160,
                                                .bit = 1,
-    .unflagged = "the mapped Vs30 gives soil class C, but is within 10 % of class D. The ground is a hillside, where deep soil is unlikely. Were it class D, the coefficients would be a quarter to two-thirds higher."});
+    .unflagged = "the mapped Vs30 gives soil class C, but is within 10 % of class D. The ground is a hillside, where deep soil is unlikely. Were it class D, the coefficients would be up to two-thirds higher."});
 const Flag& soil_gap = earthquake.flag(
     {.code = "soil_gap",
      .words =

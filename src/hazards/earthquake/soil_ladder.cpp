@@ -116,7 +116,7 @@ SiteSoil settle_soil(SiteCriteria& site, const SiteSurvey& survey) {
     } else {
         site.flags.raise(flag::soil_gap, !is_given && mapped && mapped->has_gap && soil.soil != SoilClass::e);
     }
-    weigh_borderline(site, soil, survey.slope);
+    weigh_borderline(site, soil, survey.hillside_slope);
     ledger.record(input::soil_class, {static_cast<double>(soil.soil), soil.source},
                   is_given && mapped ? static_cast<double>(mapped->softest().soil) : no_value);
     return soil;

@@ -152,6 +152,14 @@ TEST(SuspiciousLoss, IsOverAFifthOfTheSitesOrHalfOfAShortList) {
     EXPECT_EQ(suspicious_loss(all_ok(10), all_ok(6), 0), "");
     EXPECT_EQ(suspicious_loss(all_ok(4), all_ok(2), 0), "has lost 2 of the 4 sites (50 %)");
     EXPECT_EQ(suspicious_loss(all_ok(100), all_ok(100), 21), "has turned 21 of the 100 sites (21 %) partial or failed");
+
+    Tally assuming = all_ok(100);
+    assuming.by_waived["land_cover_gap"] = 21;
+    EXPECT_EQ(suspicious_loss(all_ok(100), assuming, 0),
+              "assumes what the old one knew at 21 of the 100 sites (21 %), chiefly by land_cover_gap");
+    Tally flagging = all_ok(100); // as release 1 did for every gap
+    flagging.by_flag["land_cover_gap"] = 21;
+    EXPECT_EQ(suspicious_loss(flagging, assuming, 0), "");
 }
 
 } // namespace

@@ -48,7 +48,8 @@ TEST_F(Earthquake, AListedTownGivesZAndTheFaultDistance) {
 TEST_F(Earthquake, BetweenTownsZIsEstimatedAndWithNoBasisItIsEmpty) {
     const Row tawa = screen_one(at(174.83, -41.17) + class_c);
     EXPECT_EQ(tawa["hazard_factor"], 0.4);
-    EXPECT_TRUE(tawa.flagged("hazard_factor_estimated"));
+    EXPECT_THAT(tawa.text("sources"), HasSubstr("hazard_factor=assumed"));
+    EXPECT_TRUE(screen_one(at(175.33, -39.73) + class_c).flagged("hazard_factor_estimated"));
     const Row chathams = screen_one(at(-176.56, -43.95) + class_c);
     EXPECT_TRUE(chathams.flagged("no_hazard_factor"));
     EXPECT_FALSE(known(chathams["c_design"]));
