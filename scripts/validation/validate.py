@@ -9,6 +9,7 @@ from pathlib import Path
 
 import askervein
 import auckland
+import flags
 import rays
 import soil
 import straight_hills
@@ -23,6 +24,9 @@ COMPARISONS = {
     "rays": rays.measure,
     "resolution": wellington.fine_against_coarse,
     "soil": soil.against_geonet,
+    "flags": flags.shares,
+    "z": flags.z_against_map,
+    "hillsides": flags.hillside_soil,
     "map": wellington.draw_zones,
 }
 

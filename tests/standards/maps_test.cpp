@@ -1,4 +1,5 @@
 #include "base/error.hpp"
+#include "model/geometry/direction.hpp"
 #include "model/geometry/geodesy.hpp"
 #include "model/geometry/lines.hpp"
 #include "standards/earthquake/hazard_towns.hpp"
@@ -199,6 +200,57 @@ TEST(HazardTowns, MatchTheBuildingCodeAtTheMainCentres) {
     EXPECT_FALSE(known(estimate_new_zealand_z({-176.56, -43.95}).z));
     EXPECT_EQ(least_new_zealand_z({172.3, -43.76}), 0.30); // Leeston
     EXPECT_EQ(least_new_zealand_z({171.75, -43.9}), 0.13); // Ashburton
+}
+
+TEST(HazardTowns, WhereTheTownsAgreeTheDigitisedMapIsNoHigher) {
+    SKIP_WITHOUT_REAL_DATA();
+    const std::vector<Point> points = land_points(new_zealand, 4000);
+    const std::vector<double> mapped = sample_raster(real_data("seismic/nzs1170_5_z_grid.tif"), points);
+    int agreed = 0;
+    int low = 0;
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        if (const ZEstimate z = estimate_new_zealand_z(points[i]); z.most < 1.05 * z.z && z.z < 1.05 * z.least) {
+            ++agreed;
+            low += mapped[i] > 1.05 * z.z ? 1 : 0;
+            // The map itself is within 0.03 of the table at 124 of the 129 towns.
+            EXPECT_LT(mapped[i], z.z + 0.03) << points[i].x << ", " << points[i].y;
+        }
+    }
+    EXPECT_GT(agreed, 200);
+    EXPECT_LT(low, agreed / 50);
+}
+
+// In a town the table governs, and the digitised map can differ from it. So it is the map's rise that counts.
+TEST(HazardTowns, TheDigitisedMapHardlyRisesAcrossABuiltUpArea) {
+    SKIP_WITHOUT_REAL_DATA();
+    for (const TableRow& town : built_in_table("earthquake/nzs1170_5_towns.csv")) {
+        if (!known(town.number("built_up_km"))) {
+            continue;
+        }
+        std::vector<Point> points{{town.number("lon"), town.number("lat")}};
+        const LocalPlane plane(points.front());
+        for (int bearing = 0; bearing < 360; bearing += 10) {
+            points.push_back(plane.position(towards(bearing) * (990 * town.number("built_up_km"))));
+            const ZEstimate z = estimate_new_zealand_z(points.back());
+            EXPECT_TRUE(z.z >= town.number("z") && z.least == z.most) << town.text("town");
+        }
+        const std::vector<double> mapped = sample_raster(real_data("seismic/nzs1170_5_z_grid.tif"), points);
+        EXPECT_LT(std::ranges::max(mapped), 1.05 * std::max(mapped.front(), town.number("z"))) << town.text("town");
+    }
+}
+
+TEST(HazardTowns, AllOfChristchurchHasItsZ) {
+    // Ilam, Brooklands, Templeton, Lyttelton, Little River and Okains Bay.
+    const std::vector<Point> places{{172.58, -43.52}, {172.7, -43.405}, {172.47, -43.55},
+                                    {172.72, -43.6},  {172.79, -43.77}, {173.04, -43.71}};
+    for (const Point place : places) {
+        const ZEstimate z = estimate_new_zealand_z(place);
+        EXPECT_TRUE(z.z == 0.3 && z.least == 0.3 && z.most == 0.3) << place.x;
+    }
+    EXPECT_GT(estimate_new_zealand_z({172.4, -43.3}).most, 0.3); // Cust, where the map climbs
+    SKIP_WITHOUT_REAL_DATA();
+    EXPECT_THAT(sample_raster(real_data("seismic/nzs1170_5_z_grid.tif"), places),
+                ::testing::Each(::testing::Le(0.3001)));
 }
 
 TEST(HazardTowns, TheEstimateIsRarelyBelowTheDigitisedMap) {

@@ -114,7 +114,7 @@ TEST_F(Earthquake, AustraliaTakesItsOwnStandard) {
     EXPECT_NEAR(row["c_design"], 1.3 * 0.11 * 2.5 * 0.77 / 2, 1e-12);
     EXPECT_EQ(row.text("design_category"), "II");
     EXPECT_EQ(row.text("eq_zone"), "");
-    EXPECT_TRUE(row.flagged("hazard_factor_estimated"));
+    EXPECT_EQ(row.text("quake_status"), "ok"); // it is in Newcastle itself
 }
 
 TEST_F(Earthquake, ContradictoryInputsListWhatIsAllowed) {
