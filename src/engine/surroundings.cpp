@@ -147,7 +147,9 @@ SiteSurvey Surroundings::survey(std::size_t index, const SurveyBrief& brief) {
     if (const Surface* surface = surface_under(land)) {
         survey.elevation = height_at(*surface, {});
         survey.elevation_cell = std::round(10 * surface->cell_size) / 10;
-        survey.slope = scope_.has_any(Scope::slope | Scope::earthquake) ? local_slope(*surface) : no_value;
+        survey.slope = scope_.has(Scope::slope) ? local_slope(*surface) : no_value;
+        constexpr double half_hillside = 50; // m
+        survey.hillside_slope = scope_.has(Scope::earthquake) ? local_slope(*surface, half_hillside) : no_value;
         if (scope_.has(Scope::topography)) {
             survey.smallest_hill = hill_search(index, *surface).min_hill_height;
             survey.topography = topography(index, brief.table);

@@ -77,8 +77,7 @@ double rise_to(Ground ground, Point offset) {
     return no_value;
 }
 
-double local_slope(const Surface& surface) {
-    constexpr double least_step = 10;
+double local_slope(const Surface& surface, double least_step) {
     const double step = std::fmax(least_step, surface.cell_size);
     const auto gradient = [&](Point along) {
         const double ahead = height_at(surface, along * step);
