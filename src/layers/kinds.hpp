@@ -12,6 +12,8 @@ LayerKind buildings_kind();
 LayerKind development_kind();
 LayerKind soil_kind();
 LayerKind faults_kind();
+LayerKind active_faults_kind();
+LayerKind coast_kind();
 LayerKind lee_zones_kind();
 LayerKind ts_tables_kind();
 LayerKind urban_areas_kind();

@@ -2,7 +2,9 @@
 
 #include "hazards/catalogue.hpp"
 #include "layers/determinations/layer.hpp"
+#include "layers/coast/found_sea.hpp"
 #include "layers/kinds.hpp"
+#include "model/geometry/geodesy.hpp"
 
 #include <tbb/task_group.h>
 
@@ -19,7 +21,7 @@ const std::vector<LayerKind>& layer_kinds() {
     static const std::vector<LayerKind> kinds = [] {
         std::vector<LayerKind> all{elevation_kind(),   land_cover_kind(), buildings_kind(),
                                    development_kind(), soil_kind(),       faults_kind(),
-                                   lee_zones_kind(),   ts_tables_kind(),  urban_areas_kind()};
+                                   lee_zones_kind(),   ts_tables_kind(),  urban_areas_kind(), coast_kind(), active_faults_kind()};
         all.push_back(determinations_kind());
         for (const Hazard* hazard : hazards()) {
             std::transform(hazard->layers.begin(), hazard->layers.end(), std::back_inserter(all), mapped_kind);
@@ -79,9 +81,15 @@ void Layers::open_surveyed(const GivenLayers& given, Scope scope, const LayerCon
         buildings =
             std::make_unique<BuildingLayer>(*given.find<BuildingsJob>(), elevation.get(), development.get(), context);
     }
+    const bool seeks_sea = scope.has(Scope::coast) && !given.has("coast");
     std::unique_ptr<CoverClasses> classes;
-    if (is_wanted(given.find("land_cover"), scope)) {
-        classes = std::make_unique<CoverClasses>(*given.find<CoverJob>(), context);
+    if (given.has("land_cover") && (seeks_sea || scope.has(Scope::terrain))) {
+        LayerContext wider = context;
+        wider.area = seeks_sea && !context.area.empty() ? grown_by_metres(context.area, sea_search_margin) : context.area;
+        classes = std::make_unique<CoverClasses>(*given.find<CoverJob>(), wider);
+    }
+    if (seeks_sea && (elevation || classes)) {
+        found_sea_ = open_found_sea(elevation.get(), classes.get());
     }
     const bool counts_houses = scope.has(Scope::terrain) && (classes || !context.terrain_by_default);
     const BuildingLayer* houses = counts_houses ? buildings.get() : nullptr;
@@ -93,6 +101,9 @@ void Layers::open_surveyed(const GivenLayers& given, Scope scope, const LayerCon
 
 Readings Layers::read(Point position, const Rings& parcel) const {
     Readings readings;
+    if (found_sea_) {
+        found_sea_->read(position, parcel, readings);
+    }
     for (const Other& other : others_) {
         if (!other.layer->read(position, parcel, readings) && !other.missed_a_site) {
             other.missed_a_site = true;

@@ -47,6 +47,7 @@ private:
     };
 
     std::deque<Other> others_;
+    std::unique_ptr<Layer> found_sea_; ///< where the job has no layer of the coast
 };
 
 } // namespace sitehazard

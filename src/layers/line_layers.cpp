@@ -1,12 +1,10 @@
 #include "base/number.hpp"
 #include "gis/dataset.hpp"
 #include "gis/geometry/shape.hpp"
-#include "hazards/earthquake/earthquake.hpp"
 #include "hazards/wind/criteria.hpp"
 #include "hazards/wind/wind.hpp"
 #include "layers/kinds.hpp"
 #include "layers/reading/class_field.hpp"
-#include "model/geometry/lines.hpp"
 
 namespace sitehazard {
 namespace {
@@ -45,23 +43,6 @@ private:
     std::optional<std::size_t> cell_;
 };
 
-Lines read_faults(const LayerSource& source, Notices& notices) {
-    Rings traces;
-    for (const std::string& path : source.all_files()) {
-        const auto reader = open_features(path, source, notices);
-        const ProjectionPtr projection = reader->projection();
-        read_all(*reader, source, [&](const Feature& feature) {
-            const Rings lines = to_lonlat(read_lines(feature.wkb), *projection);
-            traces.insert(traces.end(), lines.begin(), lines.end());
-        });
-    }
-    if (traces.empty()) {
-        throw JobError("{}: {} has no lines. This layer needs the traces of the faults.", source.at("path"),
-                       source.all_files().front());
-    }
-    return Lines(std::move(traces));
-}
-
 /// Crests or areas. Where the layer has a column `edition`, only that edition's are read.
 std::vector<LeeZone> read_lee_zones(const LayerSource& source, Edition edition, Notices& notices) {
     std::vector<LeeZone> zones;
@@ -98,19 +79,6 @@ std::vector<LeeZone> read_lee_zones(const LayerSource& source, Edition edition, 
     return zones;
 }
 
-class FaultLayer final : public Layer {
-public:
-    explicit FaultLayer(Lines traces) : traces_(std::move(traces)) {}
-
-    bool read(Point position, const Rings& /*parcel*/, Readings& readings) const override {
-        readings.put(MappedFault{traces_.kilometres_to(position)});
-        return true;
-    }
-
-private:
-    Lines traces_;
-};
-
 class LeeLayer final : public Layer {
 public:
     explicit LeeLayer(std::vector<LeeZone> zones) : zones_(std::move(zones)) {}
@@ -129,18 +97,6 @@ GivenLayer read_plain_source(const Section& section, const GivenLayers& job) {
 }
 
 } // namespace
-
-LayerKind faults_kind() {
-    return {.spec = {.name = "faults",
-                     .order = 30,
-                     .holds = "Lines of major faults",
-                     .clues = {.place = 80, .margin = infinity},
-                     .serves = Scope::earthquake},
-            .read = read_plain_source,
-            .open = [](const GivenLayer& given, const GivenLayers& /*job*/, const LayerContext& context) {
-                return std::make_unique<FaultLayer>(read_faults(given.source, *context.notices));
-            }};
-}
 
 LayerKind lee_zones_kind() {
     return {.spec = {.name = "lee_zones",

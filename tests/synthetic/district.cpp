@@ -46,6 +46,10 @@ path = "vs30.tif"
 kind = "vs30"
 credit = "Synthetic"
 
+[layers.coast]
+path = "coast.gpkg"
+credit = "Synthetic"
+
 [[joins]]
 name = "flood"
 title = "1 % flood"

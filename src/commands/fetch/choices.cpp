@@ -79,7 +79,7 @@ const std::vector<FetchChoice>& fetch_choices() {
         {"--ts1170-5", Role::ts1170_5, {"gns"}, "gns", "none"},
         {"--hazard-factor", hazard_factor_role, {"gmhazard"}, "gmhazard", "none", "", true},
         {"--addresses", Role::sites, {"linz", "linz-wfs"}, "linz", "none", "addresses", true},
-        {"--coast", coast_role, {"linz", "linz-wfs"}, "linz", "none", "coastline", true},
+        {"--coast", Role::coast, {"linz", "linz-wfs"}, "linz", "none", "coastline", true},
         {"--wind-zones", least_zone_role, {"wcc"}, "none", "none", "wind_zones", true}};
     return choices;
 }

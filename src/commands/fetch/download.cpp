@@ -85,8 +85,8 @@ std::string Download::get_json(const std::string& url, const std::function<void(
 Box Download::area_for(Role role) const {
     constexpr double overhang = 500; // m by which a parcel's position may lie outside the area
     double margin = options_->margin;
-    if (role == Role::elevation || role == coast_role) {
-        margin = std::max(margin, (role == coast_role ? coast_reach : profile_reach) + overhang);
+    if (role == Role::elevation || role == Role::coast) {
+        margin = std::max(margin, (role == Role::coast ? coast_reach : profile_reach) + overhang);
     }
     Box area = role == Role::sites ? options_->area : grown_by_metres(options_->area, margin);
     area.min.x = std::max(area.min.x, -180.0);

@@ -11,7 +11,6 @@ namespace sitehazard {
 
 inline constexpr Role hazard_factor_role{"hazard_factor"};
 inline constexpr Role least_zone_role{"least_zone"};
-inline constexpr Role coast_role{"coast"};
 
 /// m. Surf corrodes so far inland (AS 4312).
 inline constexpr double coast_reach = 50'000;

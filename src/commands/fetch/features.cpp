@@ -118,11 +118,10 @@ Fetched fetch_features(Download& download, const FetchStep& step) {
     const Role role = step.choice->role;
     const FeatureRequest request{.role = role,
                                  .name = step.source == "lcdb" ? "lcdb" : step.choice->layer,
-                                 .tolerance = role == coast_role ? coast_tolerance : 0};
+                                 .tolerance = role == Role::coast ? coast_tolerance : 0};
     Fetched fetched = fetch_from_source(download, request, step);
-    if (role == coast_role) {
-        fetched.unused = fmt::format("It has the coast within {:.0f} km of the area. No layer of a job reads it.",
-                                     coast_reach / 1000);
+    if (role == Role::coast) {
+        fetched.notes.push_back(fmt::format("It has the coast within {:.0f} km of the area.", coast_reach / 1000));
     } else if (role == least_zone_role) {
         fetched.unused = "It is for comparison. To make these zones the least that a site can get, add it as "
                          "[layers.least_zone], with its field and classes.";

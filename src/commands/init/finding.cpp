@@ -19,6 +19,9 @@ LayerSpec::Clues Role::clues() const {
     if (*this == surface) {
         return {buildings.clues().place + 1};
     }
+    if (*this == hazard_map) {
+        return {.place = 1000, .margin = 0}; // after the layers
+    }
     const auto kind = std::find_if(layer_kinds().begin(), layer_kinds().end(),
                                    [this](const LayerKind& one) { return one.spec.name == name; });
     return kind != layer_kinds().end() ? kind->spec.clues : LayerSpec::Clues{};
@@ -37,7 +40,7 @@ const MappedLayer* Role::mapped() const {
 
 const std::vector<Role>& all_roles() {
     static const std::vector<Role> roles = [] {
-        std::vector<Role> all{Role::sites, Role::surface};
+        std::vector<Role> all{Role::sites, Role::surface, Role::hazard_map};
         for (const LayerKind& kind : layer_kinds()) {
             if (kind.spec.clues.place > 0) {
                 all.push_back({kind.spec.name});

@@ -9,13 +9,13 @@
 
 namespace sitehazard {
 
-/// What a file does in a job: it is the sites, the surface model of the buildings, or any layer that has clues.
+/// What a file does in a job: it is the sites, the surface model of the buildings, a hazard map, or any layer that has clues.
 struct Role {
     std::string_view name;
 
     // Those that init has a way of its own to recognise or to plan.
     static const Role none, sites, elevation, land_cover, buildings, surface, soil, lee_zones, faults, ts1170_5,
-        urban_areas;
+        urban_areas, coast, active_faults, hazard_map;
 
     bool operator==(const Role&) const = default;
     /// In the order of a job's tables.
@@ -39,6 +39,9 @@ inline constexpr Role Role::lee_zones{"lee_zones"};
 inline constexpr Role Role::faults{"faults"};
 inline constexpr Role Role::ts1170_5{"ts1170_5"};
 inline constexpr Role Role::urban_areas{"urban_areas"};
+inline constexpr Role Role::coast{"coast"};
+inline constexpr Role Role::active_faults{"active_faults"};
+inline constexpr Role Role::hazard_map{"hazard_map"};
 
 /// In order.
 const std::vector<Role>& all_roles();

@@ -88,12 +88,15 @@ std::string finding_words(const Finding& finding) {
 }
 
 std::string table_heading(Role role) {
+    if (role == Role::hazard_map) {
+        return "[[joins]]\n";
+    }
     return role == Role::sites ? "[sites]\n" : fmt::format("[layers.{}]\n", role.name);
 }
 
-std::string role_table(const JobPlan& plan, Role role, const fs::path& folder) {
-    std::vector<Finding> findings = plan.chosen.at(role);
+std::string role_table(const JobPlan& plan, std::vector<Finding> findings, const fs::path& folder) {
     const Finding first = findings.front();
+    const Role role = first.role;
     const bool in_one_file = findings.size() > 1 && findings.back().files == first.files;
     std::vector<JobKey> keys{{"path", path_value(in_one_file ? std::vector{first} : findings, folder)}};
     if (findings.size() > 1 && known(first.cell)) {
@@ -138,6 +141,23 @@ std::string role_table(const JobPlan& plan, Role role, const fs::path& folder) {
     return text;
 }
 
+/// Each is a join of its own. One that would take another's name is numbered.
+std::string hazard_map_tables(const JobPlan& plan, const fs::path& folder) {
+    constexpr std::size_t longest_name = 26;
+    std::string text;
+    std::map<std::string, int> uses{{"sites", 1}};
+    for (Finding map : plan.chosen.at(Role::hazard_map)) {
+        std::string name = lower(map.layer.empty() ? fs::path(map.files.front()).stem().string() : map.layer);
+        std::replace_if(name.begin(), name.end(), [](char c) { return !is_letter(c) && !is_digit(c); }, '_');
+        name = (is_letter(name[0]) ? name : "map_" + name).substr(0, longest_name);
+        const int use = ++uses[name];
+        map.keys.insert(map.keys.begin(),
+                        {"name", toml_text(use > 1 ? fmt::format("{}_{}", name, use) : name), "it starts its columns' names"});
+        text += role_table(plan, {map}, folder);
+    }
+    return text;
+}
+
 std::string defaults_table() {
     std::string text = "\n# For every site that has no value of its own. These are the built-in ones.\n[defaults]\n";
     for (const Input* input :
@@ -174,7 +194,7 @@ std::string job_text(const JobPlan& plan, const std::string& path, std::string_v
     std::string text = toml_comment(std::string(heading)) + fmt::format("\nformat_version = {}\n", format_version);
     for (const Role role : all_roles()) {
         if (plan.has(role) && role != Role::surface) {
-            text += role_table(plan, role, folder);
+            text += role == Role::hazard_map ? hazard_map_tables(plan, folder) : role_table(plan, plan.chosen.at(role), folder);
         }
         if (const std::string cost = role.clues().if_absent; !plan.has(role) && !cost.empty()) {
             text += fmt::format("\n# None was found. {}\n# {}# path = \"...\"\n", cost, table_heading(role));
@@ -200,7 +220,7 @@ std::string plan_text(const JobPlan& plan) {
             add(role.name, finding_words(finding));
         }
         for (const JobKey& key : findings.front().keys) {
-            if (key.active) {
+            if (key.active && role != Role::hazard_map) {
                 add("", "  " + key.name + " = " + key.value);
             }
         }

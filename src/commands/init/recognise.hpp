@@ -25,4 +25,10 @@ bool names_land_cover(const NameWords& words);
 /// The land-cover scheme that a name points to, or nothing.
 std::string scheme_named(const NameWords& words);
 
+struct FeatureSample;
+
+/// What features are, if they are the coast, active faults, a hazard map, or zones of exposure, climate or snow.
+/// Otherwise nothing.
+std::vector<Finding> recognise_criteria(Finding finding, const FeatureSample& sample);
+
 } // namespace sitehazard

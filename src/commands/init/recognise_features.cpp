@@ -209,6 +209,9 @@ std::vector<Finding> recognise_features(Finding finding, const Content& content)
             return parts;
         }
     }
+    if (std::vector<Finding> taken = recognise_criteria(finding, sample); !taken.empty()) {
+        return taken;
+    }
     if (finding.may_be(Role::lee_zones) && sample.column({"windfrom"}) != nullptr) {
         finding.take(Role::lee_zones, 1, "It has the column wind_from.");
     } else if (sample.kind == FeatureSample::Kind::polygons) {
@@ -224,7 +227,8 @@ std::vector<Finding> recognise_features(Finding finding, const Content& content)
     } else if (finding.imposed) {
         finding.leave(fmt::format("It holds {}.", finding.what));
     } else {
-        finding.leave("A job uses lines only as the major faults of NZS 1170.5. If they are, give --use faults=FILE.");
+        finding.leave("A job uses lines as the major faults of NZS 1170.5, other active faults or the coast. If they are, "
+"give --use faults=FILE, active_faults=FILE or coast=FILE.");
     }
     if (finding.role != Role::sites && finding.crs.empty()) {
         finding.crs = sample.guessed_crs;

@@ -25,6 +25,9 @@ Scope scope_for(const Job& job, const LayerList& layers) {
     if (scope.has(Scope::earthquake) && layers.back()->kind == CellKind::bits) {
         scope |= Scope::advice;
     }
+    if (scope.has(Scope::criteria | Scope::advice)) { // for all the flags that a site would have
+        scope |= Scope::coast;
+    }
     return scope;
 }
 

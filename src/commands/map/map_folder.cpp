@@ -162,8 +162,9 @@ void MapFolder::write_layers(const MapPlan& plan, const RecordedJob& job, const 
                 [&](int band, int col, int row, void* cells) { blocks.read(*layer, band, block_id(col, row), cells); });
             folder_.write(staged(layer->name + ".qml"), style_of(*layer, totals));
         });
-        const bool is_other_countrys = layer->needs.has(Scope::wind_table) && !totals.ranges.contains(layer);
-        if (pictures && layer->pictured && !is_other_countrys) {
+        // It is the other country's, or needs a layer that the job lacks.
+        const bool may_not_apply = layer->needs.has(Scope::wind_table) || !layer->needs.has_any(Scope::criteria);
+        if (pictures && layer->pictured && (totals.ranges.contains(layer) || !may_not_apply)) {
             files.emplace_back([&, layer] { folder_.write(staged(layer->name + ".png"), draw(pictures->of(*layer))); });
         }
     }

@@ -1,8 +1,10 @@
 #include "hazards/snow/snow.hpp"
 
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "hazards/earthquake/earthquake.hpp"
 #include "hazards/framework/site_criteria.hpp"
+#include "standards/authorities.hpp"
 #include "standards/snow/snow.hpp"
 
 namespace sitehazard {
@@ -23,7 +25,7 @@ namespace flag {
 const Flag& snow_assumed =
     snow_hazard.flag({.code = "snow_assumed",
                       .words = "The snow region was not given; the one with the greatest load was taken.",
-                      .remedy = {"Give snow_region from the standard's figure."},
+                      .remedy = {"Add [layers.snow_regions], or give snow_region from the standard's figure."},
                       .order = 250,
                       .bit = 9});
 const Flag& no_snow_load = snow_hazard.flag({.code = "no_snow_load",
@@ -40,12 +42,49 @@ struct SnowResult {
     double load = no_value;
 };
 
+/// From the least load to the greatest, so that the greater wins where polygons meet.
+constexpr std::array regions_by_load{snow::Region::none, snow::Region::n0, snow::Region::n1, snow::Region::n2,
+                                     snow::Region::n3,   snow::Region::n5, snow::Region::n4, snow::Region::an,
+                                     snow::Region::ac,   snow::Region::as, snow::Region::at};
+
+/// "N4", "Region N4" or "Selwyn District", as a place among regions_by_load.
+double read_snow_region(const Cell& cell, const Standards& /*standards*/) {
+    const std::string written = to_text(cell);
+    std::string key = name_key(written);
+    for (const std::string_view word : {"snow", "region", "zone"}) {
+        replace_all(key, word, "");
+    }
+    const bool is_code = key.size() <= 2 || key == "none";
+    const std::string_view name = is_code ? std::string_view(key) : snow::region_of_authority(written);
+    if (name.empty() && !is_code) {
+        return no_value;
+    }
+    const auto region = static_cast<snow::Region>(input::snow_region.read(name));
+    return static_cast<double>(std::find(regions_by_load.begin(), regions_by_load.end(), region) - regions_by_load.begin());
+}
+
+const MappedLayer& snow_regions = snow_hazard.layer(
+    {.spec = {.name = "snow_regions",
+              .order = 140,
+              .holds = "Polygons of snow regions, or of New Zealand's councils by name",
+              .clues = {.place = 140, .columns = {"snowregion", "snowregio", "snowreg", "snowzone"}},
+              .gap_cost = "They take the region with the greatest load."},
+     .usual_fields = with_authority_columns({"snow_region", "snow_regio", "snow_reg", "snow_zone", "region", "zone"}),
+     .read_field = read_snow_region,
+     .has_classes = true,
+     .constant_key = "region"});
+
+Sourced found_snow_region(const SiteCriteria& site) {
+    if (const double mapped = site.layers[snow_regions]; known(mapped)) {
+        return {static_cast<double>(regions_by_load.at(static_cast<std::size_t>(mapped))), Source::layer};
+    }
+    return country_at(site.position) == Country::none
+               ? Sourced{}
+               : Sourced{static_cast<double>(snow::safe_region(site.country, site.position)), Source::assumed};
+}
+
 SnowResult snow_criteria(SiteCriteria& site) {
-    const Sourced guess =
-        country_at(site.position) == Country::none
-            ? Sourced{}
-            : Sourced{static_cast<double>(snow::safe_region(site.country, site.position)), Source::assumed};
-    const Sourced chosen = site.ledger.settle(input::snow_region, guess);
+    const Sourced chosen = site.ledger.settle(input::snow_region, found_snow_region(site));
     if (!chosen) {
         return {};
     }
@@ -62,10 +101,26 @@ SnowResult snow_criteria(SiteCriteria& site) {
     const double kp = snow::probability_factor(country, site.return_periods_in(country).snow);
     const double kt = country == Country::australia ? site.ledger.settle(input::snow_terrain).value : 1;
     const double load = snow::ground_load(region, site.elevation, kp, kt);
-    site.flags.raise(flag::snow_assumed, chosen.source == Source::assumed && load > 0);
+    if (chosen.source == Source::assumed && load > 0) {
+        double least = load;
+        for (const snow::Region other : snow::possible_regions(region)) {
+            least = std::min(least, snow::ground_load(other, site.elevation, kp, kt));
+        }
+        site.flags.weigh(flag::snow_assumed, Doubt().coefficient({"snow_load", "ground snow load", "kPa"}, load, least));
+    }
     site.flags.raise(flag::no_snow_load, !known(site.elevation) && !site.flags.has(flag::no_elevation));
     site.flags.raise(flag::special_study, !known(kp));
     return {name, load};
+}
+
+Legend snow_legend() {
+    Legend legend{"snow_region", "Snow region"};
+    for (const snow::Region region : regions_by_load) {
+        const std::string& name = input::snow_region.choices[static_cast<std::size_t>(region)];
+        const double share = static_cast<double>(legend.swatches.size()) / (regions_by_load.size() - 1);
+        legend.swatches.push_back({name, name, soil_legend().colour_along(share)});
+    }
+    return legend;
 }
 
 std::string region_words(const SiteResult& result) {
@@ -96,6 +151,9 @@ const Hazard& declare_snow() {
     snow_hazard.themes = snow_hazard.panel = {load};
     snow_hazard.map_layers = {quantity_layer("snow_load", "Ultimate ground snow load", "kPa", Scope::nothing,
                                              soil_legend(), &SnowResult::load)};
+    static const Legend regions = snow_legend();
+    snow_hazard.map_layers.push_back(class_layer("snow_region", "Snow region", Scope::nothing, regions, &SnowResult::region));
+    snow_hazard.map_layers.back().on_request = true;
     snow_hazard.work = [](SiteCriteria& site, const SiteSurvey& /*survey*/) {
         site.note({"snow_return_period", site.usual_return_periods().snow, "years", Source::built_in});
         site.result.put(snow_criteria(site));

@@ -1,6 +1,9 @@
 #include "standards/snow/snow.hpp"
 
+#include "base/error.hpp"
 #include "base/table.hpp"
+#include "base/text.hpp"
+#include "standards/authorities.hpp"
 
 #include <array>
 
@@ -62,6 +65,30 @@ Region safe_region(Country country, Point position) {
         return Region::at;
     }
     return Box{{141, -39.2}, {154, -28}}.contains(position) ? Region::as : Region::none;
+}
+
+std::span<const Region> possible_regions(Region safe) {
+    static constexpr std::array north{Region::n0, Region::n1};
+    static constexpr std::array south{Region::n2, Region::n3, Region::n4, Region::n5};
+    static constexpr std::array mainland{Region::an, Region::ac, Region::as};
+    if (safe == Region::n1) {
+        return north;
+    }
+    if (safe == Region::n4) {
+        return south;
+    }
+    return safe == Region::as ? mainland : std::span<const Region>();
+}
+
+std::string_view region_of_authority(std::string_view name) {
+    static const AuthorityTable authorities("snow/authorities.csv");
+    const TableRow* row = authorities.find(name);
+    if (row == nullptr && !is_outside_authorities(name)) {
+        throw ValueError("{} is neither a snow region (N0 to N5, AN, AC, AS, AT or none) nor a council of New Zealand. "
+                         "{}Give its region, as classes = {{ \"name\" = \"N1\" }}.",
+                         quote(name), authorities.hint_for(name));
+    }
+    return row != nullptr ? std::string_view(row->text("region")) : std::string_view();
 }
 
 double probability_factor(Country country, double return_period) {

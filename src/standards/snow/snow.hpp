@@ -2,6 +2,8 @@
 
 #include "standards/country.hpp"
 
+#include <string_view>
+
 /// AS/NZS 1170.3:2003. The formulas rest on one source.
 namespace sitehazard::snow {
 
@@ -16,6 +18,13 @@ bool has_snow(Region region);
 
 /// The region with the greatest load that a place could be in, since the standard's boundaries are not to hand.
 Region safe_region(Country country, Point position);
+
+/// The regions that a place could be in, given that safe one.
+std::span<const Region> possible_regions(Region safe);
+
+/// The name of the region of a territorial authority or regional council; empty for one that has none.
+/// @throws ValueError if it is neither.
+std::string_view region_of_authority(std::string_view name);
 
 /// k_p, linear in the logarithm of the return period between the rows of its table.
 double probability_factor(Country country, double return_period);

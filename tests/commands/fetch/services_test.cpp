@@ -156,7 +156,7 @@ TEST_F(Fetch, AddressesAreTheSitesWhereThereAreNoParcels) {
     }
 }
 
-TEST_F(Fetch, TheCoastAndTheCouncilsZonesAreCreditedButLeftOutOfTheJob) {
+TEST_F(Fetch, TheCoastJoinsTheJobAndTheCouncilsZonesAreOnlyCredited) {
     setenv("LINZ_API_KEY", served_linz_key.c_str(), 1);
     for (const char* source : {"linz", "linz-wfs"}) { // the former's coast is 33 km away
         fetch(wellington_box, only({{"--coast", source}, {"--wind-zones", "wcc"}, {"--overwrite", ""}}));
@@ -164,7 +164,7 @@ TEST_F(Fetch, TheCoastAndTheCouncilsZonesAreCreditedButLeftOutOfTheJob) {
         EXPECT_EQ(read_table(path("area/wind_zones.gpkg")).rows.size(), 25U);
         EXPECT_THAT(
             read_file(path("area/job.toml")),
-            AllOf(HasSubstr("\n# coastline.gpkg"), HasSubstr("\n# wind_zones.gpkg"), Not(HasSubstr("\n[layers."))));
+            AllOf(HasSubstr("\n# coastline.gpkg"), HasSubstr("\n# wind_zones.gpkg"), HasSubstr("\n[layers.coast]"), Not(HasSubstr("\n[layers.least_zone]"))));
         EXPECT_THAT(read_file(path("area/CREDITS.txt")),
                     AllOf(HasSubstr("LINZ"), HasSubstr("Wellington City Council")));
     }
