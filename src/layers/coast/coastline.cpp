@@ -82,7 +82,7 @@ CoastPaths read_coast(const LayerSource& source, Notices& notices) {
 }
 
 /// The rings that are whole, and smaller than any mainland, unless the layer has nothing larger to be off the shore of.
-Outline islands_of(const CoastPaths& paths) {
+LandRings islands_of(const CoastPaths& paths) {
     constexpr double largest = 3000; // km2; Stewart Island has 1,750
     std::vector<std::span<const Point>> candidates;
     double widest = 0;
@@ -108,7 +108,7 @@ Outline islands_of(const CoastPaths& paths) {
             islands.push_back(no_point);
         }
     }
-    return Outline(std::move(islands));
+    return LandRings(std::move(islands));
 }
 
 /// The ends of lines that no other end is near.
@@ -176,10 +176,10 @@ private:
         return std::max(0.0, std::min(std::min(low.x, high.x) * scale.x, std::min(low.y, high.y) * scale.y));
     }
 
-    Outline islands_;
+    LandRings islands_;
     Lines loose_ends_;
     bool has_lines_;
-    Outline land_;
+    LandRings land_;
     Lines shores_;
 };
 

@@ -133,7 +133,7 @@ Lines::Nearest Lines::nearest_to(Point position, double limit) const {
     return nearest;
 }
 
-Outline::Outline(Rings rings) {
+LandRings::LandRings(Rings rings) {
     Rings tidy;
     tidy.reserve(rings.size() + 1);
     rings.erase(std::unique(rings.begin(), rings.end()), rings.end());
@@ -150,11 +150,11 @@ Outline::Outline(Rings rings) {
     lines_ = Lines(std::move(tidy));
 }
 
-std::size_t Outline::ring_of(const Lines::Nearest& nearest) const {
+std::size_t LandRings::ring_of(const Lines::Nearest& nearest) const {
     return std::upper_bound(starts_.begin(), starts_.end(), nearest.start) - starts_.begin() - 1;
 }
 
-bool Outline::holds(Point position, const Lines::Nearest& nearest) const {
+bool LandRings::holds(Point position, const Lines::Nearest& nearest) const {
     if (!is_finite(nearest.offset)) {
         return false;
     }

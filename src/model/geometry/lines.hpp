@@ -69,10 +69,10 @@ private:
 };
 
 /// Rings round some ground, of which none crosses or holds another.
-class Outline {
+class LandRings {
 public:
-    Outline() = default;
-    explicit Outline(Rings rings);
+    LandRings() = default;
+    explicit LandRings(Rings rings);
 
     [[nodiscard]] const Lines& lines() const { return lines_; }
     /// Which ring a point of the lines is on, in their order.

@@ -80,14 +80,14 @@ bool is_on_listed_island(Point position) {
 
 double least_distance_by_outline(Point position) {
     constexpr double doubt = 30'000; // room for the harbours and estuaries that it leaves out
-    static const Outline land = [] {
+    static const LandRings land = [] {
         Rings rings;
         for (const TableRow& row : built_in_table("report/coast.csv")) {
             const Rings own = parse_path(row.text("path"));
             rings.insert(rings.end(), own.begin(), own.end());
             rings.push_back(no_point);
         }
-        return Outline(std::move(rings));
+        return LandRings(std::move(rings));
     }();
     const Lines::Nearest nearest = land.lines().nearest_to(position);
     const double distance = 1000 * nearest.kilometres;
