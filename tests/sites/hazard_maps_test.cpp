@@ -132,7 +132,7 @@ TEST_F(HazardMaps, KeysThatCannotWorkAreRefused) {
     const std::string job = parcels(1) + "[[joins]]\npath = 'map.gpkg'\n";
     EXPECT_THAT(refusal(job + "share = true\nkey = 'class'\n"), HasSubstr("a join by key has none"));
     EXPECT_THAT(refusal(job + "field = 'class'\n"), HasSubstr("Add title ="));
-    EXPECT_THAT(refusal(job + "title = ' '\n"), HasSubstr("from 1 to 100 characters"));
+    EXPECT_THAT(refusal(job + "title = '" + std::string(101, 'x') + "'\n"), HasSubstr("from 1 to 100 characters"));
     EXPECT_THAT(refusal(job + "title = 'Slips'\nfield = 'clas'\n"), HasSubstr("Did you mean 'class'?"));
 }
 

@@ -43,7 +43,8 @@ void work_coast(SiteCriteria& site, const SiteSurvey& /*survey*/) {
         input::coast_distance, sourced(mapped.distance < infinity ? std::round(mapped.distance) : no_value, Source::layer));
     CoastResult coast{.distance = chosen.value, .is_drawn = mapped.is_drawn};
     if (!chosen.is_given() && mapped.unseen < mapped.distance) {
-        const double least = std::floor(std::max(mapped.unseen, coast::least_distance_by_outline(site.position)));
+        const double by_outline = mapped.distance < infinity ? 0 : coast::least_distance_by_outline(site.position);
+        const double least = std::floor(std::max(mapped.unseen, by_outline));
         coast.least = least < std::round(mapped.distance) ? least : no_value;
     }
     if (!chosen.is_given() && mapped.channel < mapped.distance) {

@@ -104,7 +104,7 @@ const Hazard& declare_exposure() {
     static const Legend legend{"exposure_zone",
                                "Exposure zone",
                                {{"B", "B: low, inland", from_rgb(0xfeedde)},
-                                {"C", "C: medium, some wind-blown salt", from_rgb(0xfdae6b)},
+                                {"C", "C: medium", from_rgb(0xfdae6b)},
                                 {"D", "D: high, by the sea", from_rgb(0xa63603)}}};
     exposure_hazard.columns_of<E>().text("exposure_zone", &E::zone, "NZS 3604 exposure zone, B to D").watch();
     exposure_hazard.clauses = {{"exposure", coast_clauses()},

@@ -79,7 +79,7 @@ bool is_on_listed_island(Point position) {
 }
 
 double least_distance_by_outline(Point position) {
-    constexpr double doubt = 30'000; // room for the harbours and estuaries that it leaves out
+    constexpr double doubt = 50'000; // room for the harbours and estuaries that it leaves out
     static const LandRings land = [] {
         Rings rings;
         for (const TableRow& row : built_in_table("report/coast.csv")) {
