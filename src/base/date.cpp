@@ -91,6 +91,12 @@ std::string read_date(std::string_view text) {
     return date_text(calendar_day(text));
 }
 
+bool could_be_month_first(std::string_view text) {
+    const std::vector<std::string> parts = date_parts(text);
+    const auto is_month = [](const std::string& part) { return date_number(part) >= 1 && date_number(part) <= 12; };
+    return parts.size() == 3 && is_month(parts[0]) && is_month(parts[1]) && date_number(parts[0]) != date_number(parts[1]);
+}
+
 std::string days_after(std::string_view date, int days) {
     return date_text(std::chrono::sys_days(calendar_day(date)) + std::chrono::days(days));
 }

@@ -11,6 +11,9 @@ namespace sitehazard {
 /// 20260131. A time of day behind it is dropped. @throws ValueError
 std::string read_date(std::string_view text);
 
+/// Whether such a date would be another if its month came first, as 3/4/2026 would.
+bool could_be_month_first(std::string_view text);
+
 /// The date so many days later.
 std::string days_after(std::string_view date, int days);
 

@@ -15,6 +15,8 @@ struct TableShelf {
     std::mutex mutex;
     Tables replacements;
     std::set<std::string> read;
+    std::vector<std::pair<std::string, std::function<void()>>> revisions;
+    bool is_settled = false; ///< a job has been read, so other threads may be using the tables
 };
 
 TableShelf& table_shelf() {
@@ -63,18 +65,45 @@ std::vector<TableRow> built_in_table(std::string_view name) {
     return replaced != shelf.replacements.end() ? replaced->second : parse_table(embedded_file(name));
 }
 
+std::vector<double> built_in_numbers(std::string_view name, std::string_view column) {
+    std::vector<double> numbers;
+    for (const TableRow& row : built_in_table(name)) {
+        numbers.push_back(row.number(column));
+    }
+    return numbers;
+}
+
 void replace_tables(Tables tables) {
     TableShelf& shelf = table_shelf();
-    const std::scoped_lock lock(shelf.mutex);
-    for (const std::string& name : shelf.read) {
-        const auto was = shelf.replacements.find(name);
-        const auto now = tables.find(name);
-        const bool had = was != shelf.replacements.end();
-        if (had != (now != tables.end()) || (had && was->second != now->second)) {
-            throw JobError("standards.tables: {} is already in use with other values. Start the program again.", name);
+    std::vector<std::function<void()>> revisions;
+    {
+        const std::scoped_lock lock(shelf.mutex);
+        std::set<std::string> fixed = shelf.read;
+        for (const auto& [name, revise] : shelf.revisions) {
+            if (!shelf.is_settled && tables.contains(name)) {
+                fixed.erase(name);
+                revisions.push_back(revise);
+            }
         }
+        for (const std::string& name : fixed) {
+            const auto was = shelf.replacements.find(name);
+            const auto now = tables.find(name);
+            const bool had = was != shelf.replacements.end();
+            if (had != (now != tables.end()) || (had && was->second != now->second)) {
+                throw JobError("standards.tables: {} is already in use with other values. Start the program again.", name);
+            }
+        }
+        shelf.replacements = std::move(tables);
+        shelf.is_settled = true;
     }
-    shelf.replacements = std::move(tables);
+    for (const auto& revise : revisions) {
+        revise();
+    }
+}
+
+void revise_if_replaced(std::string name, std::function<void()> revise) {
+    const std::scoped_lock lock(table_shelf().mutex);
+    table_shelf().revisions.emplace_back(std::move(name), std::move(revise));
 }
 
 Curve::Curve(const std::vector<TableRow>& rows, std::string_view x, std::string_view y) {

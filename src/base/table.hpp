@@ -30,12 +30,18 @@ std::vector<std::string_view> embedded_names();
 /// A table compiled in from data/, or the one that replace_tables() has put in its place.
 std::vector<TableRow> built_in_table(std::string_view name);
 
+/// One column of numbers of such a table.
+std::vector<double> built_in_numbers(std::string_view name, std::string_view column);
+
 /// By their paths under data/.
 using Tables = std::map<std::string, std::vector<TableRow>, std::less<>>;
 
 /// Puts these in place of the compiled-in tables, for the whole process. Callers keep what they make of a table, so
 /// this must come first. @throws JobError if it would change a table that has been read.
 void replace_tables(Tables tables);
+/// For the few tables that declarations read before any job is: has the first replace_tables() call `revise`, if it
+/// changes that table, and not throw. They are called in the order in which they came.
+void revise_if_replaced(std::string name, std::function<void()> revise);
 
 /// Straight lines between points in rising order of x, and level beyond the ends.
 class Curve {

@@ -22,6 +22,14 @@ std::string Arguments::text(const std::string& name, const std::string& otherwis
     return has(name) && !values_.at(name).empty() ? values_.at(name).front() : otherwise;
 }
 
+std::string Arguments::line(const std::string& name, std::size_t most_bytes) const {
+    std::string typed(trim(text(name)));
+    if (typed.size() > most_bytes || std::any_of(typed.begin(), typed.end(), [](unsigned char c) { return c < ' '; })) {
+        throw JobError("{}: give one line, of up to {} characters.", name, most_bytes);
+    }
+    return typed;
+}
+
 std::vector<std::string> Arguments::texts(const std::string& name) const {
     return has(name) ? values_.at(name) : std::vector<std::string>{};
 }
@@ -77,7 +85,7 @@ const std::vector<Command>& commands() {
     static const std::vector<Command> sorted = [] {
         const auto rank = [](const Command& one) {
             constexpr std::array order{"fetch",  "init", "check",  "run",  "site", "determine",
-                                       "report", "map",  "assess", "diff", "merge"};
+                                       "report", "map",  "assess", "diff", "merge", "tables"};
             return std::pair(std::find(order.begin(), order.end(), one.name) - order.begin(), one.name);
         };
         std::vector<Command> all;

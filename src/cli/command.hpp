@@ -36,6 +36,8 @@ public:
 
     [[nodiscard]] bool has(const std::string& name) const { return values_.contains(name); }
     [[nodiscard]] std::string text(const std::string& name, const std::string& otherwise = {}) const;
+    /// One line of text, trimmed.
+    [[nodiscard]] std::string line(const std::string& name, std::size_t most_bytes) const;
     [[nodiscard]] std::vector<std::string> texts(const std::string& name) const;
     [[nodiscard]] double number(const std::string& name, Range range, double otherwise) const;
     [[nodiscard]] int whole(const std::string& name, Range range, int otherwise) const;

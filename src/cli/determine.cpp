@@ -1,22 +1,11 @@
 #include "commands/determine/determine.hpp"
 
 #include "base/date.hpp"
-#include "base/text.hpp"
 #include "cli/command.hpp"
 #include "commands/site/site.hpp"
 
-#include <algorithm>
-
 namespace sitehazard {
 namespace {
-
-std::string one_line(const Arguments& arguments, const std::string& option, std::size_t most_bytes) {
-    std::string text(trim(arguments.text(option)));
-    if (text.size() > most_bytes || std::any_of(text.begin(), text.end(), [](unsigned char c) { return c < ' '; })) {
-        throw JobError("{}: give one line, of up to {} characters.", option, most_bytes);
-    }
-    return text;
-}
 
 ExitCode determine_command(const Arguments& arguments) {
     if (arguments.has("--id") == arguments.has("--at")) {
@@ -30,11 +19,11 @@ ExitCode determine_command(const Arguments& arguments) {
     }
     constexpr std::size_t longest_name = 200;
     constexpr std::size_t longest_note = 2000;
-    const Determination record{.reference = one_line(arguments, "--reference", longest_name),
-                               .author = one_line(arguments, "--author", longest_name),
+    const Determination record{.reference = arguments.line("--reference", longest_name),
+                               .author = arguments.line("--author", longest_name),
                                .date = arguments.has("--date") ? arguments.parsed("--date", read_date) : today(),
                                .expires = arguments.has("--expires") ? arguments.parsed("--expires", read_date) : "",
-                               .note = one_line(arguments, "--note", longest_note)};
+                               .note = arguments.line("--note", longest_note)};
     const Recorded recorded = record_determination(
         read_job(arguments.text("JOB"), arguments.texts("--set"), choice.at ? SitesAre::optional : SitesAre::required),
         choice, record);

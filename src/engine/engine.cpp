@@ -7,6 +7,7 @@
 #include "hazards/wind/final_zone.hpp"
 #include "hazards/wind/table.hpp"
 #include "hazards/wind/wind.hpp"
+#include "job/tables/folder.hpp"
 
 namespace sitehazard {
 namespace {
@@ -285,6 +286,9 @@ std::vector<Notice> Engine::notices() const {
         assessments_.report(all);
     }
     all.add(notices_.list());
+    if (job_->tables) {
+        all.add(job_->tables->notices);
+    }
     return all.list();
 }
 

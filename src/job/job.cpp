@@ -7,6 +7,7 @@
 #include "gis/source_keys.hpp"
 #include "hazards/catalogue.hpp"
 #include "hazards/framework/basis.hpp"
+#include "job/tables/folder.hpp"
 #include "layers/layers.hpp"
 #include "standards/earthquake/soil.hpp"
 #include "standards/wind/multipliers.hpp"
@@ -96,7 +97,7 @@ SitesJob read_sites(const Section& section, const std::string& folder) {
 }
 
 Standards read_standards(const Section& section) {
-    section.allow({"wind", "earthquake", "zone_method", "hills", "min_hill_height", "coastal_interpolation"});
+    section.allow({"wind", "earthquake", "zone_method", "hills", "min_hill_height", "coastal_interpolation", "tables"});
     Standards standards;
     standards.wind = section.choice("wind", edition_names).value_or(0) == 0 ? Edition::of_2021 : Edition::of_2011;
     standards.earthquake = static_cast<QuakeStandard>(section.choice("earthquake", quake_standard_names).value_or(0));
@@ -247,7 +248,8 @@ std::vector<const LayerSource*> Job::sources() const {
 }
 
 std::vector<std::string> Job::input_files() const {
-    std::vector<std::string> files{path};
+    std::vector<std::string> files = tables ? tables->files() : std::vector<std::string>();
+    files.insert(files.begin(), path);
     if (!report.logo.empty()) {
         files.push_back(report.logo);
     }
@@ -257,6 +259,10 @@ std::vector<std::string> Job::input_files() const {
         }
     }
     return files;
+}
+
+void use_tables_of_job(const std::string& path) {
+    use_tables(read_toml(path).table("standards"), fs::absolute(path).parent_path());
 }
 
 Job read_job(const std::string& path, const std::vector<std::string>& assignments, SitesAre sites) {
@@ -278,6 +284,7 @@ Job read_job(const std::string& path, const std::vector<std::string>& assignment
     job.folder = folder;
     job.root = root;
     job.standards = read_standards(root.table("standards"));
+    job.tables = use_tables(root.table("standards"), folder);
     job.inputs = {read_assignments(assignments, job.standards), read_inputs(root.table("overrides"), job.standards),
                   read_inputs(root.table("defaults"), job.standards)};
     job.output = read_output(root.table("output"), path, folder);

@@ -7,6 +7,8 @@
 
 namespace sitehazard {
 
+struct TableFolder;
+
 /// A job file, checked and with its paths resolved. Each stage is handed its own part.
 struct Job {
     std::string path;
@@ -15,6 +17,7 @@ struct Job {
     SitesJob sites;
     JobInputs inputs;
     Standards standards;
+    std::shared_ptr<const TableFolder> tables; ///< null if it uses the built-in ones
     GivenLayers layers;
     AssessmentsJob assessments;
     Letterhead report;
@@ -32,5 +35,8 @@ enum class SitesAre : std::uint8_t { required, optional };
 /// `assignments` are the INPUT=VALUE of --set. @throws JobError naming the key and its line.
 Job read_job(const std::string& path, const std::vector<std::string>& assignments = {},
              SitesAre sites = SitesAre::required);
+
+/// Puts the tables of a job to use, as read_job() does, for a caller that needs some table before the job.
+void use_tables_of_job(const std::string& path);
 
 } // namespace sitehazard

@@ -51,13 +51,14 @@ ReturnPeriods return_periods(Country country, int importance_level, double desig
 }
 
 double western_australian_wind_period(int importance_level) {
-    constexpr std::array years{250.0, 1000.0, 2000.0, 5000.0};
+    static const std::vector<double> years = built_in_numbers("wind/western_australia_periods.csv", "return_period_yr");
     return years.at(static_cast<std::size_t>(importance_level) - 1);
 }
 
 int importance_level(std::size_t life_hazard, std::size_t public_impact) {
-    constexpr std::array<std::array<int, 4>, 4> levels{{{1, 2, 2, 3}, {2, 2, 3, 3}, {2, 3, 3, 4}, {3, 3, 4, 4}}};
-    return levels.at(life_hazard).at(public_impact);
+    static const std::vector<TableRow> rows = built_in_table("importance_levels.csv");
+    constexpr std::array columns{"impact_low", "impact_moderate", "impact_substantial", "impact_extreme"};
+    return static_cast<int>(rows.at(life_hazard).number(columns.at(public_impact)));
 }
 
 } // namespace sitehazard

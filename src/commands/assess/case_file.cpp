@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "commands/site/site_inquiry.hpp"
 #include "gis/source_keys.hpp"
+#include "job/tables/folder.hpp"
 
 #include "assessments/site_feed.hpp"
 
@@ -84,6 +85,21 @@ CaseSite feed_from_site(const Section& root, const std::string& case_path, const
             std::move(warnings), inquiry.run()};
 }
 
+/// The calculators are made from some of the tables, so this comes first. Gives the case's own folder, if it names one.
+std::shared_ptr<const TableFolder> use_tables_of_case(const Section& root, const std::string& path) {
+    const std::filesystem::path folder = std::filesystem::absolute(path).parent_path();
+    const Section standards = root.table("standards");
+    standards.allow({"tables"});
+    if (!root.table("site").has("job")) {
+        return use_tables(standards, folder);
+    }
+    if (standards.has("tables")) {
+        standards.fail("tables", "a case with a [site] uses the tables of that site's job. Name them there instead.");
+    }
+    use_tables_of_job(std::filesystem::path(path).parent_path() / root.table("site").text("job"));
+    return nullptr;
+}
+
 const Calculator& calculator_of(const Section& root) {
     const std::vector<std::string> names = calculator_names();
     const std::optional<std::size_t> index = root.choice("calculator", names);
@@ -98,9 +114,10 @@ const Calculator& calculator_of(const Section& root) {
 
 AssessedCase assess_case(const std::string& path) {
     const Section root = read_toml(path);
+    const std::shared_ptr<const TableFolder> tables = use_tables_of_case(root, path);
     const Calculator& calculator = calculator_of(root);
     Record inputs(calculator.form);
-    read_inputs(root, inputs, {"calculator", "title", "site", "overrides"});
+    read_inputs(root, inputs, {"calculator", "title", "site", "standards", "overrides"});
     const std::vector<Override> overrides = read_overrides(root.table("overrides"));
     const std::string title = root.text("title");
     const CaseSite site = root.has("site") ? feed_from_site(root, path, calculator, inputs) : CaseSite{};
@@ -115,6 +132,12 @@ AssessedCase assess_case(const std::string& path) {
         }
         for (const LayerFacts& layer : site.run.layers) {
             files.insert(files.end(), layer.files.begin(), layer.files.end());
+        }
+        for (const Notice& notice : tables ? tables->notices : std::vector<Notice>()) {
+            calculation.notes.push_back(notice.text);
+        }
+        if (!site.run.tables.are_built_in()) {
+            calculation.notes.push_back(site.run.tables.sentence());
         }
         for (const Notice& notice : site.run.notices) {
             calculation.notes.push_back("Of the site's job: " + without_secrets(notice.text));

@@ -4,6 +4,7 @@
 #include "base/error.hpp"
 #include "commands/check/layers.hpp"
 #include "hazards/framework/basis.hpp"
+#include "job/tables/folder.hpp"
 #include "layers/layers.hpp"
 #include "model/site/ledger.hpp"
 #include "results/formats/formats.hpp"
@@ -41,6 +42,10 @@ CheckRemark concern_of(const Notice& notice) {
         {"elevation_zeros", {Gravity::warning, ""}},
         {"elevation_improbable", {Gravity::warning, ""}},
         {"elevation_in_bytes", {Gravity::warning, ""}},
+        {"tables_edited", {Gravity::warning, ""}},
+        {"tables_unread", {Gravity::warning, ""}},
+        {"determination_columns", {Gravity::warning, ""}},
+        {"determination_pending", {Gravity::warning, ""}},
         {"unknown_words", {Gravity::warning, ""}},
         {"unknown_soil", {Gravity::warning, ""}}};
     const auto found = known_notices.find(notice.code);
@@ -91,6 +96,12 @@ public:
         }
         check_other_layers(others);
         file_assessments_under_job();
+        if (job_.tables) {
+            LayerCheck& tables = check_of("standards.tables");
+            tables.files = job_.tables->files().size();
+            tables.facts.push_back(job_.tables->checks.sentence());
+            std::ranges::transform(job_.tables->notices, std::back_inserter(tables.concerns), concern_of);
+        }
         guarded({.key = "output"}, [this](LayerCheck& check, const LayerContext&) { check_output(job_, check); });
         std::erase_if(checkup_.layers,
                       [](const LayerCheck& check) { return check.files == 0 && check.concerns.empty(); });

@@ -3,7 +3,7 @@
 #include "base/text.hpp"
 #include "gis/fingerprint.hpp"
 #include "gis/geometry/shape.hpp"
-#include "gis/writers/append.hpp"
+#include "gis/append.hpp"
 #include "hazards/catalogue.hpp"
 #include "layers/determinations/reading.hpp"
 

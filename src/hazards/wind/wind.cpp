@@ -1,5 +1,6 @@
 #include "hazards/wind/wind.hpp"
 
+#include "base/table.hpp"
 #include "hazards/wind/criteria.hpp"
 #include "hazards/wind/table.hpp"
 #include "standards/wind/speed.hpp"
@@ -324,25 +325,42 @@ Legend ending_in_specific_design(Legend legend) {
     return legend;
 }
 
+Legend legend_of_zones() {
+    Legend zones{"wind_zone", "Wind zone"};
+    add_bands(zones, nzs3604_zones(), {0xfff7bc, 0xfed36b, 0xf9983e, 0xdd5330, 0x9e1f55});
+    return ending_in_specific_design(zones);
+}
+
+Legend legend_of_classes() {
+    Legend classes{"wind_class", "Wind class"};
+    add_bands(classes, as4055_classes(false), {0xfff7bc, 0xfed36b, 0xf9983e, 0xdf5f28, 0xb52a3c, 0x7a1648});
+    add_bands(classes, as4055_classes(true), {0xcfe3f5, 0x8abfe6, 0x4392d6, 0x1a5cc0});
+    return ending_in_specific_design(classes);
+}
+
+/// A legend whose labels quote the limits of a table, which a job may replace after the legend is declared.
+struct BandLegend {
+    BandLegend(const char* table, Legend (*make)()) : legend(make()) {
+        revise_if_replaced(table, [this, make] {
+            const Legend checked = make();
+            for (std::size_t i = 0; i < legend.swatches.size(); ++i) {
+                legend.swatches[i].label = checked.swatches[i].label;
+            }
+        });
+    }
+    Legend legend;
+};
+
 } // namespace
 
 const Legend& wind_zone_legend() {
-    static const Legend legend = [] {
-        Legend zones{"wind_zone", "Wind zone"};
-        add_bands(zones, nzs3604_zones(), {0xfff7bc, 0xfed36b, 0xf9983e, 0xdd5330, 0x9e1f55});
-        return ending_in_specific_design(zones);
-    }();
-    return legend;
+    static BandLegend zones("wind/nzs3604_zones.csv", legend_of_zones);
+    return zones.legend;
 }
 
 const Legend& wind_class_legend() {
-    static const Legend legend = [] {
-        Legend classes{"wind_class", "Wind class"};
-        add_bands(classes, as4055_classes(false), {0xfff7bc, 0xfed36b, 0xf9983e, 0xdf5f28, 0xb52a3c, 0x7a1648});
-        add_bands(classes, as4055_classes(true), {0xcfe3f5, 0x8abfe6, 0x4392d6, 0x1a5cc0});
-        return ending_in_specific_design(classes);
-    }();
-    return legend;
+    static BandLegend classes("wind/as4055_classes.csv", legend_of_classes);
+    return classes.legend;
 }
 
 const Legend& terrain_legend() {

@@ -99,7 +99,7 @@ void DeterminationLayer::read_file(const std::string& path, const LayerSource& s
         if (!feature.problem.empty()) {
             throw ValueError("{}", feature.problem);
         }
-        Entry entry{std::make_shared<const Determination>(columns.read(feature, standards))};
+        Entry entry{std::make_shared<const Determination>(columns.read(feature, standards, notices))};
         entry.standing = standing_on(*entry.record, job_.today);
         entry.number = entries_.size();
         place_entry(entry, feature.wkb, *projection, job_.radius);

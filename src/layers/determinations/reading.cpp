@@ -170,7 +170,7 @@ DeterminationColumns::DeterminationColumns(FeatureReader& reader, const LayerSou
     }
 }
 
-Determination DeterminationColumns::read(const Feature& feature, const Standards& standards) const {
+Determination DeterminationColumns::read(const Feature& feature, const Standards& standards, Notices& notices) const {
     Determination record{.reference = text_of_cell(feature, reference_),
                          .author = text_of_cell(feature, author_),
                          .date = date_of_cell(feature, date_, "date"),
@@ -180,6 +180,10 @@ Determination DeterminationColumns::read(const Feature& feature, const Standards
         if (!is_blank(feature.cells[cell])) {
             record.values.set(*input, determined_value(*input, feature.cells[cell], standards));
         }
+    }
+    if (could_be_month_first(text_of_cell(feature, date_)) || could_be_month_first(text_of_cell(feature, expires_))) {
+        notices.add("date_order", "The dates of layers.determinations are read day first: 3/4/2026 is in April. Write "
+                                  "them as 2026-04-03 to leave no doubt.");
     }
     record.gives = gives_text(record.values);
     check_determination(record);

@@ -29,7 +29,7 @@ public:
     DeterminationColumns(FeatureReader& reader, const LayerSource& source, Notices& notices);
 
     /// @throws ValueError
-    [[nodiscard]] Determination read(const Feature& feature, const Standards& standards) const;
+    [[nodiscard]] Determination read(const Feature& feature, const Standards& standards, Notices& notices) const;
 
 private:
     std::size_t author_ = 0;

@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "gis/gdal/library.hpp"
+#include "job/tables/folder.hpp"
 #include "layers/determinations/layer.hpp"
 #include "model/run/record_json.hpp"
 
@@ -92,7 +93,7 @@ std::string JobFingerprint::key(std::string_view extra) const {
     for (std::size_t i = 0; i < sources_.size(); ++i) {
         all += fmt::format("{} {}\n", sources_[i]->key, fingerprints_[i].digest);
     }
-    return digest_of(all + determinations_);
+    return digest_of(all + determinations_ + (job_->tables ? job_->tables->checks.fingerprint : ""));
 }
 
 std::string JobFingerprint::state_key(std::string_view extra) const {
@@ -116,6 +117,12 @@ std::string JobFingerprint::inputs_json() const {
     }
     if (!determinations_.empty()) {
         inputs["determinations"]["entries"] = RecordJson::parse(determinations_);
+    }
+    if (const TableFolder* tables = job_->tables.get()) {
+        inputs["standards.tables"] = {{"files", RecordJson::array({tables->path})},
+                                      {"fingerprint", tables->checks.fingerprint},
+                                      {"basis", tables->checks.sentence()},
+                                      {"checks", checks_json(tables->checks)}};
     }
     change_texts(inputs, without_secrets);
     return json_text(inputs);

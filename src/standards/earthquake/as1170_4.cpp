@@ -37,8 +37,8 @@ double design_hazard(double kp, double z) {
 }
 
 std::string_view design_category(int importance_level, SoilClass soil, double kpz, double height) {
-    constexpr std::array<double, soil_class_count> low{0.14, 0.11, 0.08, 0.05, 0.05};
-    constexpr std::array<double, soil_class_count> middle{0.21, 0.17, 0.12, 0.08, 0.08};
+    static const std::vector<double> low = built_in_numbers("earthquake/as1170_4_design_category.csv", "low_kpz");
+    static const std::vector<double> middle = built_in_numbers("earthquake/as1170_4_design_category.csv", "middle_kpz");
     constexpr double rounding = 1e-9;
     const auto column = static_cast<std::size_t>(soil);
     if (importance_level == 1) {

@@ -2,8 +2,6 @@
 
 #include "base/table.hpp"
 
-#include <array>
-
 namespace sitehazard::en1998 {
 namespace {
 
@@ -39,14 +37,16 @@ Spectrum recommended_spectrum(int type, SoilClass ground) {
 }
 
 SoilClass ground_type(double vs30) {
-    if (vs30 > 360) {
-        return vs30 > 800 ? SoilClass::a : SoilClass::b;
+    static const std::vector<double> limits = built_in_numbers("earthquake/en1998_ground_types.csv", "vs30_over_m_s");
+    if (vs30 > limits[1]) {
+        return vs30 > limits[0] ? SoilClass::a : SoilClass::b;
     }
-    return vs30 > 180 ? SoilClass::c : SoilClass::d;
+    return vs30 > limits[2] ? SoilClass::c : SoilClass::d;
 }
 
 double importance_factor(int importance_class) {
-    return std::array{0.8, 1.0, 1.2, 1.4}.at(importance_class - 1);
+    static const std::vector<double> factors = built_in_numbers("earthquake/en1998_importance.csv", "factor");
+    return factors.at(importance_class - 1);
 }
 
 } // namespace sitehazard::en1998

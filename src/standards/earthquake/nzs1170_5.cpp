@@ -20,12 +20,14 @@ struct Shape {
 };
 
 const Shape& shape_of(SoilClass soil) {
-    static constexpr Shape rock{1.00, 2.35, 0.3, 1.6, 0.5, 1.05, 3.15, 1.89};
-    static constexpr std::array<Shape, soil_class_count> shapes{rock,
-                                                                rock,
-                                                                {1.33, 2.93, 0.3, 2.0, 0.5, 1.32, 3.96, 2.36},
-                                                                {1.12, 3.00, 0.56, 2.4, 0.75, 2.14, 6.42, 3.00},
-                                                                {1.12, 3.00, 1.0, 3.0, 1.0, 3.32, 9.96, 3.00}};
+    static const std::vector<Shape> shapes = [] {
+        std::vector<Shape> all;
+        for (const TableRow& row : built_in_table("earthquake/nzs1170_5_spectral_shape.csv")) {
+            all.push_back({row.number("at_zero"), row.number("plateau"), row.number("plateau_end_s"), row.number("fall"),
+                           row.number("fall_period_s"), row.number("over_T"), row.number("over_T2"), row.number("static")});
+        }
+        return all;
+    }();
     return shapes[static_cast<std::size_t>(soil)];
 }
 
@@ -62,7 +64,7 @@ double capped_hazard(double z, double r) {
 }
 
 double near_fault_factor(double period, double fault_distance, double r) {
-    static const Curve largest{{1.5, 1.0}, {2, 1.12}, {3, 1.36}, {4, 1.60}, {5, 1.72}};
+    static const Curve largest(built_in_table("earthquake/nzs1170_5_near_fault.csv"), "period_s", "n_max");
     constexpr double r_of_250_years = 0.75;
     if (r <= r_of_250_years || !(fault_distance <= 20)) {
         return 1;
@@ -100,10 +102,11 @@ double serviceability_coefficient(const Site& site, double period, double r, dou
 }
 
 std::string_view nzs3604_zone(double z) {
-    constexpr std::array<std::pair<double, std::string_view>, 4> zones{{{20, "1"}, {30, "2"}, {46, "3"}, {60, "4"}}};
-    for (const auto& [hundredths, name] : zones) {
-        if (std::round(z * 100) <= hundredths) {
-            return name;
+    static const std::vector<double> limits = built_in_numbers("earthquake/nzs3604_earthquake_zones.csv", "max_z");
+    constexpr std::array<std::string_view, 4> names{"1", "2", "3", "4"};
+    for (std::size_t i = 0; i < names.size(); ++i) {
+        if (std::round(z * 100) / 100 <= limits[i]) {
+            return names[i];
         }
     }
     return {};

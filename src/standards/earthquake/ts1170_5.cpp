@@ -1,11 +1,13 @@
 #include "standards/earthquake/ts1170_5.hpp"
 
+#include "base/table.hpp"
+
 #include <algorithm>
 
 namespace sitehazard::ts1170_5 {
 
 std::size_t site_class(double vs30) {
-    constexpr std::array<double, 6> lower_limits{750, 450, 300, 250, 200, 150};
+    static const std::vector<double> lower_limits = built_in_numbers("earthquake/ts1170_5_site_classes.csv", "vs30_over_m_s");
     return std::count_if(lower_limits.begin(), lower_limits.end(), [vs30](double limit) { return vs30 <= limit; });
 }
 

@@ -33,7 +33,7 @@ double new_zealand_load(Region region, double h) {
 }
 
 double australian_load(Region region, double h, double kt) {
-    constexpr std::array<double, 4> kl{0.2, 0.7, 1.0, 1.6};
+    static const std::vector<double> kl = built_in_numbers("snow/regional_factor.csv", "kl");
     const bool tasmania = region == Region::at;
     const double shifted = tasmania ? h + 0.3 : h;
     if (h > (tasmania ? 0.9 : 1.2)) {

@@ -16,6 +16,23 @@ std::vector<SpeedBand> load(std::string_view table, std::string_view prefix) {
     return bands;
 }
 
+/// Bands whose limits follow their table. Legends point at them before any job is read.
+class KeptBands {
+public:
+    KeptBands(const char* table, const char* prefix) : bands_(load(table, prefix)) {
+        revise_if_replaced(table, [this, table, prefix] {
+            const std::vector<SpeedBand> checked = load(table, prefix);
+            for (std::size_t i = 0; i < bands_.size(); ++i) {
+                bands_[i].limit = checked.at(i).limit;
+            }
+        });
+    }
+    [[nodiscard]] std::span<const SpeedBand> all() const { return bands_; }
+
+private:
+    std::vector<SpeedBand> bands_;
+};
+
 } // namespace
 
 ByDirection<double> site_speeds(double regional, const ByDirection<double>& md, const ByDirection<double>& mz,
@@ -49,14 +66,14 @@ double face_speed(const ByDirection<double>& speeds, double normal) {
 }
 
 std::span<const SpeedBand> nzs3604_zones() {
-    static const std::vector<SpeedBand> zones = load("wind/nzs3604_zones.csv", "");
-    return zones;
+    static KeptBands zones("wind/nzs3604_zones.csv", "");
+    return zones.all();
 }
 
 std::span<const SpeedBand> as4055_classes(bool cyclonic) {
-    static const std::vector<SpeedBand> n = load("wind/as4055_classes.csv", "N");
-    static const std::vector<SpeedBand> c = load("wind/as4055_classes.csv", "C");
-    return cyclonic ? c : n;
+    static KeptBands n("wind/as4055_classes.csv", "N");
+    static KeptBands c("wind/as4055_classes.csv", "C");
+    return (cyclonic ? c : n).all();
 }
 
 const SpeedBand& band_of(std::span<const SpeedBand> bands, double speed) {

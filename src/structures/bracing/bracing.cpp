@@ -1,5 +1,9 @@
 #include "structures/bracing/bracing.hpp"
 
+#include "base/table.hpp"
+
+#include <fmt/format.h>
+
 #include "model/geometry/direction.hpp"
 #include "structures/seismic/hazard.hpp"
 
@@ -7,7 +11,10 @@ namespace sitehazard {
 namespace bracing {
 namespace {
 
-constexpr std::array<double, 5> zone_factors{0.5, 0.7, 1.0, 1.3, 1.6};
+const std::vector<double>& zone_factors() {
+    static const std::vector<double> factors = built_in_numbers("structures/nzs3604_bracing_zones.csv", "k_w");
+    return factors;
+}
 
 /// What the tables leave out. Each is a yes-or-no input.
 struct Extra {
@@ -134,9 +141,10 @@ void wind_demand(const Sheet& sheet, Level level, Demand& demand) {
             ? sheet.derive({"along_rate", "Rate along the ridge", "as across, for a hip roof", "BU/m", tables}, across)
             : base_rate(sheet, {"along_rate", "Rate along the ridge", "from the same rows", "BU/m", tables},
                         rates.along);
+    static const std::string factors = fmt::format("{} from Low to Extra high", fmt::join(zone_factors(), ", "));
     const double k_w =
-        sheet.step({"k_w", "Wind zone factor", "0.5, 0.7, 1, 1.3, 1.6 from Low to Extra high", "", tables},
-                   zone_factors.at(sheet.choice("wind_zone")));
+        sheet.step({"k_w", "Wind zone factor", factors, "", tables},
+                   zone_factors().at(sheet.choice("wind_zone")));
     const double extra = pitch > 25 ? overhangs : 0;
     const double length =
         sheet.step({"wind_length", "Length L", "the roof's if it is steeper than 25 degrees, else the building's", "m",
@@ -195,7 +203,7 @@ std::string_view beyond_tables(const Sheet& sheet) {
     if (sheet["roof_pitch"] > 60) {
         return "Specific design is needed: the tables stop at a pitch of 60 degrees.";
     }
-    return sheet.choice("wind_zone") < zone_factors.size()
+    return sheet.choice("wind_zone") < zone_factors().size()
                ? ""
                : "Specific design is needed: the wind is above the Extra high zone.";
 }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include <fmt/format.h>
+
 namespace sitehazard {
 namespace {
 
@@ -71,11 +73,13 @@ double part_coefficient(const Sheet& sheet, const SiteHazard& hazard, double par
 }
 
 double part_forces(const Sheet& sheet, const SiteHazard& hazard) {
-    static const Curve by_ductility{{1, 1}, {1.25, 0.85}, {2, 0.55}, {3, 0.45}};
+    constexpr std::string_view table = "structures/nzs1170_5_part_response.csv";
+    static const Curve by_ductility(built_in_table(table), "ductility", "c_ph");
+    static const std::string rule = fmt::format("C_ph = {} at mu_p = {}; linear between", fmt::join(built_in_numbers(table, "c_ph"), ", "), fmt::join(built_in_numbers(table, "ductility"), ", "));
     const double height = sheet.has("part_height") ? sheet["part_height"] : sheet["building_height"];
     const double c_p = part_coefficient(sheet, hazard, height, sheet["part_period"]);
     const double c_ph = sheet.step({"c_ph", "Part response factor",
-                                    "C_ph = 1, 0.85, 0.55, 0.45 at mu_p = 1, 1.25, 2, 3; linear between", "",
+                                    rule, "",
                                     "NZS 1170.5 Table 8.2 [R+]; interpolation [D]"},
                                    by_ductility(sheet["part_ductility"]));
     const double horizontal = sheet.step({"horizontal_coefficient", "Horizontal force over weight",

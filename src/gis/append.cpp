@@ -1,4 +1,4 @@
-#include "gis/writers/append.hpp"
+#include "gis/append.hpp"
 
 #include "base/error.hpp"
 #include "base/files/file.hpp"
