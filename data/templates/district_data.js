@@ -30,6 +30,10 @@ class ShapeReader {
     Object.assign(this, { text, at: 0, x: 0, y: 0 });
   }
 
+  get done() {
+    return this.at >= this.text.length;
+  }
+
   number() {
     let value = 0;
     for (let weight = 1, digit = 32; digit >= 32; weight *= 32) {
@@ -62,33 +66,38 @@ class ShapeReader {
 const worldX = (longitude) => longitude / 360 + 0.5;
 const worldY = (latitude) => 0.5 - Math.atanh(Math.sin((Math.max(-85, Math.min(85, latitude)) * Math.PI) / 180)) / (2 * Math.PI);
 
-/** The sites, or the squares that stand for them. */
-class District {
-  constructor({ head, outlines, columns }) {
-    Object.assign(this, head);
+/** Widens the box at a place in a list of boxes, each its left, top, right and bottom, to take in some rings. */
+function widenBox(boxes, at, rings) {
+  for (const ring of rings) {
+    for (let i = 0; i < ring.length; i += 2) {
+      if (!(boxes[at] <= ring[i])) boxes[at] = ring[i];
+      if (!(boxes[at + 1] <= ring[i + 1])) boxes[at + 1] = ring[i + 1];
+      if (!(boxes[at + 2] >= ring[i])) boxes[at + 2] = ring[i];
+      if (!(boxes[at + 3] >= ring[i + 1])) boxes[at + 3] = ring[i + 1];
+    }
+  }
+}
+
+const counted = (count, noun = "", plural = `${noun}s`) => `${count.toLocaleString("en-NZ")} ${count === 1 || !noun ? noun : plural}`.trim();
+
+/** Sites, or the squares that stand for them. `head` is what holds for the whole district. */
+class SiteTable {
+  constructor({ size, positions, outlines, columns }, head) {
+    Object.assign(this, { size, head });
     this.columns = new Map(columns.map((packed) => [packed.name, new Column(packed)]));
-    this.coast = new ShapeReader(head.coast).outline();
-    this.positions = new Array(this.size).fill(null);
-    this.outlines = new Array(this.size).fill(null);
-    this.boxes = new Float64Array(4 * this.size).fill(NaN); // left, top, right and bottom; NaN for a site with no place
-    const places = new ShapeReader(head.positions);
+    this.positions = new Array(size).fill(null);
+    this.outlines = new Array(size).fill(null);
+    this.boxes = new Float64Array(4 * size).fill(NaN); // NaN for a site with no place
+    const places = new ShapeReader(positions);
     const shapes = outlines && new ShapeReader(outlines);
-    for (let row = 0; row < this.size; row++) {
+    for (let row = 0; row < size; row++) {
       const rings = shapes ? shapes.outline() : [];
       if (places.number() === 0) continue;
       const position = (this.positions[row] = places.position());
       this.outlines[row] = rings.length > 0 ? rings : null;
-      let [left, top] = [worldX(position[1]), worldY(position[0])];
-      let [right, bottom] = [left, top];
-      for (const ring of rings) {
-        for (let i = 0; i < ring.length; i += 2) {
-          left = Math.min(left, ring[i]);
-          right = Math.max(right, ring[i]);
-          top = Math.min(top, ring[i + 1]);
-          bottom = Math.max(bottom, ring[i + 1]);
-        }
-      }
-      this.boxes.set([left, top, right, bottom], 4 * row);
+      this.boxes[4 * row] = this.boxes[4 * row + 2] = worldX(position[1]);
+      this.boxes[4 * row + 1] = this.boxes[4 * row + 3] = worldY(position[0]);
+      widenBox(this.boxes, 4 * row, rings);
     }
   }
 
@@ -96,36 +105,67 @@ class District {
     return this.columns.get(name)?.text(row) ?? "";
   }
 
+  label(row) {
+    return this.text(" label", row) || this.text("site_id", row);
+  }
+
+  /** The rows that have an id. */
+  rowsOf(id) {
+    const ids = this.columns.get("site_id");
+    const code = ids.labels.indexOf(id);
+    const rows = [];
+    for (let row = 0; code >= 0 && row < this.size; row++) {
+      if (ids.code(row) === code) rows.push(row);
+    }
+    return rows;
+  }
+
+  /** A row as the panel takes it. */
+  site(row) {
+    const [latitude, longitude] = this.positions[row] ?? [null, null];
+    return {
+      id: this.text("site_id", row),
+      label: this.label(row),
+      longitude: longitude > 180 ? Number((longitude - 360).toFixed(6)) : longitude,
+      latitude,
+      outline: this.outlines[row],
+      names: [...this.columns.keys()].filter((name) => !name.startsWith(" ")),
+      text: (name) => this.text(name, row),
+    };
+  }
+
   /** A theme's classes that hold a site, from the mildest, each with its rows. */
   classify(theme) {
     const column = this.columns.get(theme.flag ? "flags" : theme.column);
-    const { classes, classOf } = theme.flag ? this.byFlag(theme) : theme.classes.length > 0 ? this.byName(theme) : this.byNumber(column);
-    const all = [{ label: "No result", colour: this.noResult }, ...classes].map((one) => ({ ...one, rows: [], shown: true }));
+    const { classes, classOf } = this.classesOf(theme, column);
+    const all = [{ label: "No result", colour: this.head.noResult }, ...classes].map((one) => ({ ...one, rows: [], shown: true }));
     const byCode = column.labels.map((label) => all[classOf(label) + 1]);
     for (let row = 0; row < this.size; row++) byCode[column.code(row)].rows.push(row);
     return all.filter((one) => one.rows.length > 0);
   }
 
-  byName({ classes }) {
-    return { classes, classOf: (label) => classes.findIndex((one) => one.name === label) };
-  }
-
-  byFlag({ flag }) {
-    const classes = [{ label: "Not flagged", colour: "#cfdce6" }, { label: flag, colour: this.ramp[3] }];
-    return { classes, classOf: (label) => Number(label.split(";").includes(flag)) };
+  classesOf({ flag, title, classes }, column) {
+    if (flag) {
+      return {
+        classes: [{ label: "Not flagged", colour: "#cfdce6" }, { label: title, colour: this.head.ramp[3] }],
+        classOf: (label) => Number(label.split(";").includes(flag)),
+      };
+    }
+    return classes.length > 0 ? { classes, classOf: (label) => classes.findIndex((one) => one.name === label) } : this.byNumber(column);
   }
 
   /** Equal steps of a round size, over all but the outer fiftieth of the sites at each end. */
   byNumber(column) {
+    const { ramp, fields } = this.head;
     const numbers = column.labels.map((label) => (label === "" ? NaN : Number(label)));
     const sorted = Float64Array.from({ length: this.size }, (_, row) => numbers[column.code(row)]).filter(Number.isFinite).sort();
     const outer = Math.floor(sorted.length / 50);
     const narrow = sorted[outer] < sorted[sorted.length - 1 - outer];
     const [low, high] = narrow ? [sorted[outer], sorted[sorted.length - 1 - outer]] : [sorted[0], sorted[sorted.length - 1]];
-    const least = (high - low) / (this.ramp.length - 1);
+    const least = (high - low) / (ramp.length - 1);
     const step = [1, 2, 2.5, 5, 10].map((n) => n * 10 ** Math.floor(Math.log10(least))).find((n) => n >= least);
     const limits = [];
-    for (let i = 1; least > 0 && i < this.ramp.length; i++) {
+    for (let i = 1; least > 0 && i < ramp.length; i++) {
       const limit = Number(((Math.floor(low / step) + i) * step).toPrecision(10));
       if (limit <= high) limits.push(limit);
     }
@@ -133,31 +173,21 @@ class District {
       if (limits.length === 0) return low === high && !narrow ? `${low}` : `${sorted[0]} to ${sorted[sorted.length - 1]}`;
       return i === 0 ? `Under ${limits[0]}` : i === limits.length ? `At least ${limits[i - 1]}` : `${limits[i - 1]} to ${limits[i]}`;
     };
-    const colour = (i) => this.ramp[limits.length === 0 ? 1 : Math.round((i * (this.ramp.length - 1)) / limits.length)];
+    const colour = (i) => ramp[limits.length === 0 ? 1 : Math.round((i * (ramp.length - 1)) / limits.length)];
     return {
-      classes: Array.from({ length: limits.length + 1 }, (_, i) => ({ label: `${words(i)} ${column.unit}`, colour: colour(i) })),
+      classes: Array.from({ length: limits.length + 1 }, (_, i) => ({ label: `${words(i)} ${fields[column.name]?.unit ?? ""}`, colour: colour(i) })),
       classOf: (label) => (label === "" ? -1 : limits.filter((limit) => limit <= Number(label)).length),
     };
   }
+}
 
-  /** The rows whose id is the query, and then those that hold it in their id or in a kept column. */
-  search(query, most) {
-    const wanted = query.trim().toLowerCase();
-    const ids = this.columns.get("site_id");
-    const kept = [...this.columns.values()].filter((column) => !column.builtIn && !column.name.startsWith(" "));
-    const tests = [
-      [ids, (label) => label === query.trim()],
-      [ids, (label) => label.toLowerCase() === wanted],
-      ...[ids, ...kept].map((column) => [column, (label) => label.toLowerCase().includes(wanted)]),
-    ];
-    const found = new Set();
-    for (const [column, test] of tests) {
-      const hits = found.size < most ? column.labels.map(test) : [];
-      if (!hits.includes(true)) continue;
-      for (let row = 0; row < this.size && found.size < most; row++) {
-        if (hits[column.code(row)]) found.add(row);
-      }
-    }
-    return [...found];
-  }
+/** What `sitehazard site --json` gives, as the panel takes it. */
+function siteFromJson(json, { fields }, { id, label } = {}) {
+  const { result } = json;
+  const text = (name) => {
+    const value = result[name] ?? "";
+    return typeof value === "number" && fields[name]?.decimals !== undefined ? value.toFixed(fields[name].decimals) : String(value);
+  };
+  const own = id === undefined ? text("site_id") : id;
+  return { id: own, label: label || json.label || own, longitude: result.longitude, latitude: result.latitude, names: Object.keys(result), text };
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/geometry/geometry.hpp"
+#include "support/workspace.hpp"
 
 #include <fcntl.h>
 #include <nlohmann/json.hpp>
@@ -153,12 +154,7 @@ public:
     }
     /// The elements that stand out to the right of the window, other than in a box that scrolls or clips.
     std::vector<std::string> overflow() {
-        return evaluate(R"([...document.querySelectorAll("body *")].filter((one) => {
-            for (let box = one.parentElement; box !== document.body; box = box.parentElement) {
-              if (getComputedStyle(box).overflowX !== "visible") return false;
-            }
-            return one.getBoundingClientRect().right > document.documentElement.clientWidth + 1;
-        }).map((one) => one.outerHTML.slice(0, 80)))");
+        return evaluate(read_file(project_path("tests/report/overflow.js")));
     }
 
     /// Clicks an element, and gives the file that is downloaded.

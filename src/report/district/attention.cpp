@@ -4,14 +4,19 @@
 #include "hazards/catalogue.hpp"
 #include "hazards/wind/wind.hpp"
 #include "model/site/flags.hpp"
+#include "report/district/cautions.hpp"
+#include "report/district/wind_reasons.hpp"
 #include "standards/country.hpp"
 
 #include <fmt/core.h>
 
+#include <array>
+#include <tuple>
+
 namespace sitehazard {
 namespace {
 
-// The ranks of the reasons for an engineer that are not flags. Those that are have theirs in data/report/remedies.csv.
+// The ranks of the reasons for an engineer that are not flags. Those that are have theirs in their remedies.
 constexpr int low_grade_rank = 1;
 constexpr int high_priority_rank = 2;
 constexpr int adverse_finding_rank = 3;
@@ -19,12 +24,30 @@ constexpr int specific_design_rank = 5;
 constexpr int higher_zone_rank = 6;
 constexpr int very_soft_soil_rank = 7;
 
-void add_reason(ListedSite& concern, int rank, double severity, std::string_view words) {
-    if (concern.reasons.empty() || rank < concern.rank) {
-        concern.rank = rank;
-        concern.severity = known(severity) ? severity : 0;
+struct Gravity {
+    int rank = 0;
+    double severity = 0;
+    double order = 0;
+};
+
+void add_reason(ListedSite& concern, Gravity gravity, std::string_view topic, std::string_view words) {
+    const bool is_gravest = concern.reasons.empty() || gravity.rank < concern.rank;
+    if (is_gravest) {
+        concern.rank = gravity.rank;
+        concern.severity = known(gravity.severity) ? gravity.severity : 0;
+        concern.order = known(gravity.order) ? gravity.order : 0;
     }
-    append_item(concern.reasons, words, " ");
+    const auto add = [is_gravest](std::string& list, std::string_view item, std::string_view separator) {
+        if (is_gravest && !list.empty()) {
+            list.insert(0, separator).insert(0, item);
+        } else {
+            append_item(list, item, separator);
+        }
+    };
+    add(concern.reasons, words, " ");
+    if (const std::vector<std::string> topics = flag_codes(concern.topics); std::ranges::count(topics, topic) == 0) {
+        add(concern.topics, topic, ";");
+    }
 }
 
 class AttentionRules {
@@ -37,7 +60,7 @@ public:
             findings_.emplace_back(table, name);
         }
         for (const std::string& name : priority_columns(table)) {
-            priorities_.push_back({{table, name}, {table, name + "_score"}, {table, name + "_reasons"}});
+            priorities_.push_back({{{table, name}, {table, name + "_score"}, {table, name + "_order"}, {table, name + "_reasons"}}});
         }
     }
 
@@ -54,34 +77,33 @@ public:
         const double speed = speed_.number(row);
         const bool australian = country_at(table_->position(row)) == Country::australia;
         if ((australian ? class_ : zone_).text(row) == wind_zone_legend().swatches.back().name) {
-            add_reason(concern, specific_design_rank, speed,
-                       fmt::format("Beyond {}, so it needs specific design.{}",
+            add_reason(concern, {specific_design_rank, speed}, "Specific design for wind",
+                       fmt::format("It needs specific design, being beyond {}{}.",
                                    australian ? "the wind classes of AS 4055" : "the wind zones of NZS 3604",
-                                   hill_words(row)));
+                                   because(row, australian)));
         }
         if (change_.text(row) == "higher") {
-            add_reason(
-                concern, higher_zone_rank, speed,
-                fmt::format("The zone is {}, where the existing map has {}.", zone_.text(row), mapped_.text(row)));
+            const bool is_explained = concern.topics.find("Specific design") != std::string::npos;
+            add_reason(concern, {higher_zone_rank, speed}, "Above the existing map",
+                       fmt::format("The zone is {}, where the existing map has {}{}.", zone_.text(row),
+                                   mapped_.text(row), is_explained ? "" : because(row, false)));
         }
         if (soil_.text(row).starts_with('E')) {
-            add_reason(concern, very_soft_soil_rank, speed, "The soil is class E.");
+            add_reason(concern, {very_soft_soil_rank, speed}, "Very soft soil", "The soil is very soft: class E.");
         }
     }
 
 private:
-    /// Names M_t, if it is much of the cause.
-    [[nodiscard]] std::string hill_words(std::size_t row) const {
-        const std::string direction = direction_.text(row);
-        const double mt = ResultColumn(*table_, "mt_" + lower(direction)).number(row);
-        return mt >= 1.1 ? fmt::format(" Topography gives {:.2f} from the {}.", mt, direction) : "";
+    [[nodiscard]] std::string because(std::size_t row, bool australian) const {
+        const std::string cause = wind_.cause(row, australian);
+        return cause.empty() ? cause : ": " + cause;
     }
 
     void add_assessed(ListedSite& concern) const {
         for (const auto& [grade, nbs] : grades_) {
             if (const std::string letter = grade.text(concern.row); letter == "D" || letter == "E") {
                 const double percent = nbs.number(concern.row);
-                add_reason(concern, low_grade_rank, -percent,
+                add_reason(concern, {low_grade_rank, -percent}, "Low earthquake grade",
                            known(percent)
                                ? fmt::format("The screen gives grade {}, {:.0f} %NBS.", letter, std::floor(percent))
                                : fmt::format("The screen gives grade {}.", letter));
@@ -90,12 +112,12 @@ private:
         for (const ResultColumn& column : findings_) {
             if (const std::string finding = column.text(concern.row);
                 finding == "does not meet" || finding == "full assessment") {
-                add_reason(concern, adverse_finding_rank, 0, fmt::format("The EN 1998-1 check finds: {}.", finding));
+                add_reason(concern, {adverse_finding_rank}, "Fails the EN 1998-1 check", fmt::format("The EN 1998-1 check finds: {}.", finding));
             }
         }
-        for (const auto& [priority, score, reasons] : priorities_) {
+        for (const auto& [priority, score, order, reasons] : priorities_) {
             if (priority.text(concern.row) == "high") {
-                add_reason(concern, high_priority_rank, score.number(concern.row),
+                add_reason(concern, {high_priority_rank, score.number(concern.row), order.number(concern.row)}, "High priority",
                            fmt::format("High priority: {}.", reasons.text(concern.row)));
             }
         }
@@ -103,10 +125,10 @@ private:
 
     const ResultTable* table_;
     std::vector<std::pair<ResultColumn, ResultColumn>> grades_;
-    std::vector<std::tuple<ResultColumn, ResultColumn, ResultColumn>> priorities_;
+    std::vector<std::array<ResultColumn, 4>> priorities_;
     std::vector<ResultColumn> findings_;
     ResultColumn speed_{*table_, "vsit_max"};
-    ResultColumn direction_{*table_, "vsit_dir"};
+    WindReasons wind_{*table_};
     ResultColumn zone_{*table_, "wind_zone"};
     ResultColumn unshielded_{*table_, "vsit_unshielded"};
     ResultColumn margin_{*table_, "zone_margin"};
@@ -124,16 +146,11 @@ void keep_if_concerned(std::vector<ListedSite>& list, ListedSite concern) {
 
 void sort_concerns(std::vector<ListedSite>& list) {
     std::stable_sort(list.begin(), list.end(), [](const ListedSite& a, const ListedSite& b) {
-        return std::pair(a.rank, -a.severity) < std::pair(b.rank, -b.severity);
+        return std::tuple(a.rank, -a.severity, -a.order) < std::tuple(b.rank, -b.severity, -b.order);
     });
 }
 
 } // namespace
-
-std::string flag_words(std::string_view code) {
-    const Flag* flag = find_flag(code);
-    return std::string(flag != nullptr ? flag->words : code);
-}
 
 Attention::Attention(const ResultTable& table) {
     const ResultColumn flags(table, "flags");
@@ -154,7 +171,8 @@ Attention::Attention(const ResultTable& table) {
     const ResultColumn speed(table, "vsit_max");
     for (std::size_t row = 0; row < table.size; ++row) {
         if (status.text(row) == status_name(Status::failed)) {
-            data.push_back({row, 0, 0, message.text(row)});
+            const std::string said = message.text(row);
+            data.push_back({.row = row, .reasons = said.empty() ? "Nothing could be worked out." : said, .topics = "Failed"});
             continue;
         }
         ListedSite for_engineer{row};
@@ -165,8 +183,9 @@ Attention::Attention(const ResultTable& table) {
             const bool harmless = code == flag::thin_shielding.code && rules.zone_needs_no_shelter(row);
             if (!remedy.list.empty() && !harmless &&
                 std::find(widespread.begin(), widespread.end(), code) == widespread.end()) {
-                add_reason(remedy.list == "data" ? for_data : for_engineer, remedy.rank, speed.number(row),
-                           (flag_words(code) + " ").append(remedy.text));
+                const Caution caution = caution_of(code);
+                add_reason(remedy.list == "data" ? for_data : for_engineer, {remedy.rank, speed.number(row)},
+                           caution.topic, caution.words);
             }
         }
         keep_if_concerned(engineer, std::move(for_engineer));

@@ -11,7 +11,9 @@ struct ListedSite {
     std::size_t row = 0;
     int rank = 0;        ///< of its gravest reason; the lowest comes first
     double severity = 0; ///< the highest comes first within a rank
-    std::string reasons;
+    double order = 0;    ///< and then the highest of this
+    std::string reasons; ///< in plain sentences
+    std::string topics;  ///< the same in a few words each, joined by semicolons
 };
 
 /// The sites of a district that someone should look at.
@@ -24,8 +26,5 @@ struct Attention {
 
     explicit Attention(const ResultTable& table);
 };
-
-/// A flag in words. One that this version does not know is given as its code.
-std::string flag_words(std::string_view code);
 
 } // namespace sitehazard

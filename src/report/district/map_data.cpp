@@ -1,170 +1,26 @@
 #include "report/district/map_data.hpp"
 
 #include "base/text.hpp"
-#include "model/site/columns.hpp"
+#include "hazards/catalogue.hpp"
+#include "hazards/wind/wind.hpp"
+#include "model/site/hazard_maps.hpp"
+#include "report/district/basis.hpp"
+#include "report/district/cautions.hpp"
+#include "report/district/packing.hpp"
+#include "report/district/squares.hpp"
+#include "report/district/wind_reasons.hpp"
 #include "report/html/parts.hpp"
 #include "report/style/wording.hpp"
 
-#include "hazards/catalogue.hpp"
-#include "hazards/wind/wind.hpp"
-#include "model/geometry/geodesy.hpp"
 #include <nlohmann/json.hpp>
-#include <unordered_map>
-#include <utility>
 
-// A table in few enough bytes for a page, and in a form that the page can read a cell at a time without unpacking the
-// rest. data/templates/district_data.js is the reader. Digits are the 64 of RFC 4648's alphabet for addresses.
+#include <algorithm>
+#include <deque>
+#include <map>
+#include <numeric>
+
 namespace sitehazard {
 namespace {
-
-/// A column's distinct values as they are shown, and each row's place among them.
-struct PackedColumn {
-    std::vector<std::string> labels;
-    int width = 0;     ///< digits to a row. With none, there is one label for all rows or one for each
-    std::string codes; ///< the most significant digit first
-};
-
-/// Positions and outlines are whole millionths of a degree, each as a step from the one before. A number is zigzag
-/// coded, five bits to a digit from the least, and the sixth bit says that more follow.
-class ShapePacker {
-public:
-    /// `middle` is a longitude, within 180 degrees of which all others are kept.
-    explicit ShapePacker(double middle) : middle_(middle) {}
-
-    /// 0 for no position, else 1 and its step.
-    void add_position(Point position);
-    /// The number of rings, and for each the number of corners and their steps.
-    void add_outline(const Rings& rings);
-
-    [[nodiscard]] const std::string& text() const { return text_; }
-
-private:
-    void add_number(std::int64_t number);
-    void add_step(Point position);
-
-    double middle_;
-    std::int64_t x_ = 0;
-    std::int64_t y_ = 0;
-    std::string text_;
-};
-
-constexpr std::string_view packing_digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
-
-class LabelIndex {
-public:
-    explicit LabelIndex(std::optional<int> decimals)
-        : decimals_(decimals), scale_(std::pow(10, decimals.value_or(4))) {}
-
-    std::uint32_t code_of(const Cell& cell) {
-        const double* number = std::get_if<double>(&cell);
-        if (number == nullptr || !known(*number)) {
-            return code_of_text(number == nullptr ? to_text(cell) : "");
-        }
-        // Most numbers round to one that has been seen, and need not be written out to tell.
-        const double scaled = *number * scale_;
-        const double rounded = std::round(scaled);
-        if (std::abs(scaled - rounded) > 0.499 || !std::isfinite(scaled)) {
-            return code_of_text(shown(*number));
-        }
-        const auto [place, is_new] = by_number_.try_emplace(rounded);
-        if (is_new) {
-            place->second = code_of_text(shown(*number));
-        }
-        return place->second;
-    }
-
-    std::vector<std::string> labels;
-
-private:
-    [[nodiscard]] std::string shown(double number) const {
-        return decimals_ ? fixed_number(number, *decimals_) : short_number(number);
-    }
-    std::uint32_t code_of_text(std::string text) {
-        const auto [place, is_new] = by_text_.try_emplace(text, labels.size());
-        if (is_new) {
-            labels.push_back(std::move(text));
-        }
-        return place->second;
-    }
-
-    std::optional<int> decimals_;
-    double scale_;
-    std::unordered_map<double, std::uint32_t> by_number_;
-    std::unordered_map<std::string, std::uint32_t> by_text_;
-};
-
-/// Each ring without its closing corner, or corners within about 0.3 m of the one before.
-std::vector<Rings> thinned_rings(const Rings& rings) {
-    constexpr double least_step = 3e-6; // degrees
-    std::vector<Rings> kept;
-    Rings ring;
-    for (const Point corner : rings) {
-        if (is_finite(corner)) {
-            if (ring.empty() || (length(corner - ring.back()) >= least_step && corner != ring.front())) {
-                ring.push_back(corner);
-            }
-            continue;
-        }
-        if (ring.size() >= 3) {
-            kept.push_back(ring);
-        }
-        ring.clear();
-    }
-    return kept;
-}
-
-/// Numbers are rounded to `decimals`; with none given, they are shown as short as they can be.
-PackedColumn pack_column(std::size_t rows, const std::function<Cell(std::size_t)>& cell, std::optional<int> decimals) {
-    LabelIndex index(decimals);
-    std::vector<std::uint32_t> codes(rows);
-    for (std::size_t row = 0; row < rows; ++row) {
-        codes[row] = index.code_of(cell(row));
-    }
-    PackedColumn packed{std::move(index.labels)};
-    for (std::size_t capacity = 1; capacity < packed.labels.size() && packed.labels.size() < rows; capacity *= 64) {
-        ++packed.width;
-    }
-    packed.codes.reserve(rows * packed.width);
-    for (const std::uint32_t code : codes) {
-        for (int digit = packed.width - 1; digit >= 0; --digit) {
-            packed.codes += packing_digits[(code >> (6U * digit)) & 63U];
-        }
-    }
-    return packed;
-}
-
-void ShapePacker::add_number(std::int64_t number) {
-    auto rest = static_cast<std::uint64_t>(number < 0 ? -2 * number - 1 : 2 * number);
-    for (; rest >= 32; rest >>= 5U) {
-        text_ += packing_digits[32U | (rest & 31U)];
-    }
-    text_ += packing_digits[rest];
-}
-
-void ShapePacker::add_step(Point position) {
-    const std::int64_t x = std::llround((middle_ + wrap_longitude(position.x - middle_)) * 1e6);
-    const std::int64_t y = std::llround(std::clamp(position.y, -90.0, 90.0) * 1e6);
-    add_number(x - std::exchange(x_, x));
-    add_number(y - std::exchange(y_, y));
-}
-
-void ShapePacker::add_position(Point position) {
-    add_number(is_finite(position) ? 1 : 0);
-    if (is_finite(position)) {
-        add_step(position);
-    }
-}
-
-void ShapePacker::add_outline(const Rings& rings) {
-    const std::vector<Rings> kept = thinned_rings(rings);
-    add_number(std::ssize(kept));
-    for (const Rings& ring : kept) {
-        add_number(std::ssize(ring));
-        for (const Point corner : ring) {
-            add_step(corner);
-        }
-    }
-}
 
 using MapJson = nlohmann::ordered_json;
 
@@ -172,100 +28,214 @@ std::string script_text(const MapJson& json) {
     return script_safe(json.dump(-1, ' ', false, MapJson::error_handler_t::replace));
 }
 
-enum class Need : std::uint8_t { optional, essential };
+/// Some of a result's rows, with the columns that the page words for itself. Their names start with a space.
+class PageTable {
+public:
+    PageTable(const ResultTable& result, const std::vector<Theme>& themes, const Attention& attention,
+              const std::vector<HazardMap>& maps, std::vector<std::size_t> rows)
+        : rows_(std::move(rows)), wind_(result), table_{rows_.size(), result.fields} {
+        table_.label_columns = result.label_columns;
+        add(" label", true, [&result, id = ResultColumn(result, "site_id")](std::size_t row) {
+            const std::string label = result.label ? result.label(row) : "";
+            return label == id.text(row) ? "" : label;
+        });
+        add(" why", false, [this](std::size_t row) { return wind_.account(row); });
+        add_list(" engineer", attention.engineer, result.size);
+        add_list(" data", attention.data, result.size);
+        for (const Theme& theme : themes) {
+            if (theme.column.starts_with(' ')) {
+                add(theme.column, true,
+                    [&theme](std::size_t row) { return std::string(theme.class_name(theme.codes[row])); });
+            } else {
+                essential_.push_back(theme.column);
+            }
+        }
+        for (const HazardMap& map : maps) {
+            essential_.insert(essential_.end(), {map.match_column(), map.class_column(), map.share_column()});
+        }
+        table_.cell = [this, &result](std::size_t row, std::size_t column) -> Cell {
+            if (column < result.fields.size()) {
+                return result.cell(rows_[row], column);
+            }
+            last_text_ = worded_[column - result.fields.size()](rows_[row]);
+            return std::string_view(last_text_);
+        };
+        table_.position = [this, &result](std::size_t row) { return result.position(rows_[row]); };
+        table_.outline = [this, &result](std::size_t row) { return result.outline(rows_[row]); };
+    }
+    PageTable(const PageTable&) = delete;
+    PageTable& operator=(const PageTable&) = delete;
 
-/// A column or the outlines, written out so that its size is known.
-struct Payload {
-    std::string name;
-    std::string json;
-    Need need = Need::optional;
-};
+    [[nodiscard]] PackedTable pack(double middle, std::size_t budget) const {
+        return pack_table(table_, essential_, middle, budget);
+    }
 
-Payload column_payload(const std::string& name, std::size_t rows, const std::function<Cell(std::size_t)>& cell,
-                       Need need) {
-    const std::vector<Column>& all = result_columns();
-    const auto declared =
-        std::find_if(all.begin(), all.end(), [&name](const Column& c) { return c.field.name == name; });
-    const bool built_in = declared != all.end();
-    const PackedColumn packed =
-        pack_column(rows, cell, built_in ? std::optional(decimals_of(name, declared->unit)) : std::nullopt);
-    return {name,
-            script_text({{"name", name},
-                         {"builtIn", built_in},
-                         {"unit", built_in ? declared->unit : ""},
-                         {"meaning", built_in ? declared->meaning : ""},
-                         {"labels", packed.labels},
-                         {"width", packed.width},
-                         {"codes", packed.codes}}),
-            need};
-}
+private:
+    using Worded = std::function<std::string(std::size_t row)>;
 
-void add_attention_payloads(std::vector<Payload>& payloads, std::size_t rows, const std::vector<Theme>& themes,
-                            const Attention& attention) {
-    for (const Theme& theme : themes) {
-        if (theme.column == attention_column || theme.column == shelter_column) {
-            payloads.push_back(column_payload(
-                theme.column, rows, [&theme](std::size_t row) { return theme.class_name(theme.codes[row]); },
-                Need::essential));
+    void add(const std::string& name, bool is_essential, Worded worded) {
+        table_.fields.push_back({name});
+        worded_.push_back(std::move(worded));
+        if (is_essential) {
+            essential_.push_back(name);
         }
     }
-    std::vector<std::string_view> reasons(rows);
-    for (const ListedSite& concern : attention.engineer) {
-        reasons[concern.row] = concern.reasons;
+    void add_list(const std::string& name, const std::vector<ListedSite>& list, std::size_t sites) {
+        std::vector<const ListedSite*>& by_row = listed_.emplace_back(sites);
+        for (const ListedSite& site : list) {
+            by_row[site.row] = &site;
+        }
+        add(name, true, [&by_row](std::size_t row) { return by_row[row] != nullptr ? by_row[row]->reasons : ""; });
+        add(name + " topics", true,
+            [&by_row](std::size_t row) { return by_row[row] != nullptr ? by_row[row]->topics : ""; });
     }
-    payloads.push_back(column_payload(
-        " reasons", rows, [&reasons](std::size_t row) { return reasons[row]; }, Need::optional));
+
+    std::vector<std::size_t> rows_;
+    WindReasons wind_;
+    ResultTable table_;
+    std::vector<Worded> worded_;
+    std::deque<std::vector<const ListedSite*>> listed_;
+    std::vector<std::string> essential_{"site_id", "flags", "vsit_max", "determination"};
+    std::string last_text_; ///< which the last cell points into
+};
+
+/// The rows that the page holds, and the places among them of the first `most` sites of each list.
+struct HeldRows {
+    std::vector<std::size_t> rows;
+    std::string lists; ///< JSON
+
+    /// With `all` it holds every site, and otherwise those listed alone.
+    HeldRows(const Attention& attention, std::size_t sites, bool all, std::size_t most) : rows(all ? sites : 0) {
+        std::iota(rows.begin(), rows.end(), 0);
+        std::map<std::size_t, std::size_t> places;
+        const auto list_json = [&](const std::vector<ListedSite>& list) {
+            std::vector<std::size_t> own;
+            for (const ListedSite& site : std::span(list).first(std::min(list.size(), most))) {
+                if (!all && places.try_emplace(site.row, rows.size()).second) {
+                    rows.push_back(site.row);
+                }
+                own.push_back(all ? site.row : places.at(site.row));
+            }
+            return MapJson{{"total", list.size()}, {"rows", own}};
+        };
+        MapJson both;
+        both["engineer"] = list_json(attention.engineer);
+        both["data"] = list_json(attention.data);
+        lists = both.dump();
+    }
+};
+
+MapJson swatches_json(const std::vector<Swatch>& swatches) {
+    MapJson list = MapJson::array();
+    for (const Swatch& swatch : swatches) {
+        list.push_back({{"name", swatch.name}, {"label", swatch.label}, {"colour", swatch.colour.hex()}});
+    }
+    return list;
 }
 
 MapJson themes_json(const std::vector<Theme>& themes) {
     MapJson list = MapJson::array();
     for (const Theme& theme : themes) {
-        MapJson classes = MapJson::array();
-        for (const Swatch& swatch : theme.classes) {
-            classes.push_back({{"name", swatch.name}, {"label", swatch.label}, {"colour", swatch.colour.hex()}});
-        }
-        list.push_back({{"column", theme.column}, {"title", theme.title}, {"classes", classes}});
+        list.push_back({{"column", theme.column}, {"title", theme.title}, {"classes", swatches_json(theme.classes)}});
     }
     return list;
 }
 
-/// The first position's longitude. One just over the date line is taken as past 180, where the coast has it.
-double middle_longitude(const ResultTable& table) {
-    for (std::size_t row = 0; row < table.size; ++row) {
-        if (const Point position = table.position(row); is_finite(position)) {
-            return position.x < -150 ? position.x + 360 : position.x;
+/// Every built-in column, since a server may give a site with any.
+MapJson fields_json() {
+    MapJson fields = MapJson::object();
+    for (const Column& column : result_columns()) {
+        fields[column.field.name] = {{"unit", column.unit},
+                                     {"meaning", column.meaning},
+                                     {"decimals", decimals_shown(column.field.name).value_or(0)}};
+    }
+    for (const Input* input : all_inputs()) {
+        if (fields.contains(input->name)) {
+            fields[input->name]["title"] = input_title(input->name);
         }
     }
-    return 180;
-}
-
-/// Empties the largest payloads that can be spared, until the rest fit.
-void fit_payloads(std::vector<Payload>& payloads, std::size_t used, std::size_t budget) {
-    for (const Payload& payload : payloads) {
-        used += payload.json.size();
+    for (const Caption* caption : panel_captions()) {
+        fields[std::string(caption->column)]["title"] = caption->title;
     }
-    const auto spare = [](const Payload& payload) { return payload.need == Need::essential ? 0 : payload.json.size(); };
-    while (used > budget) {
-        Payload& largest = *std::max_element(payloads.begin(), payloads.end(),
-                                             [&](const Payload& a, const Payload& b) { return spare(a) < spare(b); });
-        if (spare(largest) == 0) {
-            return;
+    for (const Caption* caption : all_themes()) {
+        MapJson& field = fields[std::string(caption->column)];
+        field.emplace("title", caption->title);
+        if (caption->legend != nullptr) {
+            field["classes"] = swatches_json(caption->legend->swatches);
         }
-        used -= largest.json.size();
-        largest.json.clear();
     }
+    return fields;
 }
 
-} // namespace
-
-MapData map_data(const ResultTable& table, const std::vector<Theme>& themes, const Attention* attention,
-                 const std::string& job, std::size_t budget) {
-    ShapePacker positions(middle_longitude(table));
-    ShapePacker outlines = positions;
-    for (std::size_t row = 0; row < table.size; ++row) {
-        positions.add_position(table.position(row));
-        outlines.add_outline(table.outline(row));
+MapJson flags_json() {
+    MapJson flags = MapJson::object();
+    for (const Flag* flag : all_flags()) {
+        const Caution caution = caution_of(flag->code);
+        flags[std::string(flag->code)] = {{"topic", caution.topic},
+                                          {"words", caution.words},
+                                          {"leans", caution.leans},
+                                          {"leaning", caution.leaning()},
+                                          {"weight", caution.weight}};
     }
+    return flags;
+}
+
+MapJson hazard_maps_json(const RecordedSettings& settings) {
+    MapJson maps = MapJson::array();
+    for (const HazardMap& map : hazard_maps_of(settings)) {
+        maps.push_back({{"title", map.title},
+                        {"match", map.match_column()},
+                        {"kind", map.class_column()},
+                        {"share", map.share_column()}});
+    }
+    return maps;
+}
+
+MapJson good_ground_json() {
+    MapJson words = MapJson::object();
+    for (const char* value : {"no", "unknown", "not ruled out"}) {
+        words[value] = good_ground_words(value);
+    }
+    return words;
+}
+
+MapJson determinations_json(const std::optional<RunRecord>& record) {
+    MapJson list = MapJson::array();
+    if (!record || !record->facts) {
+        return list;
+    }
+    for (const Determination& one : record->facts->determinations) {
+        const std::string until = one.expires.empty() ? "" : ", until " + date_text(one.expires);
+        list.push_back({{"reference", one.reference},
+                        {"by", fmt::format(", by {}, {}{}", one.author, date_text(one.date), until)},
+                        {"gives", one.gives},
+                        {"note", one.note}});
+    }
+    return list;
+}
+
+/// A PNG file as the address of an image.
+std::string png_address(std::string_view bytes) {
+    constexpr std::string_view digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    std::string address = "data:image/png;base64,";
+    for (; !bytes.empty(); bytes.remove_prefix(std::min<std::size_t>(3, bytes.size()))) {
+        std::uint32_t bits = 0;
+        for (std::size_t i = 0; i < 3; ++i) {
+            bits = bits << 8U | (i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0U);
+        }
+        for (std::size_t i = 0; i < 4; ++i) {
+            address += i <= bytes.size() ? digits[bits >> (18 - 6 * i) & 63U] : '=';
+        }
+    }
+    return address;
+}
+
+MapJson box_json(const Box& box) {
+    return box.empty() ? MapJson() : MapJson::array({box.min.x, box.min.y, box.max.x, box.max.y});
+}
+
+MapJson head_json(const ResultTable& table, const std::vector<Theme>& themes, const std::optional<RunRecord>& record,
+                  const DistrictExtras& extras) {
     ShapePacker coast(180);
     coast.add_outline(built_in_coast());
     MapJson ramp = MapJson::array();
@@ -274,46 +244,66 @@ MapData map_data(const ResultTable& table, const std::vector<Theme>& themes, con
     }
     MapJson panel = MapJson::array();
     for (const Caption* caption : panel_captions()) {
-        panel.push_back(MapJson::array({caption->column, caption->title}));
+        panel.push_back(caption->column);
     }
-    const std::string head = script_text({{"size", table.size},
-                                          {"squares", attention == nullptr},
-                                          {"job", job},
-                                          {"themes", themes_json(themes)},
-                                          {"panel", panel},
-                                          {"ramp", ramp},
-                                          {"noResult", no_result_colour.hex()},
-                                          {"coast", coast.text()},
-                                          {"positions", positions.text()}});
+    const RecordedSettings settings = record ? record->settings : RecordedSettings();
+    return {{"job", extras.job},
+            {"set", recorded_assignments(settings)},
+            {"maps", hazard_maps_json(settings)},
+            {"goodGround", good_ground_json()},
+            {"determinations", determinations_json(record)},
+            {"served", extras.served},
+            {"australian", mostly_australian(table)},
+            {"extent", box_json(district_extent(table))},
+            {"themes", themes_json(themes)},
+            {"fields", fields_json()},
+            {"flags", flags_json()},
+            {"panel", panel},
+            {"ramp", ramp},
+            {"noResult", no_result_colour.hex()},
+            {"coast", coast.text()},
+            {"tiles", extras.tiles.address()},
+            {"groundArea", box_json(extras.background.area)},
+            {"ground", extras.background.picture.empty() ? "" : png_address(extras.background.picture)}};
+}
 
-    std::vector<Payload> payloads{{"", script_text(outlines.text())}};
-    for (std::size_t i = 0; i < table.fields.size(); ++i) {
-        const std::string& name = table.fields[i].name;
-        if (name != "longitude" && name != "latitude") {
-            const bool needed = name == "site_id" || name == "flags" ||
-                                std::any_of(themes.begin(), themes.end(), [&](auto& t) { return t.column == name; });
-            payloads.push_back(column_payload(
-                name, table.size, [&table, i](std::size_t row) { return table.cell(row, i); },
-                needed ? Need::essential : Need::optional));
+std::size_t less_by(std::size_t budget, std::size_t used) {
+    return budget - std::min(budget, used);
+}
+
+} // namespace
+
+MapData map_data(const ResultTable& table, const std::vector<Theme>& themes, const Attention& attention,
+                 const std::optional<RunRecord>& record, const DistrictExtras& extras) {
+    const std::string head = script_text(head_json(table, themes, record, extras));
+    const double middle = middle_longitude(table);
+    std::size_t room = less_by(extras.budget, head.size());
+    const std::vector<HazardMap> maps = record ? hazard_maps_of(record->settings) : std::vector<HazardMap>();
+    PackedTable sites;
+    std::string lists;
+    const auto fits = [&](bool all, std::size_t most) {
+        HeldRows held(attention, table.size, all, most);
+        lists = std::move(held.lists);
+        sites = PageTable(table, themes, attention, maps, std::move(held.rows)).pack(middle, less_by(room, lists.size()));
+        return sites.json.size() + lists.size() <= room;
+    };
+    MapData data;
+    std::string squares = "null";
+    if (table.size > extras.most_sites || !fits(true, table.size)) {
+        const Squares summary(table, themes);
+        data.square_side = summary.side();
+        squares = pack_table(summary.table(), {}, middle, page_data_budget).json;
+        room = less_by(room, squares.size());
+        for (std::size_t most = most_mapped_sites / 2; !fits(false, most) && most > 1;) {
+            most /= 2;
         }
     }
-    if (attention != nullptr) {
-        add_attention_payloads(payloads, table.size, themes, *attention);
-    }
-    constexpr std::size_t punctuation = 100;
-    fit_payloads(payloads, head.size() + payloads.size() + punctuation, budget);
-
-    MapData data{.outlines_left_out = payloads.front().json.empty()};
-    std::string columns;
-    for (const Payload& payload : std::span(payloads).subspan(1)) {
-        if (payload.json.empty()) {
-            data.left_out.emplace_back(trim(payload.name));
-        } else {
-            append_item(columns, payload.json, ",\n");
-        }
-    }
-    data.json = fmt::format(R"({{"head":{},"outlines":{},"columns":[{}]}})", head,
-                            data.outlines_left_out ? "null" : payloads.front().json, columns);
+    const std::string& buildings = extras.background.buildings;
+    data.buildings_left_out = !buildings.empty() && sites.json.size() + lists.size() + buildings.size() > room;
+    data.outlines_left_out = sites.outlines_left_out && data.square_side == 0;
+    data.left_out = std::move(sites.left_out);
+    data.json = fmt::format(R"({{"head":{},"sites":{},"squares":{},"lists":{},"buildings":"{}"}})", head, sites.json,
+                            squares, lists, data.buildings_left_out ? std::string_view() : buildings);
     return data;
 }
 

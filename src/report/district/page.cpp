@@ -2,96 +2,23 @@
 
 #include "base/table.hpp"
 #include "base/text.hpp"
-#include "hazards/catalogue.hpp"
-#include "model/site/columns.hpp"
+#include "model/run/letterhead.hpp"
+#include "report/district/basis.hpp"
+#include "report/district/cautions.hpp"
+#include "report/district/counts.hpp"
 #include "report/district/map_data.hpp"
-#include "report/district/squares.hpp"
 #include "report/district/zone_comparisons.hpp"
-#include "report/html/figure.hpp"
 #include "report/html/parts.hpp"
 #include "report/style/wording.hpp"
+#include "sites/search/address_words.hpp"
+
 #include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
 
 namespace sitehazard {
 namespace {
-
-View count_bar(std::size_t count, std::size_t longest, std::size_t sites) {
-    return {{"count", counted(count)},
-            {"share", share_text(count, sites)},
-            {"length",
-             count == 0 ? "" : fixed_number(100.0 * static_cast<double>(count) / static_cast<double>(longest), 1)}};
-}
-
-/// A bar for each class of each charted theme.
-View theme_charts(const std::vector<Theme>& themes) {
-    View charts;
-    for (const Theme& theme : themes) {
-        if (!theme.charted) {
-            continue;
-        }
-        const std::size_t longest = *std::max_element(theme.counts.begin(), theme.counts.end());
-        const bool whole_legend =
-            theme.column == "wind_zone" || theme.column == "status" || theme.column.ends_with("grade");
-        View bars;
-        for (std::size_t i = 0; i < theme.classes.size(); ++i) {
-            if (theme.counts[i + 1] > 0 || whole_legend) {
-                const Swatch& swatch = theme.classes[i];
-                bars.add(count_bar(theme.counts[i + 1], longest, theme.codes.size())
-                             .set("label", swatch.label)
-                             .set("colour", swatch.colour.hex()));
-            }
-        }
-        if (theme.counts[0] > 0) {
-            bars.add(count_bar(theme.counts[0], longest, theme.codes.size())
-                         .set("label", "No result")
-                         .set("colour", no_result_colour.hex()));
-        }
-        charts.add({{"title", theme.title}, {"column", theme.column}, {"bars", bars}});
-    }
-    return charts;
-}
-
-/// A bar for each flag, the commonest first.
-View flag_chart(const Attention& attention, std::size_t sites) {
-    std::vector<std::pair<std::string, std::size_t>> counts(attention.flag_counts.begin(), attention.flag_counts.end());
-    std::stable_sort(counts.begin(), counts.end(), [](auto& a, auto& b) { return a.second > b.second; });
-    View bars;
-    for (const auto& [code, count] : counts) {
-        bars.add(count_bar(count, counts.front().second, sites)
-                     .set("code", code)
-                     .set("words", notation(flag_words(code)))
-                     .set("remedy", remedy_for(code).text));
-    }
-    return bars.empty() ? View() : View{{"bars", bars}};
-}
-
-View speed_histogram(const ResultTable& table) {
-    constexpr Range plausible{0, 1000}; // m/s
-    const ResultColumn speeds(table, "vsit_max");
-    std::map<double, std::size_t> counts;
-    std::size_t most = 0;
-    for (std::size_t row = 0; row < table.size; ++row) {
-        if (plausible.contains(speeds.number(row))) {
-            most = std::max(most, ++counts[std::floor(speeds.number(row))]);
-        }
-    }
-    if (counts.empty()) {
-        return {};
-    }
-    Figure figure({356, 168}, "The number of sites by their largest site speed");
-    const Plot plot{{{40, 8}, {346, 146}},
-                    {counts.begin()->first - 2, counts.rbegin()->first + 3},
-                    {0, std::max(5.0, 1.05 * static_cast<double>(most))}};
-    plot.draw_axes(figure, 8, 5);
-    for (const auto& [speed, count] : counts) {
-        const Point corner = plot({speed + 0.06, static_cast<double>(count)});
-        figure.draw("bar", svg::rectangle(corner, plot({speed + 0.94, 0}) - corner), {},
-                    fmt::format("{} to {} m/s: {}", speed, speed + 1, counted(count, "site")));
-    }
-    return figure.view();
-}
-
-constexpr std::size_t most_listed = 500;
 
 /// One of Leaflet's files, without its pointers to source maps and images, which the page does not carry.
 std::string leaflet_file(std::string_view name) {
@@ -105,154 +32,114 @@ std::string leaflet_file(std::string_view name) {
     return text;
 }
 
-/// The kept column that best tells a reader where a site is: an address, or else the first that holds text.
-std::string describing_column(const ResultTable& table) {
-    std::string first;
-    std::vector<std::string> assessments;
-    for (const Field& field : table.fields) {
-        const auto is_own = [&field](const Column& column) { return column.field.name == field.name; };
-        const std::string stem = field.name.substr(0, field.name.find('_'));
-        if (field.type != FieldType::text || std::any_of(result_columns().begin(), result_columns().end(), is_own) ||
-            field.name.ends_with("_status") || field.name.ends_with("_match")) {
-            assessments.push_back(stem);
-        } else if (lower(field.name).find("address") != std::string::npos) {
-            return field.name;
-        } else if (first.empty() && std::find(assessments.begin(), assessments.end(), stem) == assessments.end()) {
-            first = field.name;
+std::string district_script() {
+    std::string script;
+    for (const std::string_view part : {"_data", "_background", "_map", "_panel", "_search", "_lists", ""}) {
+        script.append(embedded_file(fmt::format("templates/district{}.js", part))).append("\n");
+    }
+    return script;
+}
+
+View lacking_view(const ResultTable& table) {
+    View list;
+    for (const LackingColumn& lacking : lacking_columns(table)) {
+        list.add({{"column", lacking.name}, {"cost", lacking.cost}});
+    }
+    return list.empty() ? View() : View{{"columns", list}};
+}
+
+/// The credits of the layers that the map draws.
+std::string map_credits(const RunFacts& run, const DistrictExtras& extras) {
+    const bool has_ground = !extras.background.picture.empty();
+    std::string credits;
+    for (const LayerFacts& layer : run.layers) {
+        const bool is_drawn = layer.name == "sites" ||
+                              (has_ground && (layer.name == "elevation" || layer.name == "land_cover")) ||
+                              (!extras.background.buildings.empty() && layer.name == "buildings");
+        if (is_drawn && credits.find(layer.credit) == std::string::npos) {
+            append_item(credits, layer.credit, "; ");
         }
     }
-    return first;
+    return credits;
 }
 
-std::string cut_short(std::string text) {
-    constexpr std::size_t most_bytes = 400;
-    if (text.size() <= most_bytes) {
-        return text;
-    }
-    std::size_t end = most_bytes;
-    while (end > 0 && (static_cast<unsigned char>(text[end]) & 0xc0U) == 0x80) {
-        --end;
-    }
-    return text.substr(0, end) + "…";
+/// Those that name no file or database.
+std::vector<Notice> without_paths(std::vector<Notice> notices) {
+    std::erase_if(notices, [](const Notice& notice) {
+        const std::string text = " " + lower(notice.text);
+        return std::ranges::any_of(std::array{" /", "\"/", "(/", "://", "pg:"},
+                                   [&text](const char* mark) { return text.find(mark) != std::string::npos; });
+    });
+    return notices;
 }
 
-View concerns_view(const ResultTable& table, const std::vector<ListedSite>& concerns, const Theme& band,
-                   const Squares* squares) {
-    const ResultColumn id(table, "site_id");
-    const ResultColumn description(table, describing_column(table));
-    const ResultColumn speed(table, "vsit_max");
-    const ResultColumn soil(table, "soil_class");
-    View rows;
-    for (std::size_t i = 0; i < std::min(concerns.size(), most_listed); ++i) {
-        const std::size_t row = concerns[i].row;
-        const std::optional<std::size_t> shown = squares != nullptr ? squares->square_of(row) : row;
-        const std::uint16_t code = band.column.starts_with("wind") ? band.codes[row] : 0;
-        rows.add({{"place", counted(i + 1)},
-                  {"row", shown ? std::to_string(*shown) : ""},
-                  {"id", cut_short(id.text(row))},
-                  {"description", cut_short(description.text(row))},
-                  {"band", band.class_name(code)},
-                  {"colour", code > 0 ? band.classes[code - 1].colour.hex() : ""},
-                  {"speed", fixed_number(speed.number(row), 1)},
-                  {"soil", soil.text(row)},
-                  {"reasons", cut_short(concerns[i].reasons)}});
-    }
-    return {{"count", counted(concerns.size(), "site")},
-            {"any", !concerns.empty()},
-            {"cut_at", concerns.size() > most_listed ? counted(most_listed) : ""},
-            {"rows", rows}};
+View list_view(const char* id, const char* list, const char* title, std::size_t count) {
+    return {{"id", id}, {"list", list}, {"title", title}, {"count", counted(count, "site")}, {"any", count > 0}};
 }
 
-View district_headlines(const ResultTable& table, const Theme& first, const Attention& attention) {
-    const ResultColumn status(table, "status");
-    std::map<std::string, std::size_t> counts;
-    for (std::size_t row = 0; row < table.size; ++row) {
-        ++counts[status.text(row)];
-    }
-    const auto commonest = static_cast<std::uint16_t>(std::max_element(first.counts.begin() + 1, first.counts.end()) -
-                                                      first.counts.begin());
-    const auto of_all = [&table](std::size_t count) { return share_text(count, table.size) + " of the sites"; };
-    return View()
-        .add(headline_view("Sites screened", counted(table.size),
-                           fmt::format("{} ok, {} partial, {} failed", counted(counts["ok"]),
-                                       counted(counts["partial"]), counted(counts["failed"]))))
-        .add(headline_view("Commonest " + lower(first.title.substr(0, first.title.find(','))),
-                           first.class_name(commonest), of_all(first.counts[commonest])))
-        .add(headline_view("Need an engineer", counted(attention.engineer.size()), of_all(attention.engineer.size())))
-        .add(headline_view("Need better data", counted(attention.data.size()),
-                           of_all(attention.data.size()) +
-                               (attention.widespread.empty() ? "" : ", besides the flags below")));
-}
-
-/// In words, without the basis and the provenance that stand first and last.
-std::string hazard_names() {
-    const auto named = std::span(hazards()).subspan(1, hazards().size() - 2);
-    std::string list;
-    for (const Hazard* hazard : named) {
-        append_item(list, hazard->name, hazard == named.back() ? " and " : ", ");
-    }
-    return heading_of(list);
-}
-
-View widespread_view(const Attention& attention, std::size_t sites) {
-    View list;
-    for (const std::string& code : attention.widespread) {
-        list.add({{"share", share_text(attention.flag_counts.at(code), sites)},
-                  {"words", notation(flag_words(code))},
-                  {"remedy", remedy_for(code).text}});
-    }
-    return list;
+View map_view(const ResultTable& table, const RunFacts& run, const MapData& data, const DistrictExtras& extras) {
+    const bool has_squares = data.square_side > 0;
+    return {{"square_side", has_squares ? counted(static_cast<std::size_t>(data.square_side)) : ""},
+            {"most_sites", table.size > extras.most_sites ? counted(extras.most_sites, "site") : ""},
+            {"outlines_left_out", data.outlines_left_out},
+            {"buildings_left_out", data.buildings_left_out},
+            {"note", extras.background.note},
+            {"credits", map_credits(run, extras)},
+            {"tile_credit", extras.tiles.credit()}};
 }
 
 } // namespace
 
-std::string district_html(const ResultTable& table, const std::string& name, const RunFacts& run,
-                          std::size_t most_sites) {
+std::string district_html(const ResultTable& table, const std::string& name, const std::optional<RunRecord>& record,
+                          const DistrictExtras& extras) {
+    const RunFacts run = record ? record->require_facts(name) : RunFacts();
+    const Letterhead letterhead = record ? Letterhead::of(*record) : Letterhead();
+    const RecordedSettings settings = record ? record->settings : RecordedSettings();
+    const bool australian = mostly_australian(table);
     const Attention attention(table);
-    const std::vector<Theme> themes = themes_of(table, attention);
-    const bool too_many = table.size > most_sites;
-    MapData data = too_many ? MapData() : map_data(table, themes, &attention, without_secrets(run.job));
-    std::optional<Squares> squares;
-    if (too_many || data.json.size() > map_data_budget) {
-        data = map_data(squares.emplace(table, themes).table(), themes, nullptr, "");
-    }
-    std::vector<Notice> notices = run.notices;
-    std::erase_if(notices, [&attention](const Notice& notice) {
-        return std::find(attention.widespread.begin(), attention.widespread.end(), notice.code) !=
-               attention.widespread.end();
-    });
-    const Squares* shown = squares ? &*squares : nullptr;
+    const std::vector<Theme> themes = themes_of(table, attention, hazard_maps_of(settings));
+    MapData data = map_data(table, themes, attention, record, extras);
     const bool assessed = !assessment_columns(table, "_grade").empty() || !priority_columns(table).empty() ||
                           !assessment_columns(table, "_finding").empty();
     const ZoneComparisons zones(table);
-    View page{
-        {"run", run_view(run)},
-        {"hazards", hazard_names()},
-        {"no_record", run.id.empty()},
-        {"headlines", district_headlines(table, themes.front(), attention)},
-        {"widespread", widespread_view(attention, table.size)},
-        {"notices", notices_view(notices)},
-        {"caveat", screening_caveat},
-        {"rating_caveat", assessed ? rating_caveat : ""},
-        {"charts", theme_charts(themes)},
-        {"histogram", speed_histogram(table)},
-        {"flags", flag_chart(attention, table.size)},
-        {"zone_figures", zones.lead_figures()},
-        {"comparison", zones.existing_map()},
-        {"methods", zones.methods()},
-        {"engineer", concerns_view(table, attention.engineer, themes.front(), shown)},
-        {"better_data", concerns_view(table, attention.data, themes.front(), shown)},
-        {"describing", describing_column(table)},
-        {"square_side", squares ? counted(static_cast<std::size_t>(squares->side())) : ""},
-        {"most_sites", too_many ? counted(most_sites, "site") : ""},
-        {"left_out", join(data.left_out)},
-        {"outlines_left_out", data.outlines_left_out},
-        {"own_style", leaflet_file("leaflet/leaflet.css").append(embedded_file("templates/district.css"))},
-        {"leaflet", leaflet_file("leaflet/leaflet.js")},
-        {"script", fmt::format("{}{}{}{}", embedded_file("templates/district_data.js"),
-                               embedded_file("templates/district_map.js"), embedded_file("templates/district_panel.js"),
-                               embedded_file("templates/district.js"))}};
-    return render_page("district", without_secrets(name), std::move(page.set("json", std::move(data.json))));
+    const View cautions = cautions_view(district_cautions(table, attention.flag_counts, record), table.size);
+    View page{{"run", run_view(run)},
+              {"organisation", letterhead.organisation},
+              {"wording", letterhead.wording},
+              {"result_name", without_secrets(name)},
+              {"no_record", !record},
+              {"basis", basis_view(table, settings, australian)},
+              {"searchable", data.square_side == 0 || extras.served},
+              {"labelled", !table.label_columns.empty()},
+              {"map", map_view(table, run, data, extras)},
+              {"headlines", district_headlines(table, themes.front(), attention)},
+              {"cautions", cautions},
+              {"lacking", lacking_view(table)},
+              {"notices", notices_view(extras.served ? without_paths(run.notices) : run.notices)},
+              {"caveat", screening_caveat},
+              {"rating_caveat", assessed ? rating_caveat : ""},
+              {"tables", record ? run.tables.sentence() : ""},
+              {"charts", theme_charts(themes)},
+              {"histogram", speed_histogram(table, australian)},
+              {"flags", flag_chart(attention, table.size)},
+              {"has_flags", ResultColumn(table, "flags").index().has_value()},
+              {"zone_figures", zones.lead_figures()},
+              {"comparison", zones.existing_map()},
+              {"methods", zones.methods()},
+              {"lists", View()
+                            .add(list_view("engineer", "engineer", "Need an engineer", attention.engineer.size()))
+                            .add(list_view("better-data", "data", "Need better data", attention.data.size()))},
+              {"left_out", join(data.left_out)},
+              {"served", extras.served},
+              {"image_sources", fmt::format("{}{}", extras.served ? "'self' " : "", extras.tiles.origin())},
+              {"own_style",
+               leaflet_file("leaflet/leaflet.css").append(embedded_file("templates/district.css")) + extras.style},
+              {"leaflet", leaflet_file("leaflet/leaflet.js")},
+              {"search_script", address_search_script()},
+              {"script", district_script()},
+              {"extra_script", extras.script}};
+    const std::string title = letterhead.title.empty() ? without_secrets(name) : letterhead.title;
+    return render_page("district", title, std::move(page.set("json", std::move(data.json))));
 }
 
 } // namespace sitehazard

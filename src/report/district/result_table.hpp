@@ -5,6 +5,7 @@
 
 #include <functional>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace sitehazard {
@@ -16,6 +17,8 @@ struct ResultTable {
     std::function<Cell(std::size_t row, std::size_t column)> cell;
     std::function<Point(std::size_t row)> position; ///< longitude and latitude, or no_point
     std::function<Rings(std::size_t row)> outline;  ///< likewise; empty for a point
+    std::function<std::string(std::size_t row)> label; ///< how people name a site. Unset if all go by their ids
+    std::vector<std::size_t> label_columns;            ///< the places of the columns that the label shows whole
 };
 
 /// One column of a table. If the table lacks it, every cell is empty.
@@ -42,6 +45,18 @@ private:
 /// The assessments' columns that have an ending such as "_grade".
 std::vector<std::string> assessment_columns(const ResultTable& table, std::string_view ending);
 std::vector<std::string> priority_columns(const ResultTable& table);
+
+/// Whether more of its sites lie in Australia than in New Zealand.
+bool mostly_australian(const ResultTable& table);
+
+/// A column that a report needs, and what it cannot say without it.
+struct LackingColumn {
+    std::string_view name;
+    std::string_view cost;
+};
+
+/// As of a result that was trimmed for publishing.
+std::vector<LackingColumn> lacking_columns(const ResultTable& table);
 
 /// The codes in a cell of the column `flags`.
 std::vector<std::string> flag_codes(std::string_view cell);

@@ -3,8 +3,8 @@
 #include "hazards/catalogue.hpp"
 #include "hazards/wind/wind.hpp"
 #include "report/district/zone_comparisons.hpp"
+#include "report/style/speed_colours.hpp"
 #include "report/style/wording.hpp"
-#include "standards/country.hpp"
 
 namespace sitehazard {
 namespace {
@@ -102,14 +102,37 @@ Theme shelter_theme(const ResultTable& table) {
     return theme;
 }
 
-bool mostly_australian(const ResultTable& table) {
-    std::ptrdiff_t balance = 0;
+/// Whether one of the council's maps touches each site. Its classes have no order that the result knows.
+Theme hazard_map_theme(const ResultTable& table, const HazardMap& map) {
+    Theme theme{" map " + map.name,
+                map.title,
+                {{"Not mapped", "Not mapped", calm_colour}, {"Mapped", "Mapped", from_rgb(0x1a5cc0)}}};
+    const ResultColumn match(table, map.match_column());
+    theme.codes.reserve(table.size);
     for (std::size_t row = 0; row < table.size; ++row) {
-        const Country country = country_at(table.position(row));
-        balance += country == Country::australia ? 1 : 0;
-        balance -= country == Country::new_zealand ? 1 : 0;
+        const std::string own = match.text(row);
+        const MappedHazard hazard = map.at([&own](const std::string& /*column*/) { return Cell(own); });
+        theme.codes.push_back(hazard.is_known ? 1 + static_cast<int>(hazard.is_mapped) : 0);
     }
-    return balance > 0;
+    count_codes(theme);
+    return theme;
+}
+
+/// The bands of a speed, which break where the zones or classes do.
+Theme speed_theme(const ResultTable& table, const Caption& caption, bool australian) {
+    const std::vector<Stop> stops = speed_stops(australian);
+    Theme theme{.column = " " + std::string(caption.column), .title = std::string(caption.title), .charted = false};
+    for (const Stop& stop : stops) {
+        theme.classes.push_back({stop.label, stop.label, stop.colour});
+    }
+    const ResultColumn speeds(table, caption.column);
+    theme.codes.reserve(table.size);
+    for (std::size_t row = 0; row < table.size; ++row) {
+        const double speed = speeds.number(row);
+        theme.codes.push_back(static_cast<std::uint16_t>(known(speed) ? step_of(stops, speed) + 1 : 0));
+    }
+    count_codes(theme);
+    return theme;
 }
 
 bool has_numbers(const ResultTable& table, std::string_view column) {
@@ -124,7 +147,7 @@ bool has_numbers(const ResultTable& table, std::string_view column) {
 
 } // namespace
 
-std::vector<Theme> themes_of(const ResultTable& table, const Attention& attention) {
+std::vector<Theme> themes_of(const ResultTable& table, const Attention& attention, const std::vector<HazardMap>& maps) {
     std::vector<Theme> themes;
     for (const Caption* theme : all_themes()) {
         if (theme->legend != nullptr) {
@@ -132,10 +155,14 @@ std::vector<Theme> themes_of(const ResultTable& table, const Attention& attentio
                                            legend_classes(*theme->legend)));
         }
     }
-    if (mostly_australian(table)) {
+    const bool australian = mostly_australian(table);
+    if (australian) {
         std::swap(themes[0], themes[1]);
     }
     themes.push_back(shelter_theme(table));
+    for (const HazardMap& map : maps) {
+        themes.push_back(hazard_map_theme(table, map));
+    }
     for (const std::string& column : assessment_columns(table, "_grade")) {
         themes.push_back(classed_theme(table, column, column == "iep_grade" ? "IEP grade" : heading_of(column),
                                        graded_classes({"A+", "A", "B", "C", "D", "E"}, 1)));
@@ -158,7 +185,12 @@ std::vector<Theme> themes_of(const ResultTable& table, const Attention& attentio
     themes.back().charted = false;
     std::erase_if(themes, [&table](const Theme& theme) { return theme.counts[0] == table.size; });
     for (const Caption* theme : all_themes()) {
-        if (theme->legend == nullptr && has_numbers(table, theme->column)) {
+        if (theme->legend != nullptr || !has_numbers(table, theme->column)) {
+            continue;
+        }
+        if (const Column* column = find_column(theme->column); column != nullptr && column->watch == Watch::speed) {
+            themes.push_back(speed_theme(table, *theme, australian));
+        } else {
             themes.push_back(
                 {.column = std::string(theme->column), .title = std::string(theme->title), .charted = false});
         }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/site/hazard_maps.hpp"
 #include "model/style/palette.hpp"
 #include "report/district/attention.hpp"
 
@@ -7,7 +8,7 @@ namespace sitehazard {
 
 /// A result by which sites are counted and the map is coloured.
 struct Theme {
-    std::string column;
+    std::string column; ///< with a space before it if the result has no such column, and `codes` stand for one
     std::string title;
     std::vector<Swatch> classes;      ///< from the mildest; empty for a number, which the page puts into classes
     std::vector<std::uint16_t> codes; ///< each site's class, counted from 1; 0 for none
@@ -26,6 +27,7 @@ inline constexpr std::string_view attention_column = " attention";
 inline constexpr std::string_view shelter_column = " shelter";
 
 /// Those for which some site has a value. The first is the wind zone or, in Australia, the class.
-std::vector<Theme> themes_of(const ResultTable& table, const Attention& attention);
+std::vector<Theme> themes_of(const ResultTable& table, const Attention& attention,
+                             const std::vector<HazardMap>& maps = {});
 
 } // namespace sitehazard

@@ -88,7 +88,7 @@ View ZoneComparisons::lead_figures() const {
                                   fmt::format("{} the same, {} higher", measure_share(methods_, Zones::same),
                                               measure_share(methods_, Zones::higher))));
     }
-    if (const std::size_t sheltered = unshielded_.sites(Zones::higher); sheltered > 0) {
+    if (const std::size_t sheltered = resting_on_shelter(); sheltered > 0) {
         figures.add(
             headline_view("Zones that rest on shielding", measure_share(unshielded_, Zones::higher),
                           fmt::format("The calculated zone is higher without it at {}", counted(sheltered, "site"))));

@@ -19,6 +19,8 @@ public:
     [[nodiscard]] View existing_map() const;
     /// The zone by the table against that of the calculated speed.
     [[nodiscard]] View methods() const;
+    /// The sites whose calculated zone would be higher without shielding.
+    [[nodiscard]] std::size_t resting_on_shelter() const { return unshielded_.sites(ZoneComparison::higher); }
 
 private:
     std::size_t sites_;

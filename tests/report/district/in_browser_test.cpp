@@ -1,38 +1,11 @@
-#include "report/in_browser.hpp"
+#include "report/district/district_in_browser.hpp"
 
-#include <fmt/core.h>
+#include "support/loopback.hpp"
+
+#include <filesystem>
 
 namespace sitehazard::testing {
 namespace {
-
-using ::testing::ContainsRegex;
-
-class DistrictInBrowser : public InBrowser {
-protected:
-    Browser& open_district(const std::string& result, const std::string& most_sites = "100000") const {
-        printed({"report", result, "--html", "district.html", "--overwrite", "--max-sites", most_sites});
-        browser().open(path("district.html"));
-        return browser();
-    }
-
-    /// The colour that the map has painted in its middle.
-    static std::string middle_colour() {
-        return browser().evaluate(R"((() => {
-            const map = document.getElementById("map").getBoundingClientRect();
-            const [x, y] = [map.x + map.width / 2, map.y + map.height / 2];
-            const tile = [...document.querySelectorAll("#map canvas")].findLast((canvas) => {
-              const box = canvas.getBoundingClientRect();
-              return x >= box.left && x < box.right && y >= box.top && y < box.bottom;
-            });
-            const box = tile.getBoundingClientRect();
-            const copy = new OffscreenCanvas(256, 256).getContext("2d");
-            copy.drawImage(tile, 0, 0);
-            return copy.getImageData(x - box.left, y - box.top, 1, 1).data.join();
-        })())");
-    }
-
-    static std::string run_id_of(const std::string& record) { return Browser::Json::parse(record).at("run_id"); }
-};
 
 TEST_F(DistrictInBrowser, MarkupInIdsAndAddressesStaysText) {
     write_job();
@@ -47,54 +20,51 @@ TEST_F(DistrictInBrowser, MarkupInIdsAndAddressesStaysText) {
 }
 
 TEST_F(DistrictInBrowser, TheMapPansZoomsColoursAndAnswersClicksAndSearches) {
-    write_job();
-    printed({"run", "job.toml", "--output", "out.gpkg"}, 3);
+    Browser& page = open_town();
     const std::vector<Row> rows = read_table(path("out.gpkg")).rows;
     const auto whole =
         std::count_if(rows.begin(), rows.end(), [](const Row& row) { return row.text("status") == "ok"; });
-    Browser& page = open_district("out.gpkg");
-    EXPECT_THAT(page.text("header"), HasSubstr(run_id_of(read_file(path("out.gpkg.run.json")))));
+    const std::string run_id = Browser::Json::parse(read_file(path("out.gpkg.run.json"))).at("run_id");
+    EXPECT_THAT(page.text("header"), HasSubstr(run_id));
     EXPECT_THAT(page.text(".headlines"), HasSubstr(fmt::format("{} ok, {} partial, 1 failed", whole, 4 - whole)));
 
     page.submit("#search", "top");
-    EXPECT_THAT(page.text("#site"),
+    EXPECT_THAT(all_text("#site"),
                 AllOf(HasSubstr("1 Ridge Road"), HasSubstr(fmt::format("{:.1f} m/s", rows[0]["v_des"])),
                       HasSubstr(fmt::format("{:.3f}", rows[0]["mt_w"]))));
-    EXPECT_EQ(middle_colour(), "59,15,86,255"); // specific design
+    EXPECT_EQ(painted(MapLayer::sites, from_crest({})), "59,15,86,255"); // specific design
     page.click("#legend button:last-child");
-    EXPECT_EQ(middle_colour(), "0,0,0,0");
+    EXPECT_EQ(painted(MapLayer::sites, from_crest({})), "0,0,0,0");
     page.click("[data-theme=soil_class]");
-    EXPECT_EQ(middle_colour(), "65,182,196,255"); // class C
+    EXPECT_EQ(painted(MapLayer::sites, from_crest({})), "65,182,196,255"); // class C
     EXPECT_THAT(page.text("#legend"), ContainsRegex("C: shallow soil\\s+3\\s+E: very soft soil\\s+1"));
 
     // The failed parcel is 100 m west of the top one. Drag it to the middle, and click it.
     const double pixels = 100 / (40'075'017 * std::cos(rows[0]["latitude"] * 3.14159 / 180)) *
-                          page.evaluate("siteMap.map.options.crs.scale(siteMap.map.getZoom())").get<double>();
+                          page.evaluate("districtPage.map.options.crs.scale(districtPage.map.getZoom())").get<double>();
     const Point middle = page.middle_of("#map");
-    page.evaluate("siteMap.map.options.inertia = false");
+    page.evaluate("districtPage.map.options.inertia = false");
     page.mouse("mousePressed", middle - Point{10, 0});
     page.mouse("mouseMoved", middle); // the first move only takes hold
     page.mouse("mouseMoved", middle + Point{pixels, 0});
     page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => done())))");
     page.mouse("mouseReleased", middle + Point{pixels, 0});
-    page.wait_until("!siteMap.map.dragging.moving()");
-    EXPECT_NEAR(page.evaluate("siteMap.map.getCenter().lng"), rows[3]["longitude"], 5e-5);
+    page.wait_until("!districtPage.map.dragging.moving()");
+    EXPECT_NEAR(page.evaluate("districtPage.map.getCenter().lng"), rows[3]["longitude"], 5e-5);
     page.click(middle);
     EXPECT_THAT(page.text("#site"), AllOf(HasSubstr("4 Typo Terrace"), HasSubstr("soil_class")));
 
-    const int zoom = page.evaluate("siteMap.map.getZoom()");
+    const int zoom = page.evaluate("districtPage.map.getZoom()");
     page.click(".leaflet-control-zoom-out");
-    page.wait_until(fmt::format("siteMap.map.getZoom() < {}", zoom));
+    page.wait_until(fmt::format("districtPage.map.getZoom() < {}", zoom));
 
-    page.submit("#search", "beach");
-    EXPECT_THAT(page.text("#site h3"), HasSubstr("shore"));
-    page.submit("#search", "no such site");
-    EXPECT_EQ(page.text("#matches"), "No site matches.");
+    page.submit("#search", "2 beach st");
+    EXPECT_THAT(page.text("#site h2"), HasSubstr("2 Beach Street"));
     for (const auto& theme : page.evaluate("[...document.getElementById('theme').options].map((one) => one.value)")) {
         page.evaluate("document.getElementById('theme').value = " + theme.dump() +
                       ", document.getElementById('theme').dispatchEvent(new Event('change'))");
         EXPECT_EQ(
-            page.evaluate("[...document.querySelectorAll('#legend .number')].reduce((n, c) => n + +c.innerText, 0)"),
+            page.evaluate("[...document.querySelectorAll('#legend .number')].reduce((n, c) => n + Number(c.innerText), 0)"),
             5);
         EXPECT_THAT(page.text("#legend"), Not(ContainsRegex("NaN|undefined"))) << theme;
     }
@@ -106,15 +76,17 @@ TEST_F(DistrictInBrowser, TheListsAndTheComparisonLeadToTheirSites) {
         .add(box_wkt(home + Point{850, 0}, 80, 200), {"Extra high"});
     write_job("[layers.existing_zones]\npath = 'zones.gpkg'\nfield = 'zone'\n");
     printed({"run", "job.toml", "--output", "out.csv"}, 3);
-    Browser& page = open_district("out.csv");
+    Browser& page = open_district("out.csv", {"--no-background"});
+    // By the standard, M_h = 1 + 60 / (3.5 (5 + 0.36 x 120)) = 1.356 on the crest.
     EXPECT_THAT(page.text("#engineer"),
-                ContainsRegex("1\ttop .*specific design.*2\tflat .*High, where the existing map has "
-                              "Low.*3\tshore .*class E"));
-    EXPECT_THAT(page.text("#better-data"), ContainsRegex("1\tbad .*feature 4"));
+                ContainsRegex("1\t1 Ridge Road.*specific design.*the hill raises a westerly by 3[56] %.*"
+                              "2\t3 Plain Place.*High, where the existing map has Low.*3\t2 Beach Street.*class E"));
+    EXPECT_THAT(page.text("#better-data"), ContainsRegex("1\t4 Typo Terrace.*feature 4"));
     EXPECT_THAT(page.text("#comparison"), ContainsRegex("Of 2 sites with both zones, 1 .50.*higher.* 1 .50.*lower"));
     EXPECT_EQ(page.text(".matrix tbody tr:first-child .higher"), "1");
     page.click("#engineer tbody tr:nth-child(2) button");
-    EXPECT_THAT(page.text("#site"), HasSubstr("3 Plain Place"));
+    EXPECT_EQ(page.text("#site h2"), "3 Plain Place");
+    EXPECT_TRUE(page.in_view("#site .answer"));
 }
 
 TEST_F(DistrictInBrowser, ZonesAreSetAgainstTheOldMapTheOtherMethodAndNoShelter) {
@@ -136,7 +108,7 @@ TEST_F(DistrictInBrowser, ZonesAreSetAgainstTheOldMapTheOtherMethodAndNoShelter)
     EXPECT_THAT(page.text("#site"), HasSubstr("Without it, the zone is Very high"));
     page.submit("#search", "b"); // its table zone is lower, but shielding plays no part
     EXPECT_THAT(page.text("#site"), AllOf(HasSubstr("Medium"), Not(HasSubstr("shielding"))));
-    open_district("zones.csv", "2").click("[data-theme=' shelter']");
+    open_district("zones.csv", {"--max-sites", "2"}).click("[data-theme=' shelter']");
     EXPECT_THAT(page.text("#legend"), ContainsRegex("Very high.*\\s1"));
 }
 
@@ -147,12 +119,13 @@ TEST_F(DistrictInBrowser, AResultOfRelease1IsSetAgainstItsOldMap) {
 }
 
 TEST_F(DistrictInBrowser, BeyondTheLimitTheMapShowsSquares) {
-    write_job();
-    printed({"run", "job.toml", "--output", "out.gpkg"}, 3);
-    Browser& page = open_district("out.gpkg", "4");
+    open_town();
+    Browser& page = open_district("out.gpkg", {"--max-sites", "4", "--no-background"});
     EXPECT_THAT(page.text("#summarised"), HasSubstr("more than 4 sites"));
     EXPECT_THAT(page.text("[data-column=soil_class]"), ContainsRegex("shallow soil\\s+3\\s.*very soft soil\\s+1\\s"));
     page.click("#engineer tbody button");
+    EXPECT_THAT(page.text("#site"), AllOf(HasSubstr("1 Ridge Road"), HasSubstr("Specific design")));
+    page.click("#map");
     EXPECT_THAT(page.text("#site"), AllOf(HasSubstr("1 site"), HasSubstr("Specific design")));
 }
 
@@ -164,13 +137,71 @@ TEST_F(DistrictInBrowser, ManySitesAcrossTheDateLineKeepTheirOwnValues) {
     }
     write("many.csv", table);
     Browser& page = open_district("many.csv");
-    EXPECT_THAT(page.text("#summary"), HasSubstr("No run record"));
-    EXPECT_LT(page.evaluate("siteMap.map.getBounds().getEast() - siteMap.map.getBounds().getWest()"), 3);
+    EXPECT_THAT(page.text("#basis"), HasSubstr("No run record"));
+    EXPECT_LT(page.evaluate("districtPage.map.getBounds().getEast() - districtPage.map.getBounds().getWest()"), 3);
     page.submit("#search", "s8765");
     EXPECT_THAT(page.evaluate("document.getElementById('site').textContent").get<std::string>(),
                 AllOf(HasSubstr("vsit_max426.5 m/s"), HasSubstr("-179.500000, -44.000000")));
     page.submit("#search", "s0");
-    EXPECT_EQ(page.text("#matches"), "s0\ns0");
+    EXPECT_THAT(page.text("#matches"), ContainsRegex("^s0\\s+s0"));
+    EXPECT_EQ(page.count("#site h2"), 0);
+}
+
+TEST_F(DistrictInBrowser, TheBackgroundShowsTheSeaTheRidgeAndTheBuildings) {
+    open_town();
+    Browser& page = open_district("out.gpkg");
+    const auto green = [](const std::string& colour) { return std::stoi(colour.substr(colour.find(',') + 1)); };
+    const Point ridge = from_crest({});
+    page.evaluate(fmt::format("districtPage.map.setView([{}, {}], 48, {{animate: false}}), 0", ridge.y, ridge.x));
+    page.evaluate("Object.assign(new Image(), {src: districtPage.head.ground}).decode()");
+    page.evaluate("new Promise((done) => setTimeout(done))");
+    EXPECT_EQ(painted(MapLayer::ground, from_crest({-330, 100})), "191,217,234,255");
+    // The light is from the north-west.
+    const int level = green(painted(MapLayer::ground, from_crest({-270, 100})));
+    EXPECT_GT(green(painted(MapLayer::ground, from_crest({-120, 100}))), level);
+    EXPECT_LT(green(painted(MapLayer::ground, from_crest({120, 100}))), level);
+    EXPECT_NE(painted(MapLayer::sites, from_crest({0, 70})), "0,0,0,0"); // a building on no parcel
+    EXPECT_EQ(painted(MapLayer::sites, from_crest({0, 92})), "0,0,0,0");
+    EXPECT_THAT(page.text("#map"), HasSubstr("Ridge Road"));
+    EXPECT_EQ(page.text("#map-notes"), "Data: Synthetic <parcels>.");
+
+    std::filesystem::remove(path("buildings.gpkg"));
+    std::filesystem::remove(path("parcels.gpkg"));
+    EXPECT_THAT(open_district("out.gpkg").text("#map-notes"), HasSubstr("shows no buildings"));
+    EXPECT_THAT(last_log, HasSubstr("buildings.gpkg"));
+    EXPECT_NE(page.evaluate("districtPage.head.ground"), "");
+
+    std::filesystem::rename(path("job.toml"), path("moved.toml"));
+    EXPECT_THAT(open_district("out.gpkg").text("#map-notes"), HasSubstr("no background"));
+    EXPECT_THAT(last_log, HasSubstr("--job"));
+    EXPECT_NE(open_district("out.gpkg", {"--job", "moved.toml"}).evaluate("districtPage.head.ground"), "");
+}
+
+TEST_F(DistrictInBrowser, TilesComeFromTheAddressGivenAtTheirOwnZoom) {
+    const LoopbackServer server([](const WebRequest&) {
+        return WebReply{.body = "<svg xmlns='http://www.w3.org/2000/svg' width='256' height='256'/>",
+                        .headers = {{"Content-Type", "image/svg+xml"}}};
+    });
+    write("one.csv", "site_id,status,longitude,latitude,wind_zone\na,ok,175,-40,Low\n");
+    browser().allow(server.url());
+    Browser& page =
+        open_district("one.csv", {"--tiles", server.url() + "/{z}/{x}/{y}.svg", "--tile-credit", "<Example> tiles"});
+    page.wait_until("!districtPage.siteMap.service.isLoading()");
+    // x = 2^18 (175 + 180) / 360, and y = 2^17 (1 + asinh(tan 40 degrees) / pi).
+    EXPECT_EQ(server.asked("/18/258503/162901.svg").size(), 1U);
+    EXPECT_THAT(page.text("#map-notes"), HasSubstr("Base map: <Example> tiles."));
+    page.click("#tiles");
+    EXPECT_EQ(page.count("#map img"), 0);
+}
+
+TEST_F(DistrictInBrowser, SpeedsAreColouredAsTheZonesThatTheyFallIn) {
+    write("speeds.csv", "site_id,status,longitude,latitude,vsit_max\na,ok,175,-40,37\nb,ok,175.001,-40,37.04\n"
+                        "c,ok,175.002,-40,55.01\n");
+    Browser& page = open_district("speeds.csv");
+    page.click("[data-theme=' vsit_max']");
+    EXPECT_THAT(page.text("#legend"), ContainsRegex("^32 to 37 m/s 1\\s+37 to 44 m/s 1\\s+Over 55 m/s 1$"));
+    EXPECT_EQ(painted(MapLayer::sites, {175, -40}), "254,211,107,255");    // Medium
+    EXPECT_EQ(painted(MapLayer::sites, {175.001, -40}), "249,152,62,255"); // High
 }
 
 } // namespace

@@ -2,7 +2,10 @@
 #include "base/text.hpp"
 #include "hazards/catalogue.hpp"
 #include "model/site/flags.hpp"
+#include "report/district/basis.hpp"
+#include "report/district/cautions.hpp"
 #include "report/district/map_data.hpp"
+#include "report/district/wind_reasons.hpp"
 #include "report/district/squares.hpp"
 #include "report/html/view.hpp"
 #include "report/style/wording.hpp"
@@ -59,7 +62,7 @@ TEST(DistrictLists, PutTheGravestReasonFirst) {
     EXPECT_THAT(result.ids(attention.engineer), ElementsAre("weakest", "weak", "old", "windier", "windy"));
     EXPECT_THAT(attention.engineer[1].reasons, HasSubstr("grade D, 33 %NBS")); // never rounded up to the limit of 34
     EXPECT_THAT(result.ids(attention.data), ElementsAre("weakest", "weak", "sheltered"));
-    EXPECT_THAT(attention.data[1].reasons, HasSubstr("Give soil_class"));
+    EXPECT_THAT(attention.data[1].reasons, HasSubstr("No soil map covers the site."));
 
     const std::vector<Theme> themes = themes_of(result.table, attention);
     ASSERT_EQ(themes[1].column, "iep_grade");
@@ -105,6 +108,87 @@ TEST(DistrictLists, EveryFlagThatLowersAStatusHasAListAndARemedy) {
     }
 }
 
+TEST(DistrictLists, EqualPrioritiesGoByTheirOrder) {
+    const TypedResult result("site_id,priority,priority_score,priority_order,priority_reasons\n"
+                             "a,high,9,1,old\nb,high,9,2.5,old\nc,high,8,7,old\n");
+    EXPECT_THAT(result.ids(Attention(result.table).engineer), ElementsAre("b", "a", "c"));
+}
+
+TEST(DistrictReasons, NameWhatRaisedTheWindByTheMethodThatGaveTheZone) {
+    const TypedResult result(
+        "wind_zone,speed_zone,table_zone,vsit_dir,mt_e,mlee_e,tc_e,ms_e,elevation,sources,table_roughness,"
+        "table_exposure,table_topography\n"
+        "High,High,Low,E,1.71,1,3,0.9,100,mt=layer,,,\n"
+        "High,High,Low,E,1.35,1.35,2,1,100,mt=layer,,,\n"
+        "High,High,Low,E,1.2,1,3,1,100,mt_n=layer;mt_e=set,,,\n"
+        "High,High,Low,E,1.12,1,3,1,800,mt=layer,,,\n"
+        "High,High,Low,E,1,1,1,1,5,mt=layer,,,\n"
+        "High,Low,High,E,1.71,1,3,1,100,mt=layer,open,exposed,T3\n"
+        "High,Low,Low,E,1.71,1,3,1,100,mt=layer,open,exposed,T3\n");
+    const WindReasons reasons(result.table);
+    EXPECT_EQ(reasons.cause(0, false), "the hill raises an easterly by 71 %");
+    EXPECT_EQ(reasons.account(0),
+              "The strongest wind is an easterly: the hill raises it by 71 %, and shelter lowers it by 10 %.");
+    EXPECT_EQ(reasons.cause(1, false),
+              "the lee of the ranges raises an easterly by 35 %, and it arrives over open ground or water");
+    EXPECT_THAT(reasons.cause(2, false), HasSubstr("was given"));
+    EXPECT_EQ(reasons.cause(3, false), "the high ground raises an easterly by 12 %");
+    EXPECT_EQ(reasons.cause(4, false), "an easterly arrives over open ground or water");
+    EXPECT_THAT(reasons.cause(5, false), AllOf(HasSubstr("the table"), HasSubstr("T3"), Not(HasSubstr("71"))));
+    EXPECT_EQ(reasons.cause(6, false), ""); // neither method gave it
+}
+
+TEST(DistrictCautions, WhatMayBeUnsafeAtManySitesComesFirst) {
+    std::string text = "site_id,flags,elevation_cell\nnowhere,no_position,\n";
+    for (int i = 0; i < 99; ++i) {
+        text += fmt::format("{},land_cover_gap{},{}\n", i, i < 4 ? ";soil_borderline" : "", i < 60 ? 30 : 5);
+    }
+    const TypedResult result(text);
+    const RunRecord record{.counts = RecordedCounts{.by_waived = {{"soil_borderline", 6}, {"soil_gap", 50}}},
+                           .facts = RunFacts{.notices = {{"coarse_elevation", ""},
+                                                         {"soil_borderline_unflagged", ""},
+                                                         {"column_renamed", ""}}}};
+    std::vector<std::string> said;
+    for (const DistrictCaution& one : district_cautions(result.table, Attention(result.table).flag_counts, record)) {
+        said.push_back(fmt::format("{} {} {}", one.code, one.sites.value_or(0), one.caution.leaning()));
+    }
+    EXPECT_THAT(said, ElementsAre("coarse_elevation 60 May be too low", "land_cover_gap 99 Errs on the safe side",
+                                  "soil_borderline 10 May be too low", "no_position 1 No result"));
+}
+
+TEST(DistrictCautions, EveryFlagHasWordsWithoutJobKeys) {
+    for (const Flag* flag : all_flags()) {
+        const Caution caution = caution_of(flag->code);
+        EXPECT_THAT(caution.leans, ::testing::AnyOf("empty", "low", "either", "safe", "note"))
+            << "add " << flag->code << " to data/report/cautions.csv";
+        EXPECT_THAT(caution.topic + caution.words, Not(HasSubstr("_"))) << flag->code;
+        EXPECT_THAT(caution.topic, Not(HasSubstr(";"))) << flag->code;
+    }
+    EXPECT_EQ(caution_of("from_a_later_version").words, "From a later version.");
+}
+
+TEST(DistrictBasis, TakesTheHeightFromTheSitesOrElseFromTheSettings) {
+    const auto height = [](const std::string& rows, const RecordedSettings& settings) {
+        const View basis = basis_view(TypedResult(rows).table, settings, false);
+        const auto item = std::ranges::find(basis.items(), "Roof height", [](auto& one) { return one.items()[0].text(); });
+        return item != basis.items().end() ? item->items()[1].items()[0].items()[0].text() : "";
+    };
+    EXPECT_EQ(height("height\n4\n12.5\n", {{"/defaults/height", "8"}}), "4 to 12.5 m, site by site");
+    EXPECT_EQ(height("site_id\na\n", {{"/defaults/height", "8"}, {"/set/height", "10"}}), "10 m");
+    EXPECT_EQ(height("site_id\na\n", {{"/defaults/height", "8"}, {"/sites/columns/height", "roof"}}), "site by site");
+    EXPECT_EQ(height("site_id\na\n", {}), "");
+}
+
+TEST(DistrictMap, ASiteFarFromTheRestDoesNotWidenIt) {
+    std::string text = "east\n145\n";
+    for (int i = 0; i <= 200; ++i) {
+        text += fmt::format("{}\n", 175 + i * 0.001);
+    }
+    const Box extent = district_extent(TypedResult(text).table);
+    EXPECT_NEAR(extent.min.x, 175, 1e-9);
+    EXPECT_NEAR(extent.max.x, 175.2, 1e-9);
+}
+
 TEST(DistrictMap, ASquareTakesTheMostSevereOfItsSites) {
     const TypedResult result("site_id,east,wind_zone,vsit_max\na,175.00001,Low,31\nb,175.00002,Very high,48\n"
                              "c,175.00003,,\nfar,175.1,Medium,35\n");
@@ -113,7 +197,7 @@ TEST(DistrictMap, ASquareTakesTheMostSevereOfItsSites) {
     ASSERT_EQ(squares.table().size, 2U);
     EXPECT_EQ(ResultColumn(squares.table(), "site_id").text(0), "3 sites");
     EXPECT_EQ(ResultColumn(squares.table(), "wind_zone").text(0), "Very high");
-    EXPECT_EQ(ResultColumn(squares.table(), "vsit_max").number(0), 48);
+    EXPECT_EQ(ResultColumn(squares.table(), " vsit_max").text(0), "44 to 50 m/s");
     EXPECT_EQ(ResultColumn(squares.table(), "wind_zone").text(1), "Medium");
 }
 
@@ -124,8 +208,8 @@ TEST(DistrictMap, LeavesOutTheLargestColumnToKeepItsBudget) {
     }
     const TypedResult result(text);
     const Attention attention(result.table);
-    const MapData data = map_data(result.table, themes_of(result.table, attention), &attention, "", 100'000);
-    EXPECT_LE(data.json.size(), 100'000U);
+    const MapData data = map_data(result.table, themes_of(result.table, attention), attention, {}, {.budget = 150'000});
+    EXPECT_LE(data.json.size(), 150'000U);
     EXPECT_THAT(data.left_out, ElementsAre("essay"));
     EXPECT_THAT(data.json, HasSubstr("199 High Street"));
 }
@@ -144,6 +228,59 @@ TEST_F(ReportCommand, RefusesWhatIsNotAResultAndKeepsWhatIsThere) {
     EXPECT_THAT(files(), ElementsAre("kept.html", "log", "out.csv", "sites.csv"));
     EXPECT_EQ(program({"report", "out.csv", "--html", "kept.html", "--overwrite"}).code, 0);
     EXPECT_THAT(read_file(path("kept.html")), HasSubstr("0 ok, 0 partial, 1 failed"));
+}
+
+TEST_F(ReportCommand, WritesBothListsWholeAsATableOrALayer) {
+    std::string text = "site_id,status,flags,longitude,latitude,wind_zone,vsit_max,address,rank\n"
+                       "soft,partial,soil_assumed,175,-40,Low,30,=2 Soft Street,first\ncalm,ok,,175,-40,Low,30,,\n";
+    for (int i = 1; i <= 700; ++i) {
+        text += fmt::format("{0},ok,,175.5,-40,Specific design,{1},{0} Long Road,\n", i, 56 + i * 0.01);
+    }
+    write("out.csv", text);
+    const Outcome outcome = program({"report", "out.csv", "--list", "list.gpkg"});
+    EXPECT_THAT(outcome.log, HasSubstr("700 sites for an engineer, and 1 for better data"));
+    const std::vector<Row> rows = read_table(path("list.gpkg")).rows;
+    ASSERT_EQ(rows.size(), 701U);
+    EXPECT_EQ(rows[0].text("label"), "700 Long Road");
+    EXPECT_EQ(rows[0].wkt, "POINT (175.5 -40)");
+    EXPECT_EQ(rows[699]["rank"], 700);
+    EXPECT_THAT(rows[699].text("reasons"), HasSubstr("specific design"));
+    EXPECT_EQ(rows[700].text("list"), "data");
+    EXPECT_EQ(rows[700]["rank"], 1);
+    EXPECT_EQ(rows[700].text("input_rank"), "first");
+    EXPECT_THAT(rows[700].text("remedy"), HasSubstr("Give soil_class"));
+
+    EXPECT_EQ(program({"report", "out.csv", "--list", "list.csv", "--html", "page.html"}).code, 0);
+    EXPECT_THAT(read_file(path("list.csv")), HasSubstr("data,1,soft,'=2 Soft Street,"));
+    EXPECT_EQ(program({"report", "out.csv", "--list", "list.csv"}).code, 2);
+    EXPECT_EQ(program({"report", "out.csv", "--list", "out.csv", "--overwrite"}).code, 2);
+    EXPECT_EQ(read_file(path("out.csv")), text);
+
+    write("calm.csv", "site_id,status,longitude,latitude\ncalm,ok,175,-40\n");
+    EXPECT_EQ(program({"report", "calm.csv", "--list", "none.gpkg"}).code, 0);
+    EXPECT_THAT(read_table(path("none.gpkg")).rows, ::testing::IsEmpty());
+}
+
+TEST_F(ReportCommand, RefusesOptionsThatCannotWorkAndWritesNothing) {
+    write("out.csv", "site_id,status\n1,failed\n");
+    const auto refused = [this](std::vector<std::string> arguments) {
+        arguments.insert(arguments.begin(), {"report", "out.csv"});
+        const Outcome outcome = program(arguments);
+        EXPECT_EQ(outcome.code, 2) << outcome.log;
+        return outcome.log;
+    };
+    const std::string tiles = "http://127.0.0.1/{z}/{x}/{y}.png";
+    EXPECT_THAT(refused({}), AllOf(HasSubstr("--html"), HasSubstr("--list")));
+    EXPECT_THAT(refused({"--list", "a.csv", "--tiles", tiles}), HasSubstr("is for the page"));
+    EXPECT_THAT(refused({"--html", "a.html", "--tiles", tiles}), HasSubstr("--tile-credit"));
+    EXPECT_THAT(refused({"--html", "a.html", "--job", "absent.toml"}), HasSubstr("absent.toml"));
+    EXPECT_THAT(refused({"--html", "a.html", "--list", "a.docx"}), HasSubstr("a.docx"));
+    EXPECT_THAT(files(), ElementsAre("log", "out.csv"));
+    for (const char* address : {"tiles/{z}/{x}/{y}.png", "http://127.0.0.1/{z}/{x}.png", "http://{s}/{z}/{x}/{y}",
+                                "http://127.0.0.1; script-src */{z}/{x}/{y}", "http://127.0.0.1/{z}/{x}/{y}{r}"}) {
+        EXPECT_THROW(TileService(address, "Example"), JobError) << address;
+    }
+    EXPECT_EQ(TileService("http://127.0.0.1:8000/{z}/{x}/{-y}?key=1", "Example").origin(), "http://127.0.0.1:8000");
 }
 
 TEST(ReportWording, SubscriptsOnlySingleLetters) {

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "report/district/result_table.hpp"
+#include "report/html/view.hpp"
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace sitehazard {
+
+/// RunRecord::settings.
+using RecordedSettings = std::map<std::string, std::string>;
+
+/// The INPUT=VALUE of each --set of a run.
+std::vector<std::string> recorded_assignments(const RecordedSettings& settings);
+
+/// What a district's answers are for: the height, method, editions and settings, each as a `name` and a `value`.
+/// What neither the settings nor the columns tell is left out.
+View basis_view(const ResultTable& table, const RecordedSettings& settings, bool australian);
+
+/// What a page calls an input: "Design working life".
+std::string input_title(const std::string& name);
+
+} // namespace sitehazard
