@@ -83,9 +83,12 @@ Calculator choose_calculator(const Section& section, const std::string& folder, 
     if (calculator.name != "priority") {
         section.fail("rules", "belongs to calculator = \"priority\". Remove it.");
     }
+    if (const std::optional<BuiltInRules> rules = built_in_rules_named(section.text("rules"))) {
+        return priority_calculator(*rules);
+    }
     const std::vector<std::string> files = match_files(section.text("rules"), folder);
     if (files.size() != 1) {
-        section.fail("rules", fmt::format("must name one file. Paths start from the job's folder, {}.", folder));
+        section.fail("rules", fmt::format("must be {}, or name one file. Paths start from the job's folder, {}.", join(built_in_rule_names(), " or "), folder));
     }
     return priority_calculator(read_rule_table(job.rule_tables.emplace_back(
         LayerSource{.key = section.name() + ".rules", .files = {files}, .lines = {{"", section.line_of("rules")}}})));
@@ -176,6 +179,9 @@ void read_criteria(const Section& section, AssessmentPlan& plan, bool has_buildi
 
 /// A column of a council's rules that nothing fills is most likely a misspelt one.
 void check_rule_columns(const Section& section, const AssessmentPlan& plan) {
+    if (built_in_rules_named(section.text("rules"))) {
+        return;
+    }
     const Form& built_in = find_calculator(plan.calculator.name).form;
     const std::vector<std::string> keys = plan.calculator.form.keys();
     for (std::size_t i = 0; i < keys.size(); ++i) {

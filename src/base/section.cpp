@@ -164,6 +164,10 @@ std::string Section::text(const std::string& key) const {
     if (node != nullptr && node->is_integer()) {
         return std::to_string(node->as_integer()->get());
     }
+    if (node != nullptr && node->is_date()) {
+        const toml::date date = node->as_date()->get();
+        return fmt::format("{:04}-{:02}-{:02}", date.year, date.month, date.day);
+    }
     if (node != nullptr && (!node->is_string() || trim(node->as_string()->get()).empty())) {
         fail(key, "must be text in quotes, and not empty. Remove the key if it is not wanted.");
     }

@@ -1,10 +1,10 @@
 #include "base/error.hpp"
 #include "base/files/output_name.hpp"
 #include "base/files/staged_output.hpp"
-#include "cli/command.hpp"
+#include "cli/title_block.hpp"
 #include "commands/assess/case_file.hpp"
+#include "report/calculation/calculation_page.hpp"
 #include "report/calculation/calculation_text.hpp"
-#include "report/html/parts.hpp"
 #include "structures/catalogue.hpp"
 
 namespace sitehazard {
@@ -13,7 +13,8 @@ namespace {
 /// What to print of a case: nothing, if it goes to a page.
 std::string case_output(const Arguments& arguments) {
     arguments.refuse_both("--json", "--html");
-    const AssessedCase assessed = assess_case(arguments.text("CASE"));
+    AssessedCase assessed = assess_case(arguments.text("CASE"));
+    assessed.calculation.title_block = title_block_of(arguments, assessed.calculation.title_block);
     if (!arguments.has("--html")) {
         return arguments.has("--json") ? calculation_json(assessed.calculation)
                                        : calculation_text(assessed.calculation);
@@ -47,12 +48,12 @@ ExitCode assess_command(const Arguments& arguments) {
 
 const bool assess_added = add_command({"assess",
                                        "Work one building calculation, step by step",
-                                       {{"CASE", "", "The case file (TOML)"},
+                                       with_title_block({{"CASE", "", "The case file (TOML)"},
                                         {"--json", "", "Print every value, unrounded, as JSON"},
                                         {"--html", "FILE", "Write the calculation as a page that prints to A4"},
                                         {"--overwrite", "", "Replace that page if it exists"},
                                         {"--list", "", "Name the calculators"},
-                                        {"--template", "NAME", "Print a commented case for a calculator"}},
+                                        {"--template", "NAME", "Print a commented case for a calculator"}}),
                                        assess_command});
 
 } // namespace

@@ -30,6 +30,7 @@ const std::vector<Calculator>& calculators() {
         steel_members_calculator(),
         section_strength_calculator(),
         block_wall_calculator(),
+        boundary_wall_calculator(),
         urm_calculator(),
         wall_torsion_calculator(),
         reinforced_masonry_calculator(),

@@ -60,7 +60,7 @@ void work_isa(const Sheet& sheet) {
                                         "until a fuller analysis shows otherwise.");
     }
     lowest.offer(by_iep, iep.estimated ? "the IEP, on an estimated chart value" : "the IEP");
-    conclude_rating(sheet, lowest, "the lesser of the IEP and the lowest element");
+    conclude_rating(sheet, lowest, "the lesser of the IEP and the lowest element", hazard.basis);
 }
 
 } // namespace

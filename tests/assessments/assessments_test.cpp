@@ -123,6 +123,53 @@ TEST_F(DistrictAssessments, PriorityFollowsTheProfileCategoriesAtTheirLimits) {
     EXPECT_THAT(rows.back().text("priority_message"), HasSubstr("year (column 'y'): 'Edwardian' is not a number"));
 }
 
+TEST_F(DistrictAssessments, TheBillKeepsTwoTypesInTwoZonesAndSaysThatItIsNotLaw) {
+    const std::vector<std::array<std::string, 3>> cases{
+        // construction, use, year, storeys, Z, zone, urban centre; then the priority and its type, and what is missing
+        {"urm,commercial,1910,3,0.4,,yes", "high masonry", ""},
+        {"urm,commercial,1910,2,0.4,,yes", "high masonry", ""},
+        {"urm,commercial,1910,2,0.4,,", "high masonry", ""},
+        {"urm,commercial,1910,,0.4,,yes", "high masonry", ""},
+        {"urm,commercial,1910,3,0.4,,no", "medium masonry", ""},
+        {"urm,commercial,1910,2,0.4,,no", "low masonry", ""},
+        {"urm,commercial,1910,3,0.13,medium,yes", "high masonry", ""}, // Dunedin
+        {"urm,commercial,1910,3,0.13,low,yes", "set aside ", ""},      // Auckland
+        {"urm,commercial,1910,3,0.13,,yes", "unknown ", "seismic_zone"},
+        {"concrete,commercial,1975,3,0.15,,", "high heavy", ""},
+        {"concrete,commercial,1976,3,0.15,,", "set aside ", ""},
+        {"concrete,commercial,1920,2,0.4,,", "set aside ", ""},
+        {"concrete,commercial,,3,0.4,,", "unknown ", "year"},
+        {"steel,,1990,1,0.4,,", "set aside ", ""}};
+    std::vector<std::string> lines;
+    lines.reserve(cases.size());
+    for (const auto& one : cases) {
+        lines.push_back(one[0]);
+    }
+    const std::string job = listed("c,u,y,n,z,zone,town", lines) +
+                            "columns = { hazard_factor = 'z' }\n[[assessments]]\ncalculator = 'priority'\n"
+                            "columns = { construction = 'c', use = 'u', year = 'y', storeys = 'n', "
+                            "seismic_zone = 'zone', urban_centre = 'town' }\n";
+    const auto rows = screen(job + "rules = 'bill_2025'\n");
+    for (std::size_t i = 0; i < cases.size(); ++i) {
+        EXPECT_EQ(rows[i].text("priority") + " " + rows[i].text("priority_category"), cases[i][1]) << cases[i][0];
+        EXPECT_EQ(rows[i].text("priority_missing"), cases[i][2]) << cases[i][0];
+        EXPECT_EQ(rows[i].text("priority_flags"), "not_yet_law");
+        EXPECT_THAT(rows[i].text("priority_reasons"), HasSubstr("not yet law"));
+    }
+    EXPECT_THAT(refusal(job + "rules = 'bill_2026'\n"), HasSubstr("methodology_2017 or bill_2025"));
+}
+
+TEST_F(DistrictAssessments, BuildingsOfOneScoreAreOrderedByHazardSizeAndAge) {
+    const auto rows = screen(listed("y,n,a", {"1926,2,200", "1926,3,200", "1906,2,200", "1926,2,150", "1990,2,200", ",,"}) +
+                             "[[assessments]]\ncalculator = 'priority'\nconstants = { construction = 'urm', use = 'commercial' }\n"
+                             "columns = { year = 'y', storeys = 'n', plan_area = 'a' }\n");
+    const std::array expected{2 * 200 * 1.5, 3 * 200 * 1.5, 2 * 200 * 1.7, 2 * 150 * 1.5, 2 * 200 * 1.0, 3 * 1000 * 1.76};
+    for (std::size_t i = 0; i < expected.size(); ++i) {
+        EXPECT_EQ(rows[i]["priority_score"], 95);
+        EXPECT_NEAR(rows[i]["priority_order"], 0.3 * expected[i], 1e-6) << i;
+    }
+}
+
 TEST_F(DistrictAssessments, ACouncilCanReplaceTheRules) {
     const std::string job = listed("c,u,y,n,liq", {"steel,,1950,1,High", "steel,,1950,1,low", "steel,,1990,1,"}) +
                             "[[assessments]]\ncalculator = 'priority'\nrules = 'ours.csv'\n"
@@ -181,7 +228,7 @@ TEST_F(DistrictAssessments, ARefreshSeesAChangedRegister) {
 TEST_F(DistrictAssessments, OneSiteShowsItsWorkingOrWhatItLacks) {
     const std::string job = project_path("configs/iep.toml");
     EXPECT_THAT(program({"site", job, "--id", "B02"}).log,
-                AllOf(HasSubstr("pounding_d1"), HasSubstr("4.5 %NBS, grade E")));
+                AllOf(HasSubstr("pounding_d1"), HasSubstr("4 %NBS (IL2), grade E")));
     EXPECT_THAT(program({"site", job, "--id", "B08"}).log, HasSubstr("iep_missing: year"));
 }
 

@@ -1,6 +1,7 @@
 #include "commands/assess/case_file.hpp"
 
 #include "assessments/case_inputs.hpp"
+#include "base/date.hpp"
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "commands/site/site_inquiry.hpp"
@@ -11,6 +12,7 @@
 
 #include "model/geometry/geodesy.hpp"
 #include "structures/catalogue.hpp"
+#include "structures/priority/priority.hpp"
 
 #include <filesystem>
 
@@ -100,14 +102,20 @@ std::shared_ptr<const TableFolder> use_tables_of_case(const Section& root, const
     return nullptr;
 }
 
-const Calculator& calculator_of(const Section& root) {
+Calculator calculator_of(const Section& root) {
     const std::vector<std::string> names = calculator_names();
     const std::optional<std::size_t> index = root.choice("calculator", names);
     if (!index) {
         root.fail("calculator",
                   fmt::format("is missing. Start the case with calculator = \"NAME\", from: {}.", join(names)));
     }
-    return calculators()[*index];
+    if (!root.has("rules")) {
+        return calculators()[*index];
+    }
+    if (names[*index] != "priority") {
+        root.fail("rules", "belongs to calculator = \"priority\". Remove it.");
+    }
+    return priority_calculator(static_cast<BuiltInRules>(root.choice("rules", built_in_rule_names()).value_or(0)));
 }
 
 } // namespace
@@ -115,15 +123,23 @@ const Calculator& calculator_of(const Section& root) {
 AssessedCase assess_case(const std::string& path) {
     const Section root = read_toml(path);
     const std::shared_ptr<const TableFolder> tables = use_tables_of_case(root, path);
-    const Calculator& calculator = calculator_of(root);
+    const Calculator calculator = calculator_of(root);
     Record inputs(calculator.form);
-    read_inputs(root, inputs, {"calculator", "title", "site", "standards", "overrides"});
+    std::vector<std::string> own_keys{"calculator", "title", "site", "standards", "overrides", "rules"};
+    TitleBlock title_block;
+    for (const TitleBlockField& field : title_block_fields) {
+        own_keys.emplace_back(field.key);
+        title_block.*field.text = root.text(field.key);
+    }
+    read_inputs(root, inputs, own_keys);
     const std::vector<Override> overrides = read_overrides(root.table("overrides"));
     const std::string title = root.text("title");
     const CaseSite site = root.has("site") ? feed_from_site(root, path, calculator, inputs) : CaseSite{};
     try {
         Calculation calculation = calculate(calculator, inputs, overrides);
         calculation.title = title;
+        calculation.title_block = title_block;
+        calculation.worked_on = today();
         calculation.site = site.description;
         calculation.warnings.insert(calculation.warnings.end(), site.warnings.begin(), site.warnings.end());
         std::vector<std::string> files{path};

@@ -71,6 +71,14 @@ std::string calculation_json(const Calculation& calculation) {
                          {"verdict", calculation.verdict},
                          {"warnings", calculation.warnings},
                          {"notes", calculation.notes}};
+    for (const TitleBlockField& field : title_block_fields) {
+        json["title_block"][field.key] = calculation.title_block.*field.text;
+    }
+    json["summaries"] = CalculationJson::array();
+    for (const CalculationSummary& summary : calculation.summaries) {
+        json["summaries"].push_back(
+            {{"title", summary.title}, {"heads", summary.heads}, {"rows", summary.rows}, {"text", summary.text}});
+    }
     for (const Quantity& result : calculation.results) {
         json["result"][result.key] = value_json(result);
     }

@@ -1,6 +1,7 @@
 #include "report/calculation/calculation_text.hpp"
 
 #include "base/text.hpp"
+#include "report/style/wording.hpp"
 
 #include <fmt/core.h>
 
@@ -159,7 +160,30 @@ std::string bullets(const std::string& heading, const std::vector<std::string>& 
     return text;
 }
 
+std::string summary_text(const CalculationSummary& summary) {
+    std::string text = title_line(summary.title);
+    if (summary.heads.empty()) {
+        for (const std::vector<std::string>& row : summary.rows) {
+            text += hanging("    " + row.front(), row.back(), 48);
+        }
+    } else {
+        TextGrid grid{summary.heads};
+        grid.insert(grid.end(), summary.rows.begin(), summary.rows.end());
+        text += grid_text(grid);
+        text.pop_back();
+    }
+    return summary.text.empty() ? text : text + hanging("", summary.text, 4);
+}
+
 } // namespace
+
+std::string title_block_text(const TitleBlock& block) {
+    std::string text;
+    for (const TitleBlockField& field : title_block_fields) {
+        text += hanging(fmt::format("{}:", field.label), block.*field.text, 12);
+    }
+    return text;
+}
 
 std::string calculation_text(const Calculation& calculation) {
     const auto labelled = [](const std::string& label, const std::string& words) {
@@ -167,8 +191,14 @@ std::string calculation_text(const Calculation& calculation) {
     };
     std::string text = calculation.title.empty() ? "" : hanging("", calculation.title, 0);
     text += calculation.method + "\n" + labelled("Site:", calculation.site);
-    text +=
-        title_line("Inputs") + parts_text(calculation.inputs) + parts_text(calculation.steps) + title_line("Result");
+    if (!calculation.worked_on.empty()) {
+        text += "\n" + title_block_text(calculation.title_block) + hanging("Run on:", date_text(calculation.worked_on), 12);
+    }
+    text += title_line("Inputs") + parts_text(calculation.inputs) + parts_text(calculation.steps);
+    for (const CalculationSummary& summary : calculation.summaries) {
+        text += summary_text(summary);
+    }
+    text += title_line("Result");
     for (const Quantity& result : calculation.results) {
         text += quantity_line(result, false);
     }

@@ -4,6 +4,9 @@
 
 namespace sitehazard {
 
+/// A line for each field, whether or not it is blank.
+std::string title_block_text(const TitleBlock& block);
+
 /// A calculation for an engineer to check.
 std::string calculation_text(const Calculation& calculation);
 

@@ -38,6 +38,11 @@ std::string line(Point from, Point to) {
     return line(std::array{from, to});
 }
 
+std::string dimension(Point from, Point to) {
+    const Point tick = from.x == to.x ? Point{3.5, 0} : Point{0, 3.5};
+    return line(from, to) + line(from - tick, from + tick) + line(to - tick, to + tick);
+}
+
 std::string rings(std::span<const Point> points) {
     return path_through(points, "Z");
 }
@@ -72,15 +77,23 @@ void Figure::draw(std::string_view style, std::string path, std::string_view fil
     }
 }
 
-void Figure::label(std::string_view style, Point at, std::string_view text, Anchor anchor) {
+View Figure::text_mark(std::string_view style, Point at, std::string_view text, Anchor anchor) {
     constexpr std::array<std::string_view, 3> anchors{"start", "middle", "end"};
     constexpr double half_a_capital = 4;
-    marks_.add({{"path", false},
+    return {{"path", false},
                 {"style", style},
                 {"x", fmt::format("{:.1f}", at.x)},
                 {"y", fmt::format("{:.1f}", at.y + half_a_capital)},
                 {"anchor", anchors[static_cast<std::size_t>(anchor)]},
-                {"runs", notation(text)}});
+                {"runs", notation(text)}};
+}
+
+void Figure::label(std::string_view style, Point at, std::string_view text, Anchor anchor) {
+    marks_.add(text_mark(style, at, text, anchor));
+}
+
+void Figure::upright_label(std::string_view style, Point at, std::string_view text) {
+    marks_.add(text_mark(style, at, text, Anchor::middle).set("pivot", path_point(at)));
 }
 
 void Figure::add_scale_and_north(double units_per_metre) {

@@ -13,7 +13,9 @@ namespace svg {
 /// A line through the points, broken at each no_point.
 std::string line(std::span<const Point> points);
 std::string line(Point from, Point to);
-/// The same, with each part closed.
+/// A level or upright dimension line, with a tick across each end.
+std::string dimension(Point from, Point to);
+/// A line with each part closed.
 std::string rings(std::span<const Point> points);
 std::string rectangle(Point corner, Point size);
 std::string circle(Point centre, double radius);
@@ -38,6 +40,9 @@ public:
     /// The text is in notation(), and is centred on the point's height.
     void label(std::string_view style, Point at, std::string_view text, Anchor anchor = Anchor::middle);
 
+    /// The same, reading upwards.
+    void upright_label(std::string_view style, Point at, std::string_view text);
+
     /// A bar of a round length in the lower left corner, and a north arrow in the upper right.
     void add_scale_and_north(double units_per_metre);
     /// The eight directions' names round a centre.
@@ -49,6 +54,8 @@ public:
     [[nodiscard]] View view() const;
 
 private:
+    static View text_mark(std::string_view style, Point at, std::string_view text, Anchor anchor);
+
     Point size_;
     std::string description_;
     View marks_;

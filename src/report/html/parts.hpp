@@ -2,8 +2,8 @@
 
 #include "model/geometry/geometry.hpp"
 #include "model/run/run_record.hpp"
+#include "model/run/title_block.hpp"
 #include "report/html/view.hpp"
-#include "structures/framework/calculation.hpp"
 
 // What more than one kind of page shows.
 namespace sitehazard {
@@ -19,11 +19,11 @@ View run_view(const RunFacts& run);
 
 View notices_view(const std::vector<Notice>& notices);
 
-/// For the partial `calculation`.
+struct Calculation;
 View calculation_view(const Calculation& calculation);
 
-/// A calculation as a page of its own. `run` is that which gave its site criteria, if any did.
-std::string calculation_html(const Calculation& calculation, const RunFacts& run = {});
+/// For the partial `title_block`, and the foot of each printed page.
+View title_block_view(const TitleBlock& block);
 
 /// One figure of the partial `headlines`, with a line under it.
 View headline_view(std::string_view label, std::string_view value, std::string_view note);

@@ -47,12 +47,6 @@ void draw_ground(Figure& figure, const Plot& plot, const GroundProfile& profile,
     }
 }
 
-/// A dimension line with a tick across each end.
-std::string dimension(Point from, Point to) {
-    const Point tick = from.x == to.x ? Point{3.5, 0} : Point{0, 3.5};
-    return svg::line(from, to) + svg::line(from - tick, from + tick) + svg::line(to - tick, to + tick);
-}
-
 void mark_hill(Figure& figure, const Plot& plot, const GroundProfile& profile, const TopographySector& sector,
                Detail detail) {
     const Hill& hill = sector.found.hill;
@@ -64,7 +58,7 @@ void mark_hill(Figure& figure, const Plot& plot, const GroundProfile& profile, c
         return detail == Detail::full ? fmt::format("{} = {:.1f} m", symbol, metres) : std::string(symbol);
     };
     figure.draw("guide", svg::line(toe, {crest.x, toe.y}));
-    figure.draw("dimension", dimension(crest, {crest.x, toe.y}) + dimension(half, {crest.x, half.y}));
+    figure.draw("dimension", svg::dimension(crest, {crest.x, toe.y}) + svg::dimension(half, {crest.x, half.y}));
     figure.label("measure", {crest.x + 6, (crest.y + 3 * toe.y) / 4}, measure("H", hill.height), Anchor::start);
     // Under its line if there is room on the slope, else out in the air upwind.
     const bool fits = crest.x - half.x >= (detail == Detail::full ? 90 : 22) && toe.y - half.y >= 16;
@@ -176,7 +170,7 @@ View table_profile_figure(const SiteWorking& working) {
     const Point crest = section.plot(top);
     const Point toe = section.plot(foot);
     figure.draw("guide", svg::line(toe, {crest.x, toe.y}));
-    figure.draw("dimension", dimension(crest, {crest.x, toe.y}));
+    figure.draw("dimension", svg::dimension(crest, {crest.x, toe.y}));
     figure.label("measure", {crest.x + 6, (crest.y + toe.y) / 2}, fmt::format("H = {:.1f} m", hill.height),
                  Anchor::start);
     figure.draw("toe", svg::circle(toe, 3));

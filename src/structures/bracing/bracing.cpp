@@ -208,14 +208,14 @@ std::string_view beyond_tables(const Sheet& sheet) {
                : "Specific design is needed: the wind is above the Extra high zone.";
 }
 
-void work_bracing(const Sheet& sheet) {
+Braced brace_part(const Sheet& sheet) {
     const Step result{"result", "Result"};
     sheet.heading("Scope");
     if (const std::string_view reason = beyond_tables(sheet); !reason.empty()) {
-        sheet.word(result, "specific design");
+        sheet.word(result, outcome_name(Outcome::specific_design));
         sheet.warn("specific_design", reason);
-        sheet.verdict("{}", reason);
-        return;
+        sheet.verdict("{}{}", sheet.lead(), reason);
+        return {Outcome::specific_design};
     }
     const Level level = level_to_brace(sheet);
     for (const Extra& extra : extras) {
@@ -230,27 +230,56 @@ void work_bracing(const Sheet& sheet) {
     wind_demand(sheet, level, demand);
     demand.earthquake = earthquake_demand(sheet, level);
     if (sheet.incomplete()) {
+        return {};
+    }
+    if (sheet.name().empty()) { // the parts of a house share a table
+        sheet.verdict("The demand is {:.0f} BU across and {:.0f} BU along for wind, and {:.0f} BU each way for earthquake.",
+                  demand.wind_across, demand.wind_along, demand.earthquake);
+    }
+    if (!sheet.has("across") && !sheet.has("along")) {
+        sheet.governs("{}Wind and earthquake must each be met, by the rating of the bracing for that action.", sheet.lead());
+    }
+    const Braced braced =
+        level == Level::subfloor ? check_subfloor(sheet, demand) : Braced{Outcome::demand_only, level, demand};
+    sheet.word(result, outcome_name(braced.outcome));
+    return braced;
+}
+
+void work_bracing(const Sheet& sheet) {
+    if (!sheet.has("parts")) {
+        brace_part(sheet);
         return;
     }
-    sheet.verdict("The demand is {:.0f} BU across and {:.0f} BU along for wind, and {:.0f} BU each way for earthquake.",
-                  demand.wind_across, demand.wind_along, demand.earthquake);
-    if (!sheet.has("across") && !sheet.has("along")) {
-        sheet.governs("Wind and earthquake must each be met, by the rating of the bracing for that action.");
+    for (const char* key : {"across", "along"}) {
+        if (sheet.has(key)) {
+            sheet.refuse(key, "in a house of parts, each line belongs to one. Write [[parts.{}]] below its part.", key);
+        }
     }
-    if (level == Level::subfloor) {
-        check_subfloor(sheet, demand);
-    } else {
-        sheet.word(result, "demand only");
+    const std::vector<Sheet> parts = sheet.rows("parts");
+    std::vector<Braced> results;
+    results.reserve(parts.size());
+    for (const Sheet& part : parts) {
+        results.push_back(brace_part(part));
+    }
+    if (!sheet.incomplete()) {
+        conclude_parts(sheet, parts, results);
     }
 }
 
 } // namespace
+
+std::string_view outcome_name(Outcome outcome) {
+    constexpr std::array<std::string_view, 4> names{"pass", "demand only", "specific design", "fail"};
+    return names[static_cast<std::size_t>(outcome)];
+}
+
 } // namespace bracing
 
 Calculator bracing_calculator() {
+    const std::vector<Parameter> house = input::all({bracing::house_inputs(), bracing::subfloor_inputs()});
     return {"bracing",
             "Bracing demand, and subfloor bracing lines, to NZS 3604",
-            Form({bracing::house_inputs(), bracing::line_inputs()}),
+            Form({house, bracing::line_inputs(), {bracing::parts_input(house)}}),
             {{{"result"}, "", "pass, fail, demand only or specific design"},
              {{"wind_across", FieldType::real}, "BU", "Wind demand across the ridge"},
              {{"wind_along", FieldType::real}, "BU", "Wind demand along the ridge"},
@@ -258,8 +287,7 @@ Calculator bracing_calculator() {
              {{"piles_across", FieldType::integer}, "", "Fewest braced or anchor piles across the ridge"},
              {{"piles_along", FieldType::integer}, "", "Fewest braced or anchor piles along the ridge"}},
             bracing::work_bracing,
-            "NZS 3604 covers light timber houses only. Each part with its own number of storeys is a calculation of "
-            "its own.",
+            "NZS 3604 covers light timber houses only. Each part with its own number of storeys is worked on its own.",
             QuakeStandard::nzs1170_5};
 }
 

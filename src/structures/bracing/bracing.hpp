@@ -3,11 +3,12 @@
 #include "standards/earthquake/soil.hpp"
 #include "structures/framework/calculator.hpp"
 
+#include <array>
 #include <string_view>
 
 namespace sitehazard {
 
-/// Bracing demand to NZS 3604:2011 for one level of one part of a house, and the check of its subfloor bracing lines.
+/// Bracing demand to NZS 3604:2011 for one level of a house or of each of its parts, and the check of subfloor lines.
 Calculator bracing_calculator();
 
 namespace bracing {
@@ -65,10 +66,32 @@ struct Demand {
     double earthquake = 0;
 };
 
+/// From the best.
+enum class Outcome : std::uint8_t { pass, demand_only, specific_design, fail };
+std::string_view outcome_name(Outcome outcome);
+
+/// What comes of a house, or of one of its parts.
+struct Braced {
+    Outcome outcome = Outcome::demand_only;
+    Level level = Level::subfloor;
+    Demand demand{no_value, no_value, no_value};
+    std::array<double, 2> piles{no_value, no_value}; ///< the fewest, across and along
+};
+
+/// Those of a subfloor as a whole, and then its lists of lines.
+std::vector<Parameter> subfloor_inputs();
 std::vector<Parameter> line_inputs();
 
 /// The piles that a subfloor needs, and the check of its bracing lines if it has any. Gives the verdict.
-void check_subfloor(const Sheet& sheet, const Demand& demand);
+Braced check_subfloor(const Sheet& sheet, const Demand& demand);
+
+// A house in several parts.
+
+/// [[parts]]. Each has its own plan and lines, and takes the rest of these inputs from the house unless it gives them.
+Parameter parts_input(const std::vector<Parameter>& house);
+
+/// Sums the parts, and gives the verdict on the house.
+void conclude_parts(const Sheet& sheet, const std::vector<Sheet>& parts, const std::vector<Braced>& results);
 
 } // namespace bracing
 } // namespace sitehazard

@@ -99,7 +99,7 @@ void check_spacing(const Sheet& totals, const Way& way, const std::vector<Sheet>
             checks.add(totals, check, false); // too few, wherever they stand
         } else {
             totals.word(check, "not checked");
-            totals.warn("spacing_unchecked", "The lines have no positions. Check that they are at most 5 m apart.");
+            totals.outer().warn("spacing_unchecked", "Some lines have no positions. Check that they are at most 5 m apart.");
         }
         return;
     }
@@ -120,8 +120,21 @@ void check_spacing(const Sheet& totals, const Way& way, const std::vector<Sheet>
     checks.add(totals, check, widest <= widest_spacing + rounding_slack);
 }
 
+/// A line on the plan, whose x runs along the ridge. Without a position, the lines are spread from edge to edge.
+PlanDrawing::Line drawn_line(const Sheet& line, const Way& way, double length, double share_of_spread) {
+    const double position = line.has("position") ? line["position"] : share_of_spread * way.spread;
+    const double start = (way.line_length - length) / 2;
+    const bool across = way.key == "across";
+    const Point from = across ? Point{position, start} : Point{start, position};
+    return {.name = std::string(line.name()),
+            .from = from,
+            .to = from + (across ? Point{0, length} : Point{length, 0}),
+            .is_placed = line.has("position"),
+            .piles = static_cast<std::size_t>(line["piles"])};
+}
+
 /// Gives the sum of the piles that the lines need.
-double check_lines(const Sheet& sheet, const Way& way, Checks& checks) {
+double check_lines(const Sheet& sheet, const Way& way, Checks& checks, PlanDrawing& plan) {
     const std::vector<Sheet> lines = sheet.rows(way.key);
     if (lines.empty()) {
         sheet.refuse(way.key, "has no bracing line, and both directions need them. Add [[{}]].", way.key);
@@ -136,6 +149,13 @@ double check_lines(const Sheet& sheet, const Way& way, Checks& checks) {
         needed += piles_on_line(line, minimum);
         const Units capacity = line_capacity(line);
         checks.add(line, {"line_check", "Both minimums are met", "", "", subfloor_clause}, covers(capacity, minimum));
+        if (!sheet.quiet()) {
+            const auto last = static_cast<double>(lines.size() - 1);
+            PlanDrawing::Line& drawn = plan.lines.emplace_back(
+                drawn_line(line, way, length, last > 0 ? static_cast<double>(&line - lines.data()) / last : 0.5));
+            drawn.label = fmt::format("{:.0f} / {:.0f}", capacity.wind, capacity.earthquake);
+            drawn.fails = !covers(capacity, minimum);
+        }
         sum = {sum.wind + capacity.wind, sum.earthquake + capacity.earthquake};
         piles += line["piles"];
         has_elements = has_elements || line.has("elements");
@@ -152,7 +172,7 @@ double check_lines(const Sheet& sheet, const Way& way, Checks& checks) {
     }
     check_spacing(totals, way, lines, checks);
     const bool wind_governs = way.wind * sum.earthquake > way.earthquake * sum.wind;
-    sheet.governs("{} {}: {:.0f} BU against a capacity of {:.0f}.", wind_governs ? "Wind" : "Earthquake", way.key,
+    sheet.governs("{}{} {}: {:.0f} BU against a capacity of {:.0f}.", sheet.lead(), wind_governs ? "Wind" : "Earthquake", way.key,
                   wind_governs ? way.wind : way.earthquake, wind_governs ? sum.wind : sum.earthquake);
     return needed;
 }
@@ -184,6 +204,16 @@ void check_layout(const Sheet& sheet, Checks& checks) {
     sheet.note("Set the piles symmetrically round the perimeter, and near the corners where practical.");
 }
 
+void draw_lines(const Sheet& sheet, PlanDrawing plan) {
+    plan.title = sheet.name().empty() ? "Plan of the bracing lines" : fmt::format("Bracing lines: {}", sheet.name());
+    plan.caption = "The ridge runs from left to right. Each line shows its capacity in BU, for wind / earthquake, and is "
+                   "red and marked ✕ if below its minimum. Squares count its piles, and do not place them.";
+    if (std::any_of(plan.lines.begin(), plan.lines.end(), [](const auto& line) { return !line.is_placed; })) {
+        plan.caption += " A dashed line has no position, and is only sketched.";
+    }
+    sheet.draw(std::move(plan));
+}
+
 } // namespace
 
 std::vector<Parameter> line_inputs() {
@@ -203,6 +233,11 @@ std::vector<Parameter> line_inputs() {
                              .required("100")})})
             .example(names);
     };
+    return {lines("across", "Subfloor bracing lines that run across the ridge", "B|C|D|E", "2|2|2|2"),
+            lines("along", "Subfloor bracing lines that run along the ridge", "M|N", "4|4")};
+}
+
+std::vector<Parameter> subfloor_inputs() {
     return {
         input::number("pile_wind_rating", "Rating of one pile for wind", "BU", {1, 1e4}).or_else(160),
         input::number("pile_earthquake_rating", "Rating of one pile for earthquake", "BU", {1, 1e4}).or_else(120),
@@ -212,36 +247,36 @@ std::vector<Parameter> line_inputs() {
         input::flag("foundation_wall", "Whether the house stands on a continuous foundation wall"),
         input::number("wall_offset", "Greatest distance of a braced or loadbearing wall from a pile line", "mm",
                       {0, 1e4}),
-        lines("across", "Subfloor bracing lines that run across the ridge", "B|C|D|E", "2|2|2|2"),
-        lines("along", "Subfloor bracing lines that run along the ridge", "M|N", "4|4"),
     };
 }
 
-void check_subfloor(const Sheet& sheet, const Demand& demand) {
+Braced check_subfloor(const Sheet& sheet, const Demand& demand) {
     const double length = sheet["plan_length"];
     const double width = sheet["plan_width"];
     const bool has_lines = sheet.has("across") || sheet.has("along");
     Checks checks;
+    Braced braced{.demand = demand};
+    PlanDrawing plan{.size = {length, width}, .lines_are = PlanDrawing::Lines::bracing};
     for (const Way& way : {Way{"across", "piles_across", demand.wind_across, demand.earthquake, width, length},
                            Way{"along", "piles_along", demand.wind_along, demand.earthquake, length, width}}) {
         sheet.heading(way.key == "across" ? "Bracing across the ridge" : "Bracing along the ridge");
-        const double on_lines = has_lines ? check_lines(sheet, way, checks) : piles_on_fewest_lines(sheet, way);
-        sheet.step({way.piles_key, "Fewest piles in all", "max(4, sum over the lines, each demand over its rating)", "",
+        const double on_lines = has_lines ? check_lines(sheet, way, checks, plan) : piles_on_fewest_lines(sheet, way);
+        braced.piles[way.key == "across" ? 0 : 1] = sheet.step({way.piles_key, "Fewest piles in all", "max(4, sum over the lines, each demand over its rating)", "",
                     "[D]"},
                    std::max({least_piles, on_lines, piles_for(sheet, {way.wind, way.earthquake})}));
     }
-    const Step result{"result", "Result"};
     if (!has_lines) {
-        sheet.word(result, "demand only");
-        return;
+        return braced;
     }
+    draw_lines(sheet, std::move(plan));
     check_layout(sheet, checks);
-    sheet.word(result, checks.failures().empty() ? "pass" : "fail");
-    if (checks.failures().empty()) {
+    braced.outcome = checks.failures().empty() ? Outcome::pass : Outcome::fail;
+    if (braced.outcome == Outcome::fail) {
+        sheet.verdict("{}The subfloor bracing fails: {}.", sheet.lead(), checks.failures());
+    } else if (sheet.name().empty()) {
         sheet.verdict("The subfloor bracing passes every check that was made.");
-    } else {
-        sheet.verdict("The subfloor bracing fails: {}.", checks.failures());
     }
+    return braced;
 }
 
 } // namespace sitehazard::bracing

@@ -100,7 +100,7 @@ void work_ec8_check(const Sheet& sheet) {
     sheet.word({"base_shear_check", "Base shear check", "V_R0 > V_req in both directions, with no column out of range",
                 "", form_reference},
                satisfied ? "satisfied" : "not satisfied");
-    sheet.governs("Direction {}: V_R0 = {:.1f} kN against V_req = {:.1f} kN.", weaker == storey.shear[0] ? "x" : "y",
+    sheet.governs("Direction {}: V_R0 = {:.0f} kN against V_req = {:.0f} kN.", weaker == storey.shear[0] ? "x" : "y",
                   weaker, demand);
     sheet.verdict("The base shear check is {}satisfied.", satisfied ? "" : "not ");
     give_findings(sheet, satisfied);

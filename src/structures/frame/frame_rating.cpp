@@ -79,7 +79,7 @@ void work_frame_rating(const Sheet& sheet) {
                                                    {row["storey_sway"], row["storey_height"]}});
         lowest.offer(score.nbs, fmt::format("{} in frame {}", score.governs, row.name()));
     }
-    conclude_rating(sheet, lowest, "the lowest frame");
+    conclude_rating(sheet, lowest, "the lowest frame", stated_basis(sheet));
 }
 
 } // namespace
@@ -141,6 +141,7 @@ Calculator frame_rating_calculator() {
             "%NBS of frames, from actions and capacities found elsewhere",
             Form({{input::like(input::ductility, "Ductility mu of the forces, which multiplies the elastic sway")
                        .required("3"),
+                   stated_level_input(),
                    input::rows(
                        "frames", "The frames", 200,
                        {input::number("beam_moment", "Beam moment M*", "kNm", moment).required("100"),

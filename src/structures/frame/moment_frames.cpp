@@ -130,7 +130,7 @@ void work_moment_frames(const Sheet& sheet) {
     }
     const FramesResult result = assess_frames(sheet, {}, rate ? Frames::rated : Frames::analysed);
     if (rate) {
-        conclude_rating(sheet, result.lowest, "the lowest frame");
+        conclude_rating(sheet, result.lowest, "the lowest frame", stated_basis(sheet));
     } else {
         sheet.verdict("The frames are analysed but not rated, since no section has a section_modulus.");
     }
@@ -190,7 +190,8 @@ Calculator moment_frames_calculator() {
             Form({{input::number("base_shear", "Base shear V of the building", "kN", {0.001, 1e8}).example("1500"),
                    input::like(input::ductility, "Ductility mu behind that shear, for a rating")
                        .or_else(no_value)
-                       .example("3")},
+                       .example("3"),
+                   stated_level_input()},
                   moment_frame_inputs()}),
             rating_outputs(),
             work_moment_frames,

@@ -36,6 +36,19 @@ void member_steps(const Sheet& row, FrameResponse::Member& actions) {
                result("moment_to", "Moment that it puts on its second node, clockwise", "kNm", actions.moment_to)};
 }
 
+FrameDrawing frame_drawing(const Sheet& sheet, const PlaneFrame& frame, const FrameResponse& response) {
+    FrameDrawing drawing{sheet.name().empty() ? "The frame" : fmt::format("Frame {}", sheet.name())};
+    for (const FrameNode& node : frame.nodes) {
+        drawing.nodes.push_back({node.name, {node.x, node.y}, node.support, {node.load.x, node.load.y}, node.load.moment});
+    }
+    for (std::size_t i = 0; i < frame.members.size(); ++i) {
+        // A member that turns its first node clockwise has tension on its left there, and at its second on its right.
+        drawing.members.push_back({frame.members[i].from, frame.members[i].to, -response.members[i].moment_from,
+                                   response.members[i].moment_to});
+    }
+    return drawing;
+}
+
 void work_plane_frame(const Sheet& sheet) {
     const PlaneFrame frame = read_frame(sheet, sheet.rows("sections"));
     if (sheet.incomplete()) {
@@ -55,8 +68,7 @@ void work_plane_frame(const Sheet& sheet) {
     sheet.governs("Node {} sways most, and member {} has the largest moment.",
                   frame.nodes[node - response.nodes.begin()].name,
                   frame.members[member - response.members.begin()].name);
-    sheet.verdict("The frame is stable and in equilibrium, with a sway of {:.3f} mm and a moment of {:.2f} kNm.", sway,
-                  moment);
+    sheet.verdict("The frame is stable and in equilibrium, with a sway of {} mm and a moment of {} kNm.", rounded(sway, "mm"), rounded(moment, "kNm"));
 }
 
 } // namespace
@@ -178,6 +190,9 @@ FrameResponse response_steps(const Sheet& sheet, const PlaneFrame& frame, FrameR
     }
     for (std::size_t i = 0; i < frame.members.size(); ++i) {
         member_steps(sheet.scope("members", frame.members[i].name), response.members[i]);
+    }
+    if (!sheet.quiet()) {
+        sheet.draw(frame_drawing(sheet, frame, response));
     }
     return response;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/value.hpp"
+#include "structures/framework/drawing.hpp"
 
 #include <cstdint>
 #include <optional>
@@ -14,9 +15,6 @@ namespace sitehazard {
 
 inline constexpr std::size_t most_frame_nodes = 500;
 inline constexpr std::size_t most_frame_members = 1500;
-
-/// A roller holds its node vertically only.
-enum class FrameSupport : std::uint8_t { free, fixed, pinned, roller };
 
 struct FrameForce {
     double x = 0;

@@ -1,6 +1,8 @@
 #pragma once
 
+#include "model/run/title_block.hpp"
 #include "model/site/ledger.hpp"
+#include "structures/framework/drawing.hpp"
 
 #include <string>
 #include <vector>
@@ -32,7 +34,7 @@ struct Quantity {
 
     /// "levels.Roof.weight": its name in [overrides] and in JSON.
     [[nodiscard]] std::string path() const;
-    /// The value for people, without its unit: five figures, or as it was typed. Empty for an empty cell.
+    /// The value for people, without its unit: rounded, or as it was typed. Empty for an empty cell.
     [[nodiscard]] std::string shown() const;
     /// "overridden; was 0.5976", "default", "from the site". Empty for a typed input or a computed step.
     [[nodiscard]] std::string remark() const;
@@ -57,12 +59,24 @@ struct CalculationPart {
     std::vector<QuantityTable> tables;
 };
 
+/// What a reader wants before the working: a small table of rounded values, some sentences, or both.
+struct CalculationSummary {
+    std::string title;
+    std::vector<std::string> heads;             ///< of the columns; none for a list of pairs
+    std::vector<std::vector<std::string>> rows; ///< each starts with its label
+    std::string text;
+};
+
 /// A finished calculation, as plain text and numbers. All of it may hold users' text.
 struct Calculation {
     std::string calculator; ///< "iep"
     std::string method;     ///< the calculator's title
     std::string title;      ///< the case's own; may be empty
     std::string site;       ///< where the site criteria came from; may be empty
+    std::string worked_on;  ///< 2026-01-31; empty within a site's report, which has its own
+    TitleBlock title_block;
+    std::vector<CalculationSummary> summaries;
+    std::vector<Drawing> drawings;
     std::vector<CalculationPart> inputs;
     std::vector<CalculationPart> steps;
     std::vector<Quantity> results; ///< the headline steps again
@@ -72,7 +86,11 @@ struct Calculation {
     std::vector<std::string> notes; ///< assumptions, the limits of the method, and the key to the evidence marks
 };
 
-/// Five significant figures, without an exponent or trailing zeros.
-std::string five_figures(double number);
+/// A derived value as a sheet prints it: three significant figures, but every digit before the point, and three decimals
+/// for a factor under 10. Zeros at the end are dropped only if the value is exact.
+std::string rounded(double number, std::string_view unit);
+
+/// A %NBS as a whole number. It is rounded down, so that it never seems to reach a limit that it falls short of.
+std::string rounded_nbs(double nbs);
 
 } // namespace sitehazard

@@ -9,12 +9,27 @@
 namespace sitehazard {
 namespace {
 
+/// Notes a required input that the case leaves out, unless each of the rows that stand in its place has it.
+void note_absent_input(const Sheet& sheet, const Record& record, const std::string& key) {
+    for (const Parameter& list : record.form().parameters()) {
+        if (list.rows_stand_alone && sheet.has(list.name)) {
+            for (const Sheet& row : sheet.rows(list.name)) {
+                if (!row.has(key)) {
+                    row.require(key);
+                }
+            }
+            return;
+        }
+    }
+    sheet.require(key);
+}
+
 void note_required_inputs(const Sheet& sheet, const Record& record) {
     const std::vector<Parameter>& parameters = record.form().parameters();
     for (std::size_t i = 0; i < parameters.size(); ++i) {
         const Parameter& parameter = parameters[i];
         if (parameter.is_required && (parameter.is_nested() ? record.rows(i).empty() : !known(record.value(i)))) {
-            sheet.require(parameter.name);
+            note_absent_input(sheet, record, parameter.name);
         }
         if (parameter.kind == Parameter::Kind::rows || parameter.kind == Parameter::Kind::table) {
             const std::vector<Sheet> rows = sheet.rows(parameter.name);

@@ -91,6 +91,11 @@ Parameter Parameter::inherited() && {
     return std::move(*this);
 }
 
+Parameter Parameter::standing_alone() && {
+    rows_stand_alone = true;
+    return std::move(*this);
+}
+
 double Parameter::read_value(const Cell& cell) const {
     try {
         return kind == Kind::flag ? read_flag(cell) : read(cell);

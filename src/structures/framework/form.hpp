@@ -39,6 +39,7 @@ struct Parameter : Input {
     std::shared_ptr<const Form> form; ///< of each row, or of the table
     bool is_required = false;
     bool is_inherited = false;
+    bool rows_stand_alone = false;
     SiteLink link;
     std::string sample;
 
@@ -59,6 +60,9 @@ struct Parameter : Input {
     [[nodiscard]] Parameter from_standards(std::string (*standard)(const Standards&)) &&;
     /// For a row or table: where it is not given there, the enclosing table's input of the same key serves.
     [[nodiscard]] Parameter inherited() &&;
+
+    /// For a list whose rows are each worked in place of the whole: where it has any, they answer for the required inputs.
+    [[nodiscard]] Parameter standing_alone() &&;
 
     [[nodiscard]] bool is_nested() const { return form != nullptr; }
 

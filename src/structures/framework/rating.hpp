@@ -11,6 +11,29 @@ inline constexpr const char* not_a_rating =
 enum class Risk : std::uint8_t { prone, at_risk, low };
 Risk risk_of(double nbs);
 
+/// What a %NBS is measured against.
+struct RatingBasis {
+    double importance_level = no_value;
+    double return_factor = no_value; ///< only where it is not that of the level
+};
+
+/// For a calculator whose actions were found elsewhere: the level that they are for, and the basis that it gives.
+Parameter stated_level_input();
+RatingBasis stated_basis(const Sheet& sheet);
+
+/// "76 %NBS (IL4)"
+std::string quoted_rating(double nbs, RatingBasis basis);
+/// Records that, and returns it. Empty when the sheet is quiet.
+std::string rating_step(const Sheet& sheet, double nbs, RatingBasis basis);
+
+struct Grade {
+    double from; ///< %NBS
+    std::string_view name;
+    std::string_view relative_risk;
+    std::string_view life_safety_risk;
+};
+const Grade& grade_of(double nbs);
+
 /// Records the grade of an unrounded %NBS and what it means. Returns the grade, "A+" to "E".
 std::string_view grade_steps(const Sheet& sheet, double nbs);
 
@@ -36,6 +59,6 @@ using Lowest = Extreme<std::less<>>;
 using Highest = Extreme<std::greater<>>;
 
 /// Ends a calculation with the lowest score, its grade, what governs and the verdict. Returns the %NBS.
-double conclude_rating(const Sheet& sheet, const Lowest& lowest, std::string_view formula);
+double conclude_rating(const Sheet& sheet, const Lowest& lowest, std::string_view formula, RatingBasis basis);
 
 } // namespace sitehazard

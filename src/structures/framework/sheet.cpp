@@ -223,11 +223,29 @@ void Sheet::word(const Step& step, std::string_view text) const {
     }
 }
 
+void Sheet::summarise(CalculationSummary summary) const {
+    if (!quiet()) {
+        log_->working->calculation.summaries.push_back(std::move(summary));
+    }
+}
+
+void Sheet::draw(Drawing drawing) const {
+    if (!quiet()) {
+        log_->working->calculation.drawings.push_back(std::move(drawing));
+    }
+}
+
 void Sheet::warn(std::string_view code, std::string_view words) const {
     add_once(log_->screening->warnings, Screening::Warning{code, words});
     if (!quiet()) {
-        add_once(log_->working->calculation.warnings,
-                 name_.empty() ? std::string(words) : fmt::format("{} {}: {}", list_, quote(name_), words));
+        std::string text;
+        for (const Place& place : quantity({}).within) {
+            if (!place.row.empty()) {
+                append_item(text, fmt::format("{} {}", place.list, quote(place.row)), ", ");
+            }
+        }
+        append_item(text, words, ": ");
+        add_once(log_->working->calculation.warnings, text);
     }
 }
 
@@ -238,6 +256,8 @@ void Sheet::say(Remark kind, fmt::string_view format, fmt::format_args args) con
     Calculation& calculation = log_->working->calculation;
     if (kind == Remark::note) {
         add_once(calculation.notes, fmt::vformat(format, args));
+    } else if (kind == Remark::conclusion) {
+        calculation.verdict.insert(0, fmt::vformat(format, args) + (calculation.verdict.empty() ? "" : " "));
     } else {
         append_item(kind == Remark::governs ? calculation.governs : calculation.verdict, fmt::vformat(format, args),
                     " ");

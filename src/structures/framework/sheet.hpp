@@ -50,6 +50,8 @@ public:
     }
     /// Whether a choice is this one. If it is absent it is noted as missing, and is the first.
     [[nodiscard]] bool is(std::string_view key, std::string_view word) const;
+    /// The word of a choice, likewise.
+    [[nodiscard]] std::string_view chosen(std::string_view key) const { return find(key).parameter().choices[choice(key)]; }
     [[nodiscard]] bool flag(std::string_view key) const { return (*this)[key] == 1; }
     /// Empty if absent.
     [[nodiscard]] std::string_view text(std::string_view key) const;
@@ -67,6 +69,8 @@ public:
     [[nodiscard]] std::string_view name() const { return name_; }
     /// The sheet that this row is in, or itself at the top.
     [[nodiscard]] const Sheet& outer() const { return parent_ != nullptr ? *parent_ : *this; }
+    /// "garage: " for a row of that name, and nothing for the whole case: to start a sentence with.
+    [[nodiscard]] std::string lead() const { return name_.empty() ? "" : name_ + ": "; }
     /// Whether this row gives any input of its own.
     [[nodiscard]] bool is_written() const;
 
@@ -82,6 +86,10 @@ public:
     double derive(const Step& step, double computed) const; // NOLINT(modernize-use-nodiscard)
                                                             /// A step whose value is a word.
     void word(const Step& step, std::string_view text) const;
+
+    /// These are dropped when quiet(), so there is no need to make them then.
+    void summarise(CalculationSummary summary) const;
+    void draw(Drawing drawing) const;
 
     /// Something that the reader must weigh. A district gets only the code, so both must be literals.
     void warn(std::string_view code, std::string_view words) const;
@@ -99,6 +107,11 @@ public:
     void verdict(fmt::format_string<Args...> format, Args&&... args) const {
         say(Remark::verdict, format, fmt::make_format_args(args...));
     }
+    /// A sentence of the verdict that stands before those so far.
+    template <typename... Args>
+    void conclude(fmt::format_string<Args...> format, Args&&... args) const {
+        say(Remark::conclusion, format, fmt::make_format_args(args...));
+    }
     /// @throws ValueError that names the key and its place.
     template <typename... Args>
     [[noreturn]] void refuse(std::string_view key, fmt::format_string<Args...> format, Args&&... args) const {
@@ -109,7 +122,7 @@ public:
     [[nodiscard]] bool quiet() const;
 
 private:
-    enum class Remark : std::uint8_t { note, governs, verdict };
+    enum class Remark : std::uint8_t { note, governs, verdict, conclusion };
 
     struct Found {
         const Sheet* sheet = nullptr;

@@ -32,17 +32,34 @@ IepScore score_direction(const Sheet& sheet, const SiteHazard& hazard, Baseline 
     const double par = achievement_ratio(sheet);
     sheet.heading("IEP steps 4 to 7: result");
     return {sheet.step({"nbs", "%NBS", "baseline x PAR", "%", "IEP step 4", above_zero}, baseline * par),
-            iep_chart_is_estimated(sheet)};
+            iep_chart_is_estimated(sheet), baseline, par};
+}
+
+/// Steps 2 to 4 in both directions, as the form sets them side by side.
+void summarise_directions(const Sheet& sheet, const IepScore& along, const IepScore& across) {
+    if (sheet.quiet()) {
+        return;
+    }
+    const auto chart = [](const IepScore& score) { return score.estimated ? "estimated" : "given"; };
+    sheet.summarise({"IEP summary: each direction",
+                     {"", "Longitudinal", "Transverse"},
+                     {{"Chart value", chart(along), chart(across)},
+                      {"Baseline, %NBS", rounded(along.baseline, "%"), rounded(across.baseline, "%")},
+                      {"Performance achievement ratio", rounded(along.par, ""), rounded(across.par, "")},
+                      {"Baseline x PAR, %NBS", rounded_nbs(along.nbs), rounded_nbs(across.nbs)}}});
 }
 
 IepScore score_building(const Sheet& sheet, const SiteHazard& hazard, Baseline baseline_of) {
     const std::vector<Sheet> directions = sheet.rows("directions");
     if (!directions[0].is_written() && !directions[1].is_written()) {
         sheet.governs("The IEP is the same in both directions.");
-        return score_direction(sheet, hazard, baseline_of);
+        const IepScore both = score_direction(sheet, hazard, baseline_of);
+        summarise_directions(sheet, both, both);
+        return both;
     }
     const IepScore along = score_direction(directions[0], hazard, baseline_of);
     const IepScore across = score_direction(directions[1], hazard, baseline_of);
+    summarise_directions(sheet, along, across);
     sheet.governs("The {} direction governs the IEP.", directions[across.nbs < along.nbs ? 1 : 0].name());
     return {sheet.step({"nbs", "%NBS of the building", "the lower direction", "%", "IEP step 4", above_zero},
                        std::min(along.nbs, across.nbs)),
@@ -54,6 +71,48 @@ bool too_close_to_call(const IepScore& score) {
     return score.estimated && (Range{27, 41}.contains(score.nbs) || Range{53.6, 80.4}.contains(score.nbs));
 }
 
+/// Step 1 and steps 5 to 8. The edition of 2006 has no `weaknesses`.
+void summarise_building(const Sheet& sheet, const SiteHazard& hazard, const IepScore& score,
+                        const std::string& weaknesses) {
+    if (sheet.quiet() || sheet.incomplete()) {
+        return;
+    }
+    const auto below = [&score](Risk limit) {
+        if (too_close_to_call(score)) {
+            return "no verdict without the chart value";
+        }
+        return risk_of(score.nbs) <= limit ? "yes" : "no";
+    };
+    std::string building = fmt::format("designed in {}", sheet["year"]);
+    if (sheet.has("storeys")) {
+        building += fmt::format(", {} storey{}", sheet["storeys"], sheet["storeys"] == 1 ? "" : "s");
+    }
+    if (sheet.has("system")) {
+        building += fmt::format(", {}", sheet.chosen("system"));
+        replace_all(building, "_", " ");
+    }
+    const Grade& grade = grade_of(score.nbs);
+    CalculationSummary summary{
+        "IEP summary: the building",
+        {},
+        {{"Building", building},
+         {"Site", fmt::format("soil class {}, Z = {}, R = {}", sheet.chosen("soil_class"), rounded(hazard.z, ""),
+                              rounded(hazard.r, ""))},
+         {"Result of the IEP", quoted_rating(score.nbs, hazard.basis)},
+         {"Grade", std::string(grade.name)},
+         {"Risk, in times that of a new building", std::string(grade.relative_risk)},
+         {"Risk to life", std::string(grade.life_safety_risk)},
+         {"Potentially earthquake prone: below 34", below(Risk::prone)},
+         {"Potentially an earthquake risk: below 67", below(Risk::at_risk)}}};
+    if (!weaknesses.empty()) {
+        summary.rows.push_back({"Severe structural weaknesses", weaknesses});
+    }
+    if (sheet.has("information")) {
+        summary.rows.push_back({"Information used", std::string(sheet.text("information"))});
+    }
+    sheet.summarise(std::move(summary));
+}
+
 IepScore evaluate(const Sheet& sheet, const SiteHazard& hazard, Baseline baseline_of) {
     for (const std::string_view key : {"storeys", "system", "information"}) { // step 1
         sheet.mention(key);
@@ -61,8 +120,9 @@ IepScore evaluate(const Sheet& sheet, const SiteHazard& hazard, Baseline baselin
     const IepScore score = score_building(sheet, hazard, baseline_of);
     const std::string_view basis = score.estimated ? "estimated chart value" : "given chart value";
     sheet.word({"basis", "What the result rests on"}, basis);
+    const std::string rating = rating_step(sheet, score.nbs, hazard.basis);
     const std::string_view grade = grade_steps(sheet, score.nbs);
-    sheet.verdict("The IEP gives {:.1f} %NBS, grade {}{}.", score.nbs, grade,
+    sheet.verdict("The IEP gives {}, grade {}{}.", rating, grade,
                   score.estimated ? " (estimated chart value)" : "");
     if (too_close_to_call(score)) {
         sheet.warn("chart_value_needed", "The estimate is within 20 % of 34 or 67 %NBS, so no verdict is given. Give "
@@ -82,21 +142,25 @@ IepScore evaluate(const Sheet& sheet, const SiteHazard& hazard, Baseline baselin
     return score;
 }
 
-void report_severe_weaknesses(const Sheet& sheet) {
+/// Gives them in words.
+std::string report_severe_weaknesses(const Sheet& sheet) {
     sheet.heading("IEP step 8: severe structural weaknesses");
     sheet.mention("heavy_floors");
     const bool occupied = sheet.flag("occupancy_significant");
     const bool reported = sheet.flag("risk_significant") && occupied;
     std::string found;
+    std::string described;
     for (const auto& [key, words] : severe_weaknesses) {
         if (sheet.flag(key) && reported) {
             append_item(found, key, ";");
+            append_item(described, words, ". ");
             sheet.verdict("Severe structural weakness: {}.", words);
         }
     }
     const std::string_view otherwise = reported ? "none recorded" : "not significant";
     sheet.word({"severe_weaknesses", "Severe structural weaknesses", "They do not change %NBS", "", "IEP step 8"},
                found.empty() ? otherwise : found);
+    return found.empty() ? std::string(otherwise) : described;
 }
 
 std::vector<Headline> iep_outputs() {
@@ -122,7 +186,7 @@ std::vector<Parameter> iep_inputs() {
 
 IepScore evaluate_iep(const Sheet& sheet, const SiteHazard& hazard) {
     const IepScore score = evaluate(sheet, hazard, baseline_2017);
-    report_severe_weaknesses(sheet);
+    summarise_building(sheet, hazard, score, report_severe_weaknesses(sheet));
     return score;
 }
 
@@ -141,7 +205,10 @@ Calculator iep_2006_calculator() {
             "Initial evaluation procedure (2006): %NBS and grade",
             Form({hazard_inputs(), edition_inputs(IepEdition::of_2006, baseline_2006_inputs())}),
             iep_outputs(),
-            [](const Sheet& sheet) { evaluate(sheet, site_hazard(sheet), baseline_2006); },
+            [](const Sheet& sheet) {
+                const SiteHazard hazard = site_hazard(sheet);
+                summarise_building(sheet, hazard, evaluate(sheet, hazard, baseline_2006), "");
+            },
             not_a_rating,
             QuakeStandard::nzs1170_5};
 }

@@ -15,6 +15,8 @@ std::vector<Parameter> iep_inputs();
 struct IepScore {
     double nbs = no_value;
     bool estimated = false; ///< it rests on an estimated chart value
+    double baseline = no_value; ///< of one direction
+    double par = no_value;
 };
 
 /// Its steps 2 to 8.

@@ -29,14 +29,33 @@ std::vector<Parameter> plan_inputs();
 /// One wall's length, direction and position.
 std::vector<Parameter> wall_layout_inputs();
 
-/// The largest shear in kN that a base shear in either direction puts on each wall.
-std::vector<double> wall_demands(const Sheet& sheet, const std::vector<Sheet>& walls, double base_shear);
+struct WallDemands {
+    std::vector<double> shears; ///< kN
+    Point mass = no_point;      ///< the two centres
+    Point rigidity = no_point;
+};
+
+/// The largest shear that a base shear in either direction puts on each wall.
+WallDemands wall_demands(const Sheet& sheet, const std::vector<Sheet>& walls, double base_shear);
+
+/// What a plan says of one wall.
+struct WallMark {
+    std::string label;
+    bool fails = false;
+};
+
+/// Draws the walls if the case places them all, and otherwise says what that needs. `legend` explains the marks.
+void draw_walls(const Sheet& sheet, const WallDemands& demands, const std::vector<WallMark>& marks,
+                std::string_view legend);
 
 /// Records a wall's demand.
 double demand_step(const Sheet& wall, double demand);
 
 /// A building of unreinforced masonry: base shear, the demand on each wall, its strength both ways, and the rating.
 Calculator urm_calculator();
+
+/// A free-standing wall, which cantilevers from its footing: the demands of earthquake and wind on a metre of it.
+Calculator boundary_wall_calculator();
 
 /// The share of a building's %NBS that an earthquake took away, in each direction.
 Calculator damage_ratio_calculator();

@@ -75,8 +75,8 @@ void work_section_strength(const Sheet& sheet) {
         weakest.offer(reinforced_moment(section), section.name());
     }
     sheet.governs("Section {} is the weakest.", weakest.name);
-    sheet.verdict("The least probable moment is {:.3f} kNm.",
-                  sheet.step({"m_prob", "Least probable moment capacity", "", "kNm"}, weakest.score));
+    sheet.verdict("The least probable moment is {} kNm.",
+                  rounded(sheet.step({"m_prob", "Least probable moment capacity", "", "kNm"}, weakest.score), "kNm"));
 }
 
 Parameter wall_component(std::string key, std::string meaning, const std::vector<Parameter>& section) {
@@ -95,7 +95,8 @@ double component_capacity(const Sheet& part, std::string_view key) {
 }
 
 void work_block_wall(const Sheet& sheet) {
-    conclude_rating(sheet, rate_block_wall(sheet, site_hazard(sheet)), "the lowest component");
+    const SiteHazard hazard = site_hazard(sheet);
+    conclude_rating(sheet, rate_block_wall(sheet, hazard), "the lowest component", hazard.basis);
 }
 
 constexpr std::string_view masonry_standard = "NZS 4230:2004";
@@ -141,7 +142,7 @@ void work_reinforced_masonry(const Sheet& sheet) {
         sheet.warn("face_shear_unchecked",
                    "Out-of-plane shear must be below the strength of the masonry alone. Give face_shear to check it.");
     }
-    conclude_rating(sheet, lowest, "the least of these");
+    conclude_rating(sheet, lowest, "the least of these", stated_basis(sheet));
 }
 
 } // namespace
@@ -222,7 +223,8 @@ Calculator reinforced_masonry_calculator() {
               input::number("shear", "In-plane shear V*", "kN", {0.001, 1e6}).required("30"),
               input::number("moment", "Out-of-plane moment M* on a metre", "kNm", {0.001, 1e5}).required("2.5"),
               input::number("face_shear", "Out-of-plane shear on a metre", "kN", {0.001, 1e5}).example("4"),
-              input::number("masonry_shear_strength", "v_m, of the masonry alone", "MPa", {0.01, 5}).example("0.25")}}),
+              input::number("masonry_shear_strength", "v_m, of the masonry alone", "MPa", {0.01, 5}).example("0.25"),
+ stated_level_input()}}),
         rating_outputs(),
         work_reinforced_masonry,
         not_a_rating};

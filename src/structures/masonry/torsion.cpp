@@ -15,6 +15,7 @@ struct WallFamily {
     std::string_view centre_key;
     double stiffness = 0;
     double centre = 0;
+    double mass = 0;
 };
 
 struct PlacedWall {
@@ -33,14 +34,18 @@ double within_plan(const Sheet& sheet, std::string_view key, const WallFamily& f
 
 void work_wall_torsion(const Sheet& sheet) {
     const std::vector<Sheet> walls = sheet.rows("walls");
-    const std::vector<double> demands = wall_demands(sheet, walls, sheet["base_shear"]);
+    const WallDemands demands = wall_demands(sheet, walls, sheet["base_shear"]);
     Highest heaviest;
+    std::vector<WallMark> marks;
     for (std::size_t i = 0; i < walls.size(); ++i) {
-        heaviest.offer(demand_step(walls[i], demands[i]), walls[i].name());
+        const double demand = demand_step(walls[i], demands.shears[i]);
+        heaviest.offer(demand, walls[i].name());
+        marks.push_back({rounded(demand, "kN") + " kN"});
     }
+    draw_walls(sheet, demands, marks, "Each wall shows its demand.");
     sheet.governs("Wall {} takes the most.", heaviest.name);
-    sheet.verdict("The largest demand on a wall is {:.2f} kN.",
-                  sheet.step({"largest_demand", "Largest demand on a wall", "", "kN"}, heaviest.score));
+    sheet.verdict("The largest demand on a wall is {} kN.",
+                  rounded(sheet.step({"largest_demand", "Largest demand on a wall", "", "kN"}, heaviest.score), "kN"));
 }
 
 } // namespace
@@ -58,10 +63,11 @@ std::vector<Parameter> wall_layout_inputs() {
     return {input::number("length", "Length l_w", "m", {0.05, 500}).required("8|4|4|2"),
             input::choice("direction", "The way that it runs", {"x", "y"}).example("x|x|y|y"),
             input::number("position", "y of a wall that runs in x, or x of one that runs in y", "m", {0, 1000})
-                .example("0|4|0|8")};
+                .example("0|4|0|8"),
+ input::number("start", "Where it starts along that line; only for the plan", "m", {0, 1000})};
 }
 
-std::vector<double> wall_demands(const Sheet& sheet, const std::vector<Sheet>& walls, double base_shear) {
+WallDemands wall_demands(const Sheet& sheet, const std::vector<Sheet>& walls, double base_shear) {
     sheet.heading("In-plane demand with torsion");
     sheet.note("The walls share the load as under a rigid diaphragm. Under a light timber roof or floor, check their "
                "tributary loads too.");
@@ -100,15 +106,15 @@ std::vector<double> wall_demands(const Sheet& sheet, const std::vector<Sheet>& w
 
     std::vector<double> demands(walls.size());
     for (std::size_t f = 0; f < families.size(); ++f) {
-        const WallFamily& family = families[f];
+        WallFamily& family = families[f];
         const double size = sheet[family.plan_key];
-        const double mass = sheet.has(family.mass_key) ? within_plan(sheet, family.mass_key, family) : size / 2;
+        family.mass = sheet.has(family.mass_key) ? within_plan(sheet, family.mass_key, family) : size / 2;
         for (const double side : {1.0, -1.0}) {
             const double e = sheet.scope("cases", fmt::format("{}_{}", family.direction, side > 0 ? "plus" : "minus"))
                                  .step({"eccentricity", "Eccentricity of the force in that direction",
                                         "e = centre of mass - centre of rigidity, plus or minus 0.1 B", "m",
                                         "NZS 1170.5 5.3.2", either_sign},
-                                       mass - family.centre + side * 0.1 * size);
+                                       family.mass - family.centre + side * 0.1 * size);
             for (std::size_t i = 0; i < placed.size(); ++i) {
                 const double direct = placed[i].family == f ? 1 / family.stiffness : 0;
                 demands[i] = std::max(
@@ -116,7 +122,7 @@ std::vector<double> wall_demands(const Sheet& sheet, const std::vector<Sheet>& w
             }
         }
     }
-    return demands;
+    return {std::move(demands), {families[1].mass, families[0].mass}, {families[1].centre, families[0].centre}};
 }
 
 double demand_step(const Sheet& wall, double demand) {

@@ -29,20 +29,20 @@ void damage_steps(const Sheet& sheet, After after) {
     }
     const double ratio =
         sheet.step({"damage_ratio", "Damage ratio", "the larger direction", "%", "", either_sign}, worst.score);
-    sheet.verdict("The damage ratio is {:.1f} %, in {}.", ratio, worst.name);
+    sheet.verdict("The damage ratio is {:.0f} %, in {}.", ratio, worst.name);
 }
 
-std::vector<double> urm_demands(const Sheet& sheet, const std::vector<Sheet>& walls, double coefficient) {
+WallDemands urm_demands(const Sheet& sheet, const std::vector<Sheet>& walls, double coefficient) {
     const bool all_given =
         std::all_of(walls.begin(), walls.end(), [](const Sheet& wall) { return wall.has("demand"); });
     if (all_given && !sheet.is_given("weight")) {
         sheet.note(
             "The walls' in-plane demands are as given. They do not follow the site's hazard, as the face loads do.");
-        return std::vector<double>(walls.size(), no_value);
+        return {std::vector<double>(walls.size(), no_value)};
     }
     const double shear = sheet.step({"base_shear", "Base shear", "V = C_d W", "kN", "NZS 1170.5 6.2.1.2", above_zero},
                                     coefficient * sheet["weight"]);
-    return all_given && !walls.front().has("position") ? std::vector<double>(walls.size(), no_value)
+    return all_given && !walls.front().has("position") ? WallDemands{std::vector<double>(walls.size(), no_value)}
                                                        : wall_demands(sheet, walls, shear);
 }
 
@@ -67,24 +67,30 @@ void risk_steps(const Sheet& sheet, double nbs) {
 }
 
 void work_urm(const Sheet& sheet) {
+    sheet.warn("method_superseded",
+               "This method, of the NZSEE guidelines of 2006 and 2011, is superseded by section C8 of the 2017 "
+               "guidelines (recalled). Use that for a new assessment.");
     const SiteHazard hazard = site_hazard(sheet);
     const std::vector<Sheet> walls = sheet.rows("walls");
-    const std::vector<double> demands = urm_demands(sheet, walls, design_coefficient_steps(sheet, hazard));
+    const WallDemands demands = urm_demands(sheet, walls, design_coefficient_steps(sheet, hazard));
     const std::vector<Sheet> directions = sheet.rows("directions");
     const bool damaged = directions[0].has("nbs_before") || directions[1].has("nbs_before");
     Lowest lowest;
+    std::vector<WallMark> marks;
     std::array<double, 2> by_direction{infinity, infinity};
     for (std::size_t i = 0; i < walls.size(); ++i) {
         const Sheet& wall = walls[i];
         sheet.heading("In-plane strength");
         const InPlaneStrength strength = in_plane_strength(wall);
         const double along = wall.step({"in_plane_nbs", "%NBS in plane", "100 phi V_n / demand", "%", "phi [B]"},
-                                       100 * wall["phi"] * strength.capacity / demand_step(wall, demands[i]));
+                                       100 * wall["phi"] * strength.capacity / demand_step(wall, demands.shears[i]));
         sheet.heading("Out-of-plane rocking");
         const double across = out_of_plane_nbs(wall, hazard);
         sheet.heading("Rating");
-        lowest.offer(wall.step({"nbs", "%NBS of the wall", "the lesser of in plane and out of plane", "%"},
-                               std::min(along, across)),
+        const double nbs = wall.step({"nbs", "%NBS of the wall", "the lesser of in plane and out of plane", "%"},
+                               std::min(along, across));
+        marks.push_back({rounded_nbs(nbs) + " %", risk_of(nbs) == Risk::prone});
+        lowest.offer(nbs,
                      fmt::format("wall {}, {}", wall.name(),
                                  across < along ? "out of plane" : fmt::format("in plane by {}", strength.mode)));
         if (damaged) { // a wall is loaded on its face by an earthquake across it
@@ -93,7 +99,8 @@ void work_urm(const Sheet& sheet) {
             by_direction[1 - way] = std::min(by_direction[1 - way], across);
         }
     }
-    risk_steps(sheet, conclude_rating(sheet, lowest, "the lowest wall"));
+    draw_walls(sheet, demands, marks, "Each wall shows its %NBS, and is red and marked ✕ below 34.");
+    risk_steps(sheet, conclude_rating(sheet, lowest, "the lowest wall", hazard.basis));
     if (damaged) {
         damage_steps(sheet, [&](const Sheet& direction, std::size_t d) {
             return direction.step(
@@ -113,7 +120,7 @@ Calculator urm_calculator() {
          input::inherited(urm_wall_inputs())});
     return {
         "urm",
-        "Unreinforced masonry building: torsion, in-plane modes, rocking and %NBS",
+        "Unreinforced masonry building, by the superseded method of 2006 and 2011",
         Form({hazard_inputs(),
               {building_height_input().required("3"),
                input::of_site(input::weight, "Seismic weight W, unless every wall's demand is given").example("60")},
@@ -125,8 +132,7 @@ Calculator urm_calculator() {
                input::named_rows("directions", "For a damage ratio", {"x", "y"}, {nbs_before_input().inherited()})}}),
         rating_outputs({{{"risk"}, "", "high, moderate or low"}, {{"earthquake_prone"}, "", "yes below 34 %NBS"}}),
         work_urm,
-        std::string(not_a_rating) +
-            " This method of 2006 and 2011 is superseded by section C8 of the 2017 guidelines (recalled).",
+        std::string(not_a_rating) + " Its method is superseded.",
         QuakeStandard::nzs1170_5};
 }
 

@@ -153,7 +153,7 @@ double out_of_plane_nbs(const Sheet& wall, const SiteHazard& hazard) {
     const RockingWall rocking = rocking_wall(wall);
     const double h_i = wall.step({"h_i", "Height of the part", "the wall's mid-height", "m", "[B]"},
                                  wall["base_height"] + wall["height"] / 2);
-    const double c_p = part_coefficient(wall, hazard, h_i, rocking.period);
+    const double c_p = part_coefficient(wall, hazard, h_i, rocking.period, wall["building_height"]);
     const double demand = wall.step(
         {"d_ph", "Displacement demand", "D_ph = gamma (T_p / 2 pi)^2 C_p R_p g", "m", rocking_source, above_zero},
         rocking.participation * std::pow(rocking.period / (2 * std::numbers::pi), 2) * c_p * wall["part_risk_factor"] *

@@ -64,9 +64,29 @@ std::string score_building(const Sheet& sheet, const PriorityRules& table, const
     return reasons;
 }
 
+/// Breaks ties by how much floor stands in how strong a hazard, and how old it is. It rests on the building alone, so
+/// it is no rank. A blank takes a value that does not send the building to the back.
+void order_step(const Sheet& sheet) {
+    const auto given_or = [&sheet](std::string_view key, double otherwise) {
+        const double value = sheet.optional(key);
+        return value > 0 ? value : otherwise;
+    };
+    constexpr double storey_height = 3;
+    const double storeys = given_or("storeys", std::max(1.0, given_or("building_height", 9) / storey_height));
+    const double age = 1 + std::max(0.0, 1976 - given_or("year", 1900)) / 100;
+    sheet.step({"order", "Order within the score, the highest first",
+                "Z x storeys x plan area x (1 + years before 1976 / 100); blanks are 0.6, height / 3 m or else 3, "
+                "1000 m2 and 1900",
+                "", "[D]"},
+               given_or("hazard_factor", 0.6) * storeys * given_or("plan_area", 1000) * age);
+}
+
 void work_priority(const Sheet& sheet, const PriorityRules& table) {
     sheet.heading("Rules that fit");
-    const std::vector<Fact> facts = facts_of(sheet, table.inputs);
+    std::vector<Fact> facts = facts_of(sheet, table.inputs);
+    if (table.prepare != nullptr) {
+        table.prepare(sheet, table, facts);
+    }
     const PriorityRule& decided = *std::find_if(table.rules.begin(), table.rules.end(), [&](const PriorityRule& rule) {
         return rule.priority && rule.fit(facts) == Fit::yes;
     });
@@ -74,6 +94,7 @@ void work_priority(const Sheet& sheet, const PriorityRules& table) {
     // A blank must never send a building to the back of the queue.
     const bool undecided = open.worst != nullptr && decided.priority <= Priority::low;
     std::string reasons = undecided ? "" : score_building(sheet, table, decided, facts);
+    order_step(sheet);
     if (open.worst != nullptr) {
         append_item(reasons,
                     fmt::format("Could be {} if: {}", priority_name(open.worst->priority.value_or(Priority::high)),
@@ -99,19 +120,11 @@ Calculator priority_calculator(PriorityRules rules) {
              {{"score", FieldType::real}, "points", "Orders the buildings, the highest first"},
              {{"category"}, "", "The profile category, if any"},
              {{"reasons"}, "", "The reasons, joined by semicolons"},
-             {{"missing"}, "", "The absent inputs that could raise the priority"}},
+             {{"missing"}, "", "The absent inputs that could raise the priority"},
+ {{"order", FieldType::real}, "", "Orders the buildings of one score, the highest first"}},
             [table = std::move(rules)](const Sheet& sheet) { work_priority(sheet, table); },
             "A priority only orders buildings for an engineer's attention. It is a screen, not an earthquake rating.",
             QuakeStandard::nzs1170_5};
-}
-
-Calculator priority_calculator() {
-    const std::vector<TableRow> rows = built_in_table("structures/priority_rules.csv");
-    Calculator calculator =
-        priority_calculator(read_priority_rules(rows, std::vector<std::string>(rows.size(), "the built-in rules")));
-    calculator.caveat +=
-        " Its categories are those of MBIE's methodology of 3 July 2017, which a Bill of 2025 would narrow.";
-    return calculator;
 }
 
 } // namespace sitehazard

@@ -46,14 +46,23 @@ struct PriorityRule {
 struct PriorityRules {
     std::vector<Parameter> inputs;
     std::vector<PriorityRule> rules;
+    /// May fill in blanks, one fact for each input, before the rules are read.
+    void (*prepare)(const Sheet&, const PriorityRules&, std::span<Fact>) = nullptr;
 };
 
 /// A column that is neither a part of a rule nor a built-in input declares an input of its own. `places` names each
-/// row for messages. @throws ValueError that names the row and column.
-PriorityRules read_priority_rules(const std::vector<TableRow>& rows, const std::vector<std::string>& places);
+/// row for messages, and `further` are built in for this table alone. @throws ValueError that names the row and column.
+PriorityRules read_priority_rules(const std::vector<TableRow>& rows, const std::vector<std::string>& places,
+ const std::vector<Parameter>& further = {});
 
-/// Where to look first, by the built-in rules, which rest on MBIE's profile categories of earthquake-prone buildings.
-Calculator priority_calculator();
+/// MBIE's profile categories of earthquake-prone buildings, and the types of a Bill that is not yet law.
+enum class BuiltInRules : std::uint8_t { methodology_2017, bill_2025 };
+/// In that order, as `rules` names them.
+const std::vector<std::string>& built_in_rule_names();
+std::optional<BuiltInRules> built_in_rules_named(std::string_view name);
+
+/// Where to look first, by built-in rules.
+Calculator priority_calculator(BuiltInRules rules = BuiltInRules::methodology_2017);
 
 /// The same by a council's own rules.
 Calculator priority_calculator(PriorityRules rules);

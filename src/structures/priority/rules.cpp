@@ -31,6 +31,9 @@ std::vector<Parameter> built_in_facts() {
             .from_footprint(Measure::building_height),
         input::number("hazard_factor", "Hazard factor Z", "", {0.01, 2}).example("0.4").from_site(input::hazard_factor),
         soil_class_input().example("C"),
+        input::number("plan_area", "Area of the footprint, for the order within a score", "m2", {0, 1e12})
+            .example("400")
+            .from_footprint(Measure::plan_area),
     };
 }
 
@@ -164,13 +167,14 @@ Fit PriorityRule::fit(std::span<const Fact> facts) const {
     return worst;
 }
 
-PriorityRules read_priority_rules(const std::vector<TableRow>& rows, const std::vector<std::string>& places) {
+PriorityRules read_priority_rules(const std::vector<TableRow>& rows, const std::vector<std::string>& places,
+ const std::vector<Parameter>& further) {
     constexpr std::size_t most_columns = 60;
     if (rows.empty() || !rows.front().cells.contains("priority") || rows.front().cells.size() > most_columns) {
         throw ValueError("the table needs a column named priority, at most {} columns, and at least one rule.",
                          most_columns);
     }
-    PriorityRules table{built_in_facts()};
+    PriorityRules table{input::all({built_in_facts(), further})};
     for (const auto& [column, text] : rows.front().cells) {
         const auto is_it = [&column = column](const Parameter& input) { return input.name == column; };
         if (std::find(rule_parts.begin(), rule_parts.end(), column) == rule_parts.end() &&

@@ -3,6 +3,25 @@
 #include "standards/return_periods.hpp"
 
 namespace sitehazard {
+namespace {
+
+double usual_return_factor(const Sheet& sheet) {
+    const auto level = static_cast<int>(sheet["importance_level"]);
+    return nzs1170_5::return_factor(return_periods(Country::new_zealand, level, sheet["design_life"]).earthquake);
+}
+
+/// The default level says nothing of an R that was given, and a rating is never quoted for a level that R does not match.
+RatingBasis basis_of(const Sheet& sheet, double r) {
+    if (sheet.quiet()) {
+        return {};
+    }
+    if (sheet.has("return_factor") && sheet.source("importance_level") == Source::built_in) {
+        return {no_value, r};
+    }
+    return {sheet["importance_level"], std::abs(usual_return_factor(sheet) - r) < 1e-9 ? no_value : r};
+}
+
+} // namespace
 
 Parameter soil_class_input(std::string meaning) {
     Parameter soil = input::of_site(input::soil_class, std::move(meaning));
@@ -28,8 +47,7 @@ SiteHazard site_hazard(const Sheet& sheet) {
     // The site's R allows for the job's own settings, so it stands unless this building has its own level or life.
     double r = no_value;
     if (!sheet.has("return_factor") || sheet.is_given("importance_level") || sheet.is_given("design_life")) {
-        const auto level = static_cast<int>(sheet["importance_level"]);
-        r = nzs1170_5::return_factor(return_periods(Country::new_zealand, level, sheet["design_life"]).earthquake);
+        r = usual_return_factor(sheet);
         if (!known(r) && sheet.source("return_factor") > Source::computed) {
             sheet.refuse("return_factor", "importance level 4 with a life over 50 years needs a special study. Give "
                                           "the R that it finds.");
@@ -38,6 +56,7 @@ SiteHazard site_hazard(const Sheet& sheet) {
     hazard.r = sheet.step({"return_factor", "Return period factor", "R, by importance level and life", "",
                            "AS/NZS 1170.0 Table 3.3; NZS 1170.5 Table 3.5 [R+]", above_zero},
                           r);
+    hazard.basis = basis_of(sheet, hazard.r);
     hazard.zr = sheet.step({"zr", "Hazard at the ultimate limit state", "min(Z R, 0.7)", "", "NZS 1170.5 3.1.1"},
                            nzs1170_5::capped_hazard(hazard.z, hazard.r));
     if (hazard.z < 0.13 - 1e-6) {

@@ -2,7 +2,7 @@
 
 #include "hazards/earthquake/earthquake.hpp"
 #include "standards/earthquake/nzs1170_5.hpp"
-#include "structures/framework/calculator.hpp"
+#include "structures/framework/rating.hpp"
 
 namespace sitehazard {
 
@@ -14,6 +14,7 @@ struct SiteHazard {
     double z = no_value;
     double r = no_value;  ///< at the ultimate limit state
     double zr = no_value; ///< with its cap
+    RatingBasis basis;
 };
 
 /// The site's, from A to E: no calculator follows AS 1170.4.

@@ -33,7 +33,7 @@ void work_parts(const Sheet& sheet) {
     const double horizontal = part_forces(sheet, hazard);
     sheet.governs("{}",
                   horizontal == 3.6 ? "The limit of 3.6 W_p." : "The part's spectrum, below the limit of 3.6 W_p.");
-    sheet.verdict("Design the part and its fixings for {:.3f} times its weight horizontally.", horizontal);
+    sheet.verdict("Design the part and its fixings for {:.2f} times its weight horizontally.", horizontal);
 }
 
 } // namespace
@@ -58,14 +58,15 @@ std::vector<Parameter> part_inputs() {
     };
 }
 
-double part_coefficient(const Sheet& sheet, const SiteHazard& hazard, double part_height, double part_period) {
+double part_coefficient(const Sheet& sheet, const SiteHazard& hazard, double part_height, double part_period,
+ double building_height) {
     const double c_0 = sheet.step({"c_0", "Site hazard at zero period", "C(0) = C_h(0) Z R", "g", "NZS 1170.5 8.2"},
                                   nzs1170_5::spectral_shape(hazard.soil, 0) * hazard.zr);
     const double c_hi =
         sheet.step({"c_hi", "Floor height coefficient",
                     "C_Hi = least that applies of 1 + h_i/6 (h_i < 12 m), 1 + 10 h_i/h_n (h_i < 0.2 h_n), 3", "",
                     "NZS 1170.5 8.3 [R]"},
-                   floor_height_coefficient(part_height, sheet["building_height"]));
+                   floor_height_coefficient(part_height, building_height));
     const double c_i =
         sheet.step({"c_i", "Part spectral shape", "C_i = 2 (1.75 - T_p), from 0.5 to 2", "", "NZS 1170.5 8.4 [R+]"},
                    std::clamp(2 * (1.75 - part_period), 0.5, 2.0));
@@ -77,7 +78,7 @@ double part_forces(const Sheet& sheet, const SiteHazard& hazard) {
     static const Curve by_ductility(built_in_table(table), "ductility", "c_ph");
     static const std::string rule = fmt::format("C_ph = {} at mu_p = {}; linear between", fmt::join(built_in_numbers(table, "c_ph"), ", "), fmt::join(built_in_numbers(table, "ductility"), ", "));
     const double height = sheet.has("part_height") ? sheet["part_height"] : sheet["building_height"];
-    const double c_p = part_coefficient(sheet, hazard, height, sheet["part_period"]);
+    const double c_p = part_coefficient(sheet, hazard, height, sheet["part_period"], sheet["building_height"]);
     const double c_ph = sheet.step({"c_ph", "Part response factor",
                                     rule, "",
                                     "NZS 1170.5 Table 8.2 [R+]; interpolation [D]"},

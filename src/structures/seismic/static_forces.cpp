@@ -67,8 +67,8 @@ void work_base_shear(const Sheet& sheet) {
     const SiteHazard hazard = site_hazard(sheet);
     const StaticForces forces = static_forces(sheet, hazard);
     check_period(sheet, hazard, forces);
-    sheet.governs("The ultimate limit state, with C_d = {:.4f}.", forces.coefficient);
-    sheet.verdict("The base shear is {:.1f} kN.", forces.base_shear);
+    sheet.governs("The ultimate limit state, with C_d = {:.3f}.", forces.coefficient);
+    sheet.verdict("The base shear is {} kN.", sheet.quiet() ? "" : rounded(forces.base_shear, "kN"));
 }
 
 void work_rayleigh_period(const Sheet& sheet) {
@@ -76,7 +76,7 @@ void work_rayleigh_period(const Sheet& sheet) {
     for (const Sheet& row : sheet.rows("levels")) {
         levels.push_back({no_value, row["weight"], row["force"], row["displacement"]});
     }
-    sheet.verdict("The period is {:.3f} s.", rayleigh_period(sheet, levels));
+    sheet.verdict("The period is {:.2f} s.", rayleigh_period(sheet, levels));
 }
 
 } // namespace

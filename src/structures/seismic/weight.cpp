@@ -48,7 +48,7 @@ void work_seismic_weight(const Sheet& sheet) {
     for (const Sheet& level : sheet.rows("levels")) {
         sum += level_weight(level);
     }
-    sheet.verdict("The seismic weight is {:.1f} kN.",
+    sheet.verdict("The seismic weight is {:.0f} kN.",
                   sheet.step({"weight", "Seismic weight", "W = sum of the levels", "kN", "NZS 1170.5 4.2"}, sum));
 }
 

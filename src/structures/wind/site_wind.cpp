@@ -136,6 +136,48 @@ double regional_steps(const Sheet& sheet, const WindRegion& region) {
            sheet.step({"mc", "Climate change multiplier", "M_c", "", "AS/NZS 1170.2:2021 3.4", {1, 2}}, region.mc);
 }
 
+void summarise_speeds(const Sheet& sheet, const WindMultipliers& m, const ByDirection<double>& structure,
+                      const ByDirection<double>& cladding) {
+    if (sheet.quiet()) {
+        return;
+    }
+    CalculationSummary summary{"Site speeds by direction", {"Wind from the"}};
+    summary.heads.insert(summary.heads.end(), direction_names.begin(), direction_names.end());
+    const auto add = [&summary](const char* label, const ByDirection<double>& values, int decimals) {
+        std::vector<std::string>& row = summary.rows.emplace_back(1, label);
+        for (const double value : values) {
+            row.push_back(fmt::format("{:.{}f}", value, decimals));
+        }
+    };
+    add("M_d", m.md, 2);
+    add("M_z,cat", m.mz, 3);
+    add("M_s", m.ms, 3);
+    add("M_t", m.mt, 3);
+    add("Structure, m/s", structure, 1);
+    add("Cladding, m/s", cladding, 1);
+    summary.text = "A design speed is the largest of its row, and at least 30 m/s.";
+    sheet.summarise(std::move(summary));
+}
+
+/// Only the engineer can say what is planned round the site, so the sheet claims nothing that the case does not.
+void state_development(const Sheet& sheet) {
+    if (sheet.quiet()) {
+        return;
+    }
+    std::string text = "Terrain and shielding must allow for the development that is expected within five years. ";
+    if (!sheet.has("development")) {
+        text += "The author has not stated whether any is expected, or allowed for.";
+    } else if (sheet.is("development", "none_expected")) {
+        text += "The author expects none that would change them.";
+    } else {
+        text += "The author has allowed for it in the values here.";
+    }
+    if (sheet.has("development_note")) {
+        text += fmt::format(" {}", sheet.text("development_note"));
+    }
+    sheet.summarise({.title = "Development within five years", .text = std::move(text)});
+}
+
 void work_wind(const Sheet& sheet) {
     const WindRegion& region = region_of_case(sheet);
     const double regional = regional_steps(sheet, region);
@@ -150,8 +192,13 @@ void work_wind(const Sheet& sheet) {
     for (std::size_t d = 0; d < direction_count; ++d) {
         speeds[d] = directions[d].step(
             {"vsit", "Site speed", "V_sit = V_R M_c M_d M_z,cat M_s M_t", "m/s", "AS/NZS 1170.2 2.2"}, speeds[d]);
-        on_cladding[d] = region.cladding_md_is_one ? speeds[d] / m.md[d] : speeds[d];
+        on_cladding[d] =
+            directions[d].step({"vsit_cladding", "Site speed for cladding",
+                                "the same, with M_d = 1 in regions B (B2 in 2021), C and D", "m/s", "AS/NZS 1170.2 3.3 [R]"},
+                               region.cladding_md_is_one ? speeds[d] / m.md[d] : speeds[d]);
     }
+    summarise_speeds(sheet, m, speeds, on_cladding);
+    state_development(sheet);
     sheet.heading("Design speeds");
     const double fastest = sheet.step({"vsit_max", "Largest site speed", "", "m/s"}, largest(speeds));
     const std::string_view from = direction_names[std::max_element(speeds.begin(), speeds.end()) - speeds.begin()];
@@ -161,7 +208,7 @@ void work_wind(const Sheet& sheet) {
                                         design_speed(fastest));
     const double cladding =
         sheet.step({"v_cladding", "Design speed for cladding, purlins and girts",
-                    "the same, with M_d = 1 in regions B (B2 in 2021), C and D", "m/s", "AS/NZS 1170.2 3.3 [R]"},
+                    "the largest site speed for cladding, at least 30 m/s", "m/s", "AS/NZS 1170.2 2.3"},
                    design_speed(largest(on_cladding)));
     sheet.step({"q_des", "Design pressure, before any shape factor", "0.6 v_des^2", "kPa", "AS/NZS 1170.2 2.4.1"},
                wind_pressure(structure));
@@ -170,9 +217,8 @@ void work_wind(const Sheet& sheet) {
     } else {
         sheet.governs("Wind from the {}.", from);
     }
-    sheet.verdict("Design for {:.2f} m/s on the structure, and {:.2f} m/s on its cladding.", structure, cladding);
-    sheet.note("Terrain and shielding should allow for the development that is expected within five years. Vegetation "
-               "never shields.");
+    sheet.verdict("Design for {:.1f} m/s on the structure, and {:.1f} m/s on its cladding.", structure, cladding);
+    sheet.note("Vegetation never shields.");
 }
 
 } // namespace
@@ -192,7 +238,9 @@ Calculator wind_calculator() {
                                  {1, 10000})
                        .from_site(input::wind_return_period)
                        .job_prevails(),
-                   input::of_site(input::v_r).job_prevails()},
+                   input::of_site(input::v_r).job_prevails(),
+                   input::choice("development", "Your statement on development round the site within five years", {"none_expected", "allowed_for"}),
+                   input::text("development_note", "What is planned, and how you know")},
                   exposure_inputs()}),
             {{{"v_des", FieldType::real}, "m/s", "Design speed for the structure"},
              {{"v_cladding", FieldType::real}, "m/s", "Design speed for cladding"},

@@ -45,7 +45,7 @@ TEST_F(Assess, TheTextShowsInputsStepsWhatGovernsAndTheVerdict) {
     EXPECT_THAT(outcome.log, ::testing::ContainsRegex("building_height +7.45 m +Height h_n"));
     EXPECT_THAT(outcome.log, HasSubstr("V = C_d W (NZS 1170.5 6.2.1.2)"));
     EXPECT_THAT(outcome.log, ::testing::ContainsRegex("\\* c_design +0.5 g .*<overridden; was 0.7; site study>"));
-    EXPECT_THAT(outcome.log, AllOf(HasSubstr("\nGoverns: "), HasSubstr("76.7 %NBS, grade B"),
+    EXPECT_THAT(outcome.log, AllOf(HasSubstr("\nGoverns: "), HasSubstr("76 %NBS (IL4), grade B"),
                                    HasSubstr("not an earthquake rating")));
     EXPECT_THAT(outcome.log, AllOf(Not(HasSubstr("\x1b")), Not(HasSubstr("\nVerdict: fine"))));
 }
@@ -53,7 +53,7 @@ TEST_F(Assess, TheTextShowsInputsStepsWhatGovernsAndTheVerdict) {
 TEST_F(Assess, WritesAPageWithoutReplacingAnything) {
     write("case.toml", shipped_case("isa_lower_hutt_iep"));
     ASSERT_EQ(program({"assess", "case.toml", "--html", "page.html"}).code, 0);
-    EXPECT_THAT(read_file(path("page.html")), AllOf(HasSubstr("<html"), HasSubstr("98.4")));
+    EXPECT_THAT(read_file(path("page.html")), AllOf(HasSubstr("<html"), HasSubstr("98 %NBS (IL4)")));
     EXPECT_EQ(program({"assess", "case.toml", "--html", "page.html"}).code, 2);
     EXPECT_EQ(program({"assess", "case.toml", "--html", "page.html", "--overwrite"}).code, 0);
     EXPECT_EQ(program({"assess", "case.toml", "--html", "case.toml", "--overwrite"}).code, 2);

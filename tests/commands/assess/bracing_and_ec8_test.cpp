@@ -100,6 +100,36 @@ TEST_F(BracingCase, SingleStoreyPartGivesThePublishedFigures) {
     EXPECT_EQ(word("result"), "pass");
 }
 
+TEST_F(BracingCase, AHouseInPartsGivesEachPartsFiguresAndTheirSum) {
+    const std::string house = "bracing_subfloor_house";
+    work(house);
+    expect_figures({{"parts.Two-storey.wind_across", 1176},
+                    {"parts.Two-storey.across.B.wind_minimum", 147},
+                    {"parts.Single-storey.earthquake", 602.64},
+                    {"parts.Single-storey.directions.along.piles", 9},
+                    {"wind_across", 1176 + 520.8},
+                    {"wind_along", 627.2 + 453.6},
+                    {"earthquake", 636 + 602.64},
+                    {"piles_across", 16},
+                    {"piles_along", 12}},
+                   0.01);
+    EXPECT_EQ(word("result"), "pass");
+    work(house, {{"storeys = 1", "storeys = 1\nturned = true"}, {"", "plan_area = 128"}});
+    expect_figures({{"wind_across", 1176 + 453.6}, {"piles_along", 6 + 8}, {"earthquake", 636 + 602.64}}, 0.01);
+
+    // One part's spare piles do not help another.
+    work(house, {{"\"B\", piles = 2", "\"B\", piles = 1"}, {"\"A\", piles = 2", "\"A\", piles = 20"}});
+    EXPECT_EQ(word("parts.Single-storey.result") + " " + word("result"), "pass fail");
+    work(house, {{"storeys = 2", "storeys = 3"}});
+    EXPECT_EQ(word("result"), "specific design");
+    EXPECT_FALSE(has("wind_across"));
+
+    EXPECT_THAT(refusal_of(house, {{"plan_width = 8.1", ""}, {"", "plan_width = 13"}}),
+                HasSubstr("parts.Single-storey.plan_width is missing"));
+    EXPECT_THAT(refusal_of(house, {{"eq_zone = 2", ""}}), HasSubstr("parts.Two-storey.eq_zone is missing"));
+    EXPECT_THAT(refusal_of(house, {{"", "across = [{ piles = 2 }]"}}), HasSubstr("[[parts.across]]"));
+}
+
 TEST_F(BracingCase, EachActionIsCheckedAgainstItsOwnRatingAndEqualityPasses) {
     work(two_storey_case, {{"", "earthquake_rate = 32\nplan_area = 60"}}); // 960 BU, under the wind's 1176
     EXPECT_EQ(word("result"), "pass");
@@ -198,14 +228,23 @@ TEST_F(Ec8Case, GivesTheRecomputedDemandAndColumns) {
     EXPECT_THAT(warnings(), AllOf(Not(HasSubstr("tributary")), Not(HasSubstr("1986"))));
 }
 
-// These rest on the case's synthetic columns, and so come from a separate calculation and not from the report.
-TEST_F(Ec8Case, EachColumnFailsInItsOwnMode) {
-    work(cyprus_case);
-    expect_figures({{"resistance_x", 0.8 * (18.68 + 14.68 + 15 * 20.154)},
-                    {"resistance_y", 168.8},
-                    {"sums.x.v_m", 351.1},
-                    {"sums.y.v_m", 218.9}},
-                   0.1);
+TEST_F(Ec8Case, TheSeventeenColumnsGiveTheRecomputedSums) {
+    const Assessed cyprus = published(cyprus_case);
+    const std::string columns = "K1 K2 K3 K4 K5 K6 K7 K8 K9 K10 K11 K12 K13 K14 K15 K16 K17";
+    cyprus.expect_rows("columns.*.axial_load", columns,
+                       "79.2 118.8 132.0 184.8 79.2 105.6 118.8 145.2 118.8 79.2 105.6 171.6 105.6 66.0 66.0 66.0 92.4");
+    cyprus.expect_rows("columns.*.m_r_x", columns,
+                       "24.29 32.39 29.13 32.44 24.29 31.23 28.06 34.43 32.39 24.29 26.90 31.76 26.90 19.08 22.83 22.83 25.64");
+    cyprus.expect_rows("columns.*.v_r_y", columns,
+                       "11.55 12.69 12.69 12.69 11.55 12.69 12.69 12.69 12.69 11.55 12.69 12.69 12.69 9.16 10.84 10.84 12.24");
+    cyprus.expect("sums.x.v_m sums.y.v_m resistance_x resistance_y", "360.7 224.3 261.7 163.7");
+    // K14 at the size that its printed ratios imply.
+    work(cyprus_case, {{"bar_diameter = 12", "bar_diameter = 12, side_x = 200"}});
+    EXPECT_NEAR(number("resistance_x"), 257.0, 0.1);
+
+    const Assessed as_published = published("ec8_rapid_check_as_published");
+    as_published.expect("columns.K1.v_m_x columns.K14.v_m_x sums.x.v_m resistance_x", "7.83 4.05 155.1 124.0");
+    EXPECT_EQ(as_published.word("base_shear_check"), "not satisfied");
 }
 
 TEST_F(Ec8Case, OverridesRetraceTheReportsOwnSteps) {
