@@ -1,7 +1,7 @@
 #include "commands/site/site.hpp"
 
 #include "base/text.hpp"
-#include "cli/command.hpp"
+#include "cli/title_block.hpp"
 
 namespace sitehazard {
 namespace {
@@ -29,8 +29,8 @@ ExitCode site_command(const Arguments& arguments) {
         read_job(arguments.text("JOB"), arguments.texts("--set"), choice.at ? SitesAre::optional : SitesAre::required);
     const SiteAnswer answer = arguments.has("--html")
                                   ? publish_site_pages(job, choice, arguments.text("--html"),
-                                                       arguments.has("--overwrite"), threads_of(arguments))
-                                  : describe_site(job, choice, arguments.has("--json") ? site_json : site_text);
+                                                       arguments.has("--overwrite"), threads_of(arguments), title_block_of(arguments))
+                                  : describe_site(job, choice, arguments.has("--json") ? site_json : site_text, title_block_of(arguments));
     print_result(answer.text);
     fmt::print(stderr, "{}", answer.log);
     return answer.any_failed ? some_sites_failed : done;
@@ -39,7 +39,7 @@ ExitCode site_command(const Arguments& arguments) {
 const bool site_added =
     add_command({"site",
                  "Show one site's criteria with their working",
-                 {job_argument,
+                 with_title_block({job_argument,
                   {"--id", "ID", "The site with this id"},
                   {"--at", "LON,LAT", "The point at this longitude and latitude, in degrees; or in NZTM"},
                   {"--where", "EXPRESSION", "Every site that passes this SQL filter, up to 10,000; needs --html"},
@@ -47,7 +47,7 @@ const bool site_added =
                   {"--html", "FILE", "Write a report that prints to A4; with --where, a folder of them with an index"},
                   {"--overwrite", "", "Replace the report if it exists"},
                   set_option,
-                  threads_option},
+                  threads_option}),
                  site_command});
 
 } // namespace

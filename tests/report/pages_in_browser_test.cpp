@@ -42,7 +42,7 @@ TEST_F(PagesInBrowser, ASitePageShowsItsWorkingAndPrintsToA4) {
     EXPECT_EQ(page.count(".profiles .surface"), 8);
     EXPECT_THAT(page.evaluate("document.querySelector('#topography svg').textContent").get<std::string>(),
                 AllOf(HasSubstr("Crest"), HasSubstr("Toe"), ContainsRegex("H = (59|60)\\.")));
-    EXPECT_EQ(page.count("#earthquake .curve"), 2);
+    EXPECT_EQ(page.count("#earthquake .wide .curve"), 2);
     EXPECT_THAT(page.text("#sources"), ContainsRegex("ground.tif[^E]*[0-9]+ [A-Z][a-z]+ 20[0-9][0-9]"));
 
     // North is up: the buildings that count lie above the site.

@@ -9,14 +9,23 @@
 #include "report/style/wording.hpp"
 
 namespace sitehazard {
+namespace {
 
-SiteAnswer describe_site(const Job& job, const SiteChoice& choice, std::string (*render)(const SiteReport&)) {
+SiteReport under_title_block(SiteReport report, const TitleBlock& title_block) {
+    report.title_block = title_block;
+    return report;
+}
+
+} // namespace
+
+SiteAnswer describe_site(const Job& job, const SiteChoice& choice, std::string (*render)(const SiteReport&),
+ const TitleBlock& title_block) {
     const SiteInquiry inquiry(job, choice);
-    return {.text = render(inquiry.report(0)), .any_failed = inquiry.any_failed()};
+    return {.text = render(under_title_block(inquiry.report(0), title_block)), .any_failed = inquiry.any_failed()};
 }
 
 SiteAnswer publish_site_pages(const Job& job, const SiteChoice& choice, const std::string& path, bool overwrite,
-                              int threads) {
+                              int threads, const TitleBlock& title_block) {
     if (!choice.where) {
         refuse_unless_page(path);
     }
@@ -27,16 +36,17 @@ SiteAnswer publish_site_pages(const Job& job, const SiteChoice& choice, const st
     if (choice.where) {
         SiteIndex index;
         for (std::size_t i = 0; i < inquiry.sites().size(); ++i) {
-            index.add(inquiry.result(i), inquiry.reporter().kept_cells(inquiry.sites()[i]));
+            const Site& site = inquiry.sites()[i];
+ index.add(inquiry.result(i), inquiry.reporter().label_of(site), inquiry.reporter().kept_cells(site));
         }
         const auto write_page = [&](std::size_t i, const SiteReport& report) {
-            output.write(output.staged() + "/" + index.file_name(i), site_html(report));
+            output.write(output.staged() + "/" + index.file_name(i), listed_site_html(under_title_block(report, title_block), i));
         };
         inquiry.report_all(write_page, threads);
         output.write(output.staged() + "/index.html", index.html(*choice.where, inquiry.run()));
         written = fmt::format("{} and {}/index.html", counted(inquiry.sites().size(), "page"), written);
     } else {
-        output.write(output.staged(), site_html(inquiry.report(0)));
+        output.write(output.staged(), site_html(under_title_block(inquiry.report(0), title_block)));
     }
     output.publish();
     return {.log = fmt::format("Wrote {}\n", written), .any_failed = inquiry.any_failed()};

@@ -57,6 +57,9 @@ SiteReport SiteReporter::report(const Site& site, SiteWorking working, RunFacts 
     report.cell_text = std::make_shared<const std::string>(site.kept + result.assessed);
     const std::string_view cells = *report.cell_text;
     report.kept = named_cells(kept_fields_, cells.substr(0, site.kept.size()));
+    for (const HazardMap& map : hazard_maps_of(job_->sites.joins)) {
+        report.hazard_maps.push_back(map.at(report.kept));
+    }
     report.assessed = named_cells(engine_->assessed_fields(), cells.substr(site.kept.size()));
     for (ExplainedAssessment& assessment : engine_->calculations(site, result, request)) {
         if (assessment.calculation) {

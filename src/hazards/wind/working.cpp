@@ -70,6 +70,12 @@ WindWorking wind_working(const SiteCriteria& site, const WindRegion* region, con
             working.any_reduction = working.any_reduction || sector.reduction > 0;
         }
         sector.unshielded_speed = wind.vsit[d] / wind.ms[d];
+        sector.cladding_speed = wind.vsit[d] / (region != nullptr && region->cladding_md_is_one ? wind.md[d] : 1);
+        if (!site.ledger.use_of(input::mt[d]).chosen.is_given() &&
+            wind.mt[d] == topographic_multiplier(region, site.position, site.elevation,
+                                                 survey.topography.directions[d].mh, wind.mlee[d])) {
+            sector.mt_rule = topographic_rule(region, site.position, site.elevation);
+        }
     }
     return working;
 }

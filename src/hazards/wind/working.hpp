@@ -1,7 +1,10 @@
 #pragma once
 
 #include "hazards/wind/wind.hpp"
+#include "standards/wind/multipliers.hpp"
 #include "standards/wind/speed.hpp"
+
+#include <optional>
 
 // The steps between a site's survey and its wind criteria. They are recorded with the working, for a report to print.
 namespace sitehazard {
@@ -22,7 +25,9 @@ struct SectorWorking {
     double step_share = no_value;       ///< of M_h - 1, that a step on a larger slope keeps
     double reduction = no_value;        ///< of M_h, by the second section
     double unshielded_speed = no_value; ///< m/s
+    double cladding_speed = no_value; ///< m/s
     bool in_peak_zone = false;
+    std::optional<TopographicRule> mt_rule; ///< none where M_t is given, or is that of a neighbouring region
 };
 
 /// The NZS 3604 zone or, in Australia, the AS 4055 class.

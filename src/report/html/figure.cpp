@@ -125,6 +125,11 @@ View Figure::view() const {
             {"marks", marks_}};
 }
 
+View for_both_screens(const std::function<View(Screen)>& draw) {
+    View wide = draw(Screen::wide);
+    return wide.empty() ? wide : wide.set("narrow", draw(Screen::narrow));
+}
+
 double round_step(double least) {
     const double power = std::pow(10.0, std::floor(std::log10(least)));
     for (const double multiple : {1.0, 2.0, 5.0}) {

@@ -4,6 +4,7 @@
 #include "report/html/view.hpp"
 
 #include <cstdint>
+#include <functional>
 
 namespace sitehazard {
 
@@ -60,6 +61,15 @@ private:
     std::string description_;
     View marks_;
 };
+
+/// A figure as wide as the page is drawn again for a phone, where its text would shrink past reading.
+enum class Screen : std::uint8_t { wide, narrow };
+inline double width_of(Screen screen) {
+    return screen == Screen::wide ? 860 : 360;
+}
+
+/// Both, for the partial `figure`, which shows the one that suits. Empty if `draw` gives nothing.
+View for_both_screens(const std::function<View(Screen)>& draw);
 
 /// The least of 1, 2 and 5 times a power of ten that is no smaller than `least`.
 double round_step(double least);

@@ -19,9 +19,6 @@ View run_view(const RunFacts& run);
 
 View notices_view(const std::vector<Notice>& notices);
 
-struct Calculation;
-View calculation_view(const Calculation& calculation);
-
 /// For the partial `title_block`, and the foot of each printed page.
 View title_block_view(const TitleBlock& block);
 

@@ -43,15 +43,17 @@ View rose_figure(const SiteWorking& working) {
     return figure.view();
 }
 
-View band_figure(const WindBand& band) {
+View band_figure(const WindBand& band, Screen screen) {
     if (!known(band.speed)) {
         return {};
     }
-    Figure figure({860, 70}, "The site's speed among the limits of the zones or classes");
+    const double width = width_of(screen);
+    const double depth = screen == Screen::wide ? 24 : 34; // two lines of text on a phone
+    Figure figure({width, depth + 46}, "The site's speed among the limits of the zones or classes");
     const double first = band.bands.front().limit;
     const double last = band.bands[band.bands.size() - 2].limit;
     const double margin = (last - first) * 0.27;
-    const Plot plot{{{0, 26}, {860, 50}},
+    const Plot plot{{{0, 26}, {width, 26 + depth}},
                     {std::min(first - margin, band.speed - 2), std::max(last + margin, band.speed + 2)},
                     {0, 1}};
     double from = plot.x.min;
@@ -60,9 +62,16 @@ View band_figure(const WindBand& band) {
         const Colour colour = band.legend->colour_of(one.name);
         const Point corner = plot({from, 1});
         figure.draw("ring", svg::rectangle(corner, plot({to, 0}) - corner), colour.hex());
-        figure.label(fmt::format("{} {}", one.name == band.name ? "strong" : "small",
-                                 takes_white_text(colour) ? "light" : "dark"),
-                     plot({(from + to) / 2, 0.5}), one.name);
+        const std::string style = fmt::format("{} {}", one.name == band.name && screen == Screen::wide ? "strong" : "small",
+                                 takes_white_text(colour) ? "light" : "dark");
+        const Point middle = plot({(from + to) / 2, 0.5});
+        const std::string_view name = one.name;
+        if (const std::size_t space = name.find(' '); screen == Screen::narrow && space != std::string_view::npos) {
+            figure.label(style, middle - Point{0, 6}, name.substr(0, space));
+            figure.label(style, middle + Point{0, 6}, name.substr(space + 1));
+        } else {
+            figure.label(style, middle, name);
+        }
         if (known(one.limit)) {
             figure.label("small", plot({to, 0}) + Point{0, 11}, short_number(to));
         }
@@ -72,12 +81,12 @@ View band_figure(const WindBand& band) {
     figure.draw("solid", svg::rings(std::array{mark + Point{0, 3}, mark + Point{-6, -8}, mark + Point{6, -8}}));
     const bool on_a_limit = std::any_of(band.bands.begin(), band.bands.end(),
                                         [&band](const SpeedBand& b) { return std::abs(b.limit - band.speed) < 0.1; });
-    figure.label("strong", {std::clamp(mark.x, 80.0, 780.0), 8},
+    figure.label("strong", {std::clamp(mark.x, 80.0, width - 80), 8},
                  fmt::format("{} m/s at {} years", fixed_number(band.speed, on_a_limit ? 2 : 1), band.period));
     return figure.view();
 }
 
-View spectrum_figure(const SiteWorking& working) {
+View spectrum_figure(const SiteWorking& working, Screen screen) {
     const auto& quake = working.result.of<QuakeResult>();
     const double own = use_of(working, input::period).chosen.value;
     double highest = 0;
@@ -88,11 +97,12 @@ View spectrum_figure(const SiteWorking& working) {
         return {};
     }
 
-    Figure figure({860, 270}, "The response spectrum, with the building's period");
-    const Plot plot{{{40, 24}, {846, 230}},
+    const bool wide = screen == Screen::wide;
+    Figure figure({width_of(screen), wide ? 270.0 : 330.0}, "The response spectrum, with the building's period");
+    const Plot plot{{{40, 24}, {width_of(screen) - 14, 230}},
                     {0, std::max(working.of<SiteSpectrum>().back().period, 1.1 * own)},
                     {0, 1.12 * highest}};
-    plot.draw_axes(figure, 10, 6);
+    plot.draw_axes(figure, wide ? 10 : 5, 6);
     figure.label("small", {plot.frame.centre().x, 262}, "Period T, s");
     figure.label("small", {34, 8}, "g", Anchor::end);
     const Point foot = plot({own, 0});
@@ -105,7 +115,7 @@ View spectrum_figure(const SiteWorking& working) {
         double SpectrumPoint::*values;
         double at_period;
     };
-    Point key{600, 8};
+    Point key = wide ? Point{600, 8} : Point{40, 284};
     for (const Series& series :
          {Series{"ts", "TS 1170.5, elastic", &SpectrumPoint::ts, working.result.of<TsResult>().sa},
           Series{"elastic", "Elastic", &SpectrumPoint::elastic, quake.c_elastic},

@@ -13,7 +13,7 @@
 
 namespace sitehazard {
 
-void SiteIndex::add(const SiteResult& result, const std::vector<std::pair<std::string, Cell>>& kept) {
+void SiteIndex::add(const SiteResult& result, const std::string& label, const std::vector<std::pair<std::string, Cell>>& kept) {
     constexpr std::size_t longest_stem = 80;
     std::string stem = result.id.substr(0, longest_stem);
     std::replace_if(
@@ -28,10 +28,13 @@ void SiteIndex::add(const SiteResult& result, const std::vector<std::pair<std::s
     const auto described = std::find_if(kept.begin(), kept.end(), [](const auto& column) {
         return std::holds_alternative<std::string_view>(column.second);
     });
+    const std::string id = result.id.empty() ? "No id" : result.id;
+    const std::string description = described != kept.end() ? to_text(described->second) : "";
     const auto& wind = result.of<WindResult>();
     rows_.add({{"file", name},
-               {"id", result.id.empty() ? "No id" : result.id},
-               {"description", described != kept.end() ? to_text(described->second) : ""},
+               {"row", std::to_string(names_.size())},
+               {"name", label.empty() ? id : label},
+               {"description", label.empty() ? description : id},
                {"status", status_name(result.flags.status())},
                {"zone", wind.zone},
                {"colour", wind.zone.empty() ? "" : wind_zone_legend().colour_of(wind.zone).hex()},

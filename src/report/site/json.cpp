@@ -249,6 +249,9 @@ void add_run_json(const SiteReport& report, SiteJson& working) {
     working["tables"] = {{"basis", report.run.tables.sentence()},
                          {"fingerprint", cell_json(report.run.tables.fingerprint)},
                          {"checks", checks_json(report.run.tables)}};
+    for (const TitleBlockField& field : title_block_fields) {
+        working["title_block"][field.key] = report.title_block.*field.text;
+    }
     working["notices"] = SiteJson::array();
     for (const Notice& notice : report.notices()) {
         working["notices"].push_back({{"code", notice.code}, {"text", notice.text}});

@@ -2,8 +2,10 @@
 #include "hazards/catalogue.hpp"
 #include "hazards/earthquake/earthquake.hpp"
 #include "hazards/wind/wind.hpp"
+#include "report/calculation/calculation_page.hpp"
 #include "report/html/parts.hpp"
 #include "report/site/report.hpp"
+#include "report/site/index.hpp"
 #include "report/site/views.hpp"
 #include "report/style/wording.hpp"
 
@@ -75,6 +77,36 @@ View flags_view(const SiteResult& result) {
     return list;
 }
 
+View determinations_view(const SiteDeterminations& determined) {
+    View list;
+    for (const SiteDetermination& one : determined.all) {
+        list.add({{"words", one.words()}, {"note", one.record->note}, {"applies", one.standing == Standing::applies}});
+    }
+    return list.empty() ? View() : View{{"each", list}, {"without", determined.without}};
+}
+
+View hazard_maps_view(const std::vector<MappedHazard>& maps) {
+    View rows;
+    for (const MappedHazard& map : maps) {
+        rows.add({{"title", map.title}, {"words", map.words()}, {"is_mapped", map.is_mapped}});
+    }
+    return rows.empty() ? View() : View{{"rows", rows}};
+}
+
+/// Those that a folder records a check or a change of.
+View table_checks_view(const TableChecks& checks) {
+    View rows;
+    for (const TableCheck& table : checks.tables) {
+        if (!table.checked_by.empty() || !table.differences.empty()) {
+            rows.add({{"name", table.name},
+                      {"check", table.is_checked ? fmt::format("Checked by {}, {}", table.checked_by, date_text(table.checked_on))
+                                                 : "Not checked as it stands"},
+                      {"differences", join(table.differences, "; ")}});
+        }
+    }
+    return rows.empty() ? View() : View{{"rows", rows}};
+}
+
 View named_cells_view(const std::vector<std::pair<std::string, Cell>>& cells) {
     View list;
     for (const auto& [name, value] : shown_cells(cells)) {
@@ -86,8 +118,7 @@ View named_cells_view(const std::vector<std::pair<std::string, Cell>>& cells) {
 View quake_section(const SiteWorking& working) {
     const SiteResult& result = working.result;
     return {{"standard", result.of<QuakeResult>().standard},
-            {"spectrum", spectrum_figure(working)},
-
+            {"spectrum", for_both_screens([&working](Screen screen) { return spectrum_figure(working, screen); })},
             {"table", criteria_view(working, "quake")},
             {"ts", known(result.of<TsResult>().sa) ? criteria_view(working, "ts") : View()}};
 }
@@ -116,15 +147,19 @@ View assessments_section(const SiteReport& report) {
                                           {"rating_caveat", rating_caveat}};
 }
 
-} // namespace
-
-std::string site_html(const SiteReport& report) {
+View site_view(const SiteReport& report) {
     const SiteWorking& working = report.working;
     const SiteResult& result = working.result;
     const Status status = result.flags.status();
     View page{{"position", result.id.empty() ? "" : position_text(result.position)},
+              {"site_id", report.label.empty() ? "" : result.id},
+              {"organisation", report.letterhead.organisation},
+              {"title_block", title_block_view(report.title_block)},
+              {"wording", report.letterhead.wording},
+              {"determinations", determinations_view(result.of<SiteDeterminations>())},
+              {"tables_basis", report.run.tables.sentence()},
+              {"table_checks", table_checks_view(report.run.tables)},
               {"kept", named_cells_view(report.kept)},
-              {"what_if", join(report.what_if, "; ")},
               {"what_if", join(report.what_if, "; ")},
               {"status", status_name(status)},
               {"partial", status == Status::partial},
@@ -145,7 +180,9 @@ std::string site_html(const SiteReport& report) {
                                         {"mc", fixed_number(result.of<WindResult>().mc, 2)},
                                         {"region", result.of<WindResult>().region}}
                                  : View())
-            .set("bands", band_figure(steps.band))
+            .set("unshielded", result.of<WindResult>().vsit_unshielded > result.of<WindResult>().vsit_max ? fixed_number(steps.unshielded_design_speed, 1) : "")
+            .set("hazard_maps", hazard_maps_view(report.hazard_maps))
+            .set("bands", for_both_screens([&steps](Screen screen) { return band_figure(steps.band, screen); }))
             .set("directions", directions_view(working))
             .set("rose", rose_figure(working))
             .set("locator", locator_figure(working))
@@ -160,7 +197,17 @@ std::string site_html(const SiteReport& report) {
             .set("chapters", chapters_view(working))
             .set("assessments", assessments_section(report));
     }
-    return render_page("site", report.title(), std::move(page));
+    return page;
+}
+
+} // namespace
+
+std::string site_html(const SiteReport& report) {
+    return render_page("site", report.title(), site_view(report));
+}
+
+std::string listed_site_html(const SiteReport& report, std::size_t place) {
+    return render_page("site", report.title(), site_view(report).set("index_row", std::to_string(place + 1)));
 }
 
 } // namespace sitehazard

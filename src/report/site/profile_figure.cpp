@@ -78,8 +78,8 @@ struct DrawnProfile {
     Figure figure;
     Plot plot;
 
-    DrawnProfile(const GroundProfile& profile, Range stretch, Detail detail, std::string description)
-        : figure(detail == Detail::full ? Point{860, 250} : Point{276, 218}, std::move(description)) {
+    DrawnProfile(const GroundProfile& profile, Range stretch, Detail detail, Screen screen, std::string description)
+        : figure(detail == Detail::full ? Point{width_of(screen), 250} : Point{276, 218}, std::move(description)) {
         for (std::size_t i = 0; i < profile.distance.size(); ++i) {
             ground.add(profile.distance[i], profile.height[i]);
         }
@@ -90,7 +90,7 @@ struct DrawnProfile {
         plot = {{{full ? 40.0 : 34.0, 22}, figure.size() - Point{full ? 14.0 : 12.0, full ? 40.0 : 22.0}},
                 stretch,
                 {box.min.y - 0.2 * relief, box.min.y + 1.12 * relief}};
-        plot.draw_axes(figure, full ? 12 : 5, 5);
+        plot.draw_axes(figure, full && screen == Screen::wide ? 12 : 5, 5);
         draw_ground(figure, plot, profile, surface);
         const Point site = plot({0, ground(0)});
         figure.draw("pole", svg::line(site, {site.x, 16}));
@@ -99,10 +99,13 @@ struct DrawnProfile {
         if (full) {
             const Point units = plot({1, 0}) - plot({0, 1});
             figure.label("small", {plot.frame.centre().x, figure.size().y - 8},
+                         screen == Screen::narrow ? fmt::format("Metres downwind →. Heights are stretched {:.1f} times.", units.y / units.x) :
                          fmt::format("Metres downwind of the site. Heights are metres above the sea, drawn at {:.1f} "
                                      "times the scale of distances.",
                                      units.y / units.x));
-            figure.label("strong", {plot.frame.min.x, 8}, "Wind →", Anchor::start);
+            if (screen == Screen::wide) {
+                figure.label("strong", {plot.frame.min.x, 8}, "Wind →", Anchor::start);
+            }
         }
     }
 };
@@ -120,7 +123,7 @@ void mark_zones(DrawnProfile& section, const TableHill& hill) {
         section.figure.draw(style, svg::rectangle(corner, plot({std::min(zone.max, plot.x.max), plot.y.min}) - corner));
         return Point{corner.x + 4, plot.frame.max.y - 9};
     };
-    section.figure.label("small dark", band("zone-outer", zone_of(hill, outer_zone_heights)), "Outer zone",
+    section.figure.label("small dark", band("zone-outer", zone_of(hill, outer_zone_heights)) - Point{0, 13}, "Outer zone",
                          Anchor::start);
     if (!hill.shoulder) {
         section.figure.label("small dark", band("zone-crest", zone_of(hill, crest_zone_heights)), "Crest zone",
@@ -146,7 +149,7 @@ void mark_thirds(DrawnProfile& section, const TableHill& hill, double base) {
 
 } // namespace
 
-View table_profile_figure(const SiteWorking& working) {
+View table_profile_figure(const SiteWorking& working, Screen screen) {
     const GroundProfile& profile = working.table_profile;
     if (profile.distance.empty()) {
         return {};
@@ -160,7 +163,7 @@ View table_profile_figure(const SiteWorking& working) {
     DrawnProfile section(
         profile,
         {std::max(profile.distance.front(), shown.min - margin), std::min(profile.distance.back(), shown.max + margin)},
-        Detail::full, "The ground along the profile that sets the topographic class");
+        Detail::full, screen, "The ground along the profile that sets the topographic class");
     if (working.brief.table == TableMethod::nzs3604) {
         mark_zones(section, hill);
     } else {
@@ -178,16 +181,16 @@ View table_profile_figure(const SiteWorking& working) {
     return figure.view();
 }
 
-View profile_figure(const SiteWorking& working, std::size_t direction, Detail detail) {
+View profile_figure(const SiteWorking& working, std::size_t direction, Detail detail, Screen screen) {
     const GroundProfile& profile = working.profiles[direction];
     if (profile.distance.empty()) {
         return {};
     }
     const TopographySector& sector = working.survey.topography.directions[direction];
-    DrawnProfile section(profile, shown_stretch(profile, sector), detail,
+    DrawnProfile section(profile, shown_stretch(profile, sector), detail, screen,
                          fmt::format("The ground along the wind from the {}", direction_names[direction]));
     if (known(sector.bearing)) {
-        mark_hill(section.figure, section.plot, profile, sector, detail);
+        mark_hill(section.figure, section.plot, profile, sector, screen == Screen::wide ? detail : Detail::small);
     }
     return section.figure.view();
 }

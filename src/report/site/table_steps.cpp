@@ -156,7 +156,7 @@ View table_section(const SiteWorking& working) {
             {"plan", open_ground_figure(working)},
             {"openings", openings},
             {"legend", open_ground_legend(result.method)},
-            {"profile", table_profile_figure(working)},
+            {"profile", for_both_screens([&working](Screen screen) { return table_profile_figure(working, screen); })},
             {"bearing", fmt::format("{}", survey.ground.hill.bearing)}};
 }
 

@@ -120,7 +120,10 @@ std::string directions_text(const SiteWorking& working) {
         }
         text += survey_lines(working, criterion.key);
     }
-    return text;
+    return text + direction_line("    for cladding", [&working](std::size_t d) {
+        const double speed = working.of<WindWorking>().sectors[d].cladding_speed;
+        return known(speed) ? fixed_number(speed, 1) : "";
+    });
 }
 
 std::string named_cells_text(const std::vector<std::pair<std::string, Cell>>& cells) {
@@ -161,6 +164,11 @@ std::string site_text(const SiteReport& report) {
         text_line(fmt::format("{}: {}  {}", terminal_safe(report.title()), status_name(result.flags.status()),
                               result.id.empty() ? "" : position_text(result.position)));
     text += named_cells_text(report.kept);
+    // In a terminal there is nothing to fill in by hand.
+    if (std::any_of(title_block_fields.begin(), title_block_fields.end(),
+                    [&report](const TitleBlockField& field) { return !(report.title_block.*field.text).empty(); })) {
+        text += title_block_text(report.title_block);
+    }
     if (result.flags.status() == Status::failed) {
         return text + terminal_safe(result.message) + '\n';
     }
@@ -186,6 +194,10 @@ std::string site_text(const SiteReport& report) {
             text += criteria_text(working, hazard->name,
                                   fmt::format("{}, {}", heading_of(hazard->name), hazard->chapter->standard));
         }
+    }
+    text += report.hazard_maps.empty() ? "" : "\nHazard maps\n";
+    for (const MappedHazard& map : report.hazard_maps) {
+        text += terminal_safe(fmt::format("  {}: {}.", map.title, map.words())) + '\n';
     }
     if (!report.assessed.empty()) {
         text += fmt::format("\nAssessments. {}\n{}", rating_caveat, named_cells_text(report.assessed));

@@ -2,7 +2,7 @@
 
 #include "hazards/wind/wind.hpp"
 #include "model/style/palette.hpp"
-#include "report/html/view.hpp"
+#include "report/html/figure.hpp"
 #include "report/site/criteria.hpp"
 
 // The figures and tables of a site's page. Each is empty where there is nothing to draw.
@@ -20,18 +20,18 @@ View shielding_figure(const SiteWorking& working);
 View contour_figure(const SiteWorking& working);
 
 enum class Detail : std::uint8_t { small, full };
-View profile_figure(const SiteWorking& working, std::size_t direction, Detail detail);
+View profile_figure(const SiteWorking& working, std::size_t direction, Detail detail, Screen screen = Screen::wide);
 
 /// The open ground that the table method found, and the profile that sets its topographic class.
 View open_ground_figure(const SiteWorking& working);
-View table_profile_figure(const SiteWorking& working);
+View table_profile_figure(const SiteWorking& working, Screen screen);
 /// The colour of a terrain category on that plan.
 Colour open_ground_colour(TableMethod method, double category);
 
 View rose_figure(const SiteWorking& working);
 /// The zones or classes along a scale of speed, with the site's speed marked.
-View band_figure(const WindBand& band);
-View spectrum_figure(const SiteWorking& working);
+View band_figure(const WindBand& band, Screen screen);
+View spectrum_figure(const SiteWorking& working, Screen screen);
 
 /// The colour of a terrain category, which may lie between two of the legend's.
 Colour category_colour(double category);

@@ -1,4 +1,4 @@
-
+#include "base/text.hpp"
 #include "hazards/wind/wind.hpp"
 #include "report/site/views.hpp"
 #include "report/style/wording.hpp"
@@ -128,12 +128,50 @@ View shelter_legend(const SiteWorking& working) {
 
 View profile_view(const SiteWorking& working, std::size_t d, Detail detail) {
     const TopographySector& sector = working.survey.topography.directions[d];
-    return {{"figure", profile_figure(working, d, detail)},
+    return {{"figure", detail == Detail::small ? profile_figure(working, d, detail) : for_both_screens([&](Screen screen) { return profile_figure(working, d, detail, screen); })},
             {"direction", direction_names[d]},
             {"bearing", short_number(working.profiles[d].bearing)},
             {"feature", feature_name(sector)},
             {"mh", fixed_number(sector.mh, 3)},
             {"governs", direction_names[d] == working.result.of<WindResult>().vsit_dir}};
+}
+
+/// Which of clause 4.4's formulas gave a direction's M_h.
+enum class HillFormula : std::uint8_t { none, general, peak_zone };
+
+HillFormula hill_formula(const SiteWorking& working, std::size_t d) {
+    if (!known(working.survey.topography.directions[d].bearing)) {
+        return HillFormula::none;
+    }
+    return working.of<WindWorking>().sectors[d].in_peak_zone ? HillFormula::peak_zone : HillFormula::general;
+}
+
+/// Each formula for M_h and M_t, with the directions that it served.
+View hill_formulas_view(const SiteWorking& working) {
+    View list;
+    const auto add = [&list](std::string_view words, const std::function<bool(std::size_t)>& applies) {
+        std::vector<std::string> served;
+        for (std::size_t d = 0; d < direction_count; ++d) {
+            if (applies(d)) {
+                served.emplace_back(direction_names[d]);
+            }
+        }
+        list.add({{"words", notation(words)},
+                  {"applied", served.size() == direction_count ? "every direction" : join(served)}});
+    };
+    const auto shape = [&working](HillFormula formula) {
+        return [&working, formula](std::size_t d) { return hill_formula(working, d) == formula; };
+    };
+    const auto rule = [&working](TopographicRule one) {
+        return [&working, one](std::size_t d) { return working.of<WindWorking>().sectors[d].mt_rule == one; };
+    };
+    add("M_h = 1, where no feature is in reach.", shape(HillFormula::none));
+    add("General: M_h = 1 + H (1 − |x| / L_2) / (3.5 (z + L_1)).", shape(HillFormula::general));
+    add("Peak: M_h = 1 + 0.71 (1 − |x| / L_2), in the peak zone of a slope over 0.45.", shape(HillFormula::peak_zone));
+    add("M_t is the larger of M_h and M_lee.", rule(TopographicRule::larger));
+    add("M_t = M_h M_lee (1 + 0.00015 E), above 500 m in New Zealand and Tasmania.", rule(TopographicRule::high_ground));
+    add("M_t = 0.5 + 0.5 M_h, in region A0.", rule(TopographicRule::region_a0));
+    return list;
 }
 
 View hills_table(const SiteWorking& working) {
@@ -157,13 +195,12 @@ View hills_table(const SiteWorking& working) {
         add("Escarpment share", "e", "", 2, [](auto& s) { return s.found.hill.escarpment; });
         table.add_step("Vertical scale", "L_1", "m", 1, &SectorWorking::l1);
         table.add_step("Horizontal scale", "L_2", "m", 1, &SectorWorking::l2);
-    }
-    const ByDirection<SectorWorking>& steps = working.of<WindWorking>().sectors;
-    if (std::any_of(steps.begin(), steps.end(), [](auto& s) { return s.in_peak_zone; })) {
-        table.add_cells({{"label", notation("In the peak zone")}}, [&](std::size_t d) {
-            return View{{"value", steps[d].in_peak_zone ? "Yes" : "No"}};
+        table.add_cells({{"label", notation("Formula for M_h")}}, [&](std::size_t d) {
+            constexpr std::array<std::string_view, 3> names{no_value_mark, "General", "Peak"};
+            return View{{"value", names[static_cast<std::size_t>(hill_formula(working, d))]}};
         });
     }
+    const ByDirection<SectorWorking>& steps = working.of<WindWorking>().sectors;
     if (std::any_of(steps.begin(), steps.end(), [](auto& s) { return s.step_share < 0.9995; })) {
         table.add_step("Share kept, for a step", "", "", 3, &SectorWorking::step_share);
     }
@@ -194,6 +231,7 @@ View directions_view(const SiteWorking& working) {
     DirectionTable table(working);
     table.add_criteria("directions", "", "vsit");
     table.add_step("Without shielding", "", "m/s", 1, &SectorWorking::unshielded_speed);
+    table.add_step("For cladding", "", "m/s", 1, &SectorWorking::cladding_speed);
     return table.view().set("with_sources", true);
 }
 
@@ -280,7 +318,7 @@ View topography_section(const SiteWorking& working) {
     if (governing != direction_names.end()) {
         section.set("governing", profile_view(working, governing - direction_names.begin(), Detail::full));
     }
-    return section.set("profiles", grid);
+    return section.set("profiles", grid).set("formulas", hill_formulas_view(working));
 }
 
 } // namespace sitehazard

@@ -98,13 +98,21 @@ bool takes_elevation_factor(const WindRegion& region, Point position) {
            (region.edition == Edition::of_2021 ? region.name == "A4" : in_tasmania(position));
 }
 
-double topographic_multiplier(const WindRegion* region, Point position, double elevation, double mh, double mlee) {
+TopographicRule topographic_rule(const WindRegion* region, Point position, double elevation) {
     if (is_a0(region)) {
-        return 0.5 + 0.5 * mh;
+        return TopographicRule::region_a0;
     }
     const bool applies = region != nullptr ? takes_elevation_factor(*region, position)
                                            : country_at(position) == Country::new_zealand || in_tasmania(position);
-    if (applies && elevation > 500) {
+    return applies && elevation > 500 ? TopographicRule::high_ground : TopographicRule::larger;
+}
+
+double topographic_multiplier(const WindRegion* region, Point position, double elevation, double mh, double mlee) {
+    const TopographicRule rule = topographic_rule(region, position, elevation);
+    if (rule == TopographicRule::region_a0) {
+        return 0.5 + 0.5 * mh;
+    }
+    if (rule == TopographicRule::high_ground) {
         return mh * mlee * (1 + 0.00015 * elevation);
     }
     return known(mh) ? std::max(mh, mlee) : no_value;

@@ -109,6 +109,10 @@ inline double second_section_weight(double distance) {
 /// Whether M_t carries the factor for high ground in this region and place (clause 4.4.1).
 bool takes_elevation_factor(const WindRegion& region, Point position);
 
+/// The three formulas of clause 4.4.1.
+enum class TopographicRule : std::uint8_t { larger, high_ground, region_a0 };
+TopographicRule topographic_rule(const WindRegion* region, Point position, double elevation);
+
 /// M_t (clause 4.4.1). `region` may be null.
 double topographic_multiplier(const WindRegion* region, Point position, double elevation, double mh, double mlee);
 
