@@ -53,7 +53,7 @@ find_path(FLATBUFFERS_INCLUDE_DIR flatbuffers/flatbuffers.h REQUIRED) # its own 
 find_path(MUSTACHE_INCLUDE_DIR kainjow/mustache.hpp REQUIRED)
 find_library(MICROHTTPD_LIBRARY microhttpd REQUIRED) # its pkg-config file would ask for the headers of GnuTLS
 find_path(LEAFLET_DIR leaflet.min.js PATHS /usr/share/javascript/leaflet REQUIRED)
-foreach(module cairo libpng libpq libxxhash proj xlsxwriter)
+foreach(module cairo libpng libpq libxxhash pangocairo proj xlsxwriter)
     pkg_check_modules(${module} REQUIRED IMPORTED_TARGET ${module})
 endforeach()
 

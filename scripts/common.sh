@@ -30,6 +30,7 @@ install_build_packages() {
     install_packages g++ cmake ninja-build pkg-config libgdal-dev libgeos-dev libproj-dev libtbb-dev libhwy-dev \
         libfmt-dev libcli11-dev libtomlplusplus-dev nlohmann-json3-dev libxxhash-dev libeigen3-dev \
         libkainjow-mustache-dev libjs-leaflet libcairo2-dev libpng-dev fonts-dejavu-core libxlsxwriter-dev \
+        libpango1.0-dev fonts-open-sans \
         libcurl4-openssl-dev libpq-dev libsqlite3-dev libflatbuffers-dev libgtest-dev libgmock-dev python3 \
         libmicrohttpd-dev
 }
@@ -37,6 +38,7 @@ install_build_packages() {
 # The tests start their own browser, database and cluster, on loopback.
 install_test_packages() {
     install_packages chromium postgresql-postgis slurmctld slurmd slurm-client munge hostname util-linux mount \
+        poppler-utils gdal-bin \
         qgis python3-qgis python3-geopandas python3-matplotlib python3-gdal
 }
 

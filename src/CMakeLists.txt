@@ -9,6 +9,11 @@ target_link_libraries(sitehazard_stages PUBLIC fmt::fmt PRIVATE sitehazard_data 
     PkgConfig::cairo PkgConfig::libpng nlohmann_json::nlohmann_json tomlplusplus::tomlplusplus
     PkgConfig::libxxhash ${MICROHTTPD_LIBRARY} Iconv::Iconv Threads::Threads)
 set_source_files_properties(base/version.cpp PROPERTIES COMPILE_DEFINITIONS SITEHAZARD_VERSION="${PROJECT_VERSION}")
+# One source sets text, and the rest are spared the headers of Pango and GLib.
+target_link_libraries(sitehazard_stages PRIVATE ${pangocairo_LINK_LIBRARIES})
+list(TRANSFORM pangocairo_INCLUDE_DIRS PREPEND -isystem OUTPUT_VARIABLE pango_headers)
+set_source_files_properties(report/statement/canvas.cpp
+    PROPERTIES COMPILE_OPTIONS "${pango_headers}" SKIP_UNITY_BUILD_INCLUSION ON)
 # Highway includes these again for each instruction set.
 set_source_files_properties(survey/hills/hills.cpp survey/hills/profile_kernels.cpp
     PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)

@@ -4,6 +4,7 @@ import argparse
 import json
 import os
 import random
+import re
 import shutil
 import subprocess
 import sys
@@ -165,8 +166,25 @@ def vertices(bench: Bench) -> None:
     bench.expect("time for eight times the vertices", ragged.seconds / plain.seconds, most=8)
 
 
+def statements(bench: Bench) -> None:
+    """One-page statements in a batch, with a logo, among 10,000 parcels"""
+    count = 1000
+    district = bench.district(10_000)
+    subprocess.run(["gdal_translate", "-q", "-ot", "Byte", "-scale", "-outsize", "720", "240", "-a_nodata", "none",
+                    "-of", "PNG", district / "elevation.tif", district / "bench_logo.png"], check=True)
+    text = re.sub(r"(?ms)^\[report\].*?(?=^\[|\Z)", "", (district / "job.toml").read_text())
+    job = district / "statements.toml"
+    job.write_text(text + "\n[report]\norganisation = 'Example City Council'\nlogo = 'bench_logo.png'\n")
+    folder = bench.fresh("statements")
+    command: Command = [bench.programs / "sitehazard", "site", job, "--where", f"fid <= {count}", "--pdf", folder,
+                        "--overwrite", "--threads", "2"]
+    batch, = in_turns([command], bench.rounds, bench.folder)  # a reference from before statements could not run it
+    print(f"    {count:,} statements: {batch}", flush=True)
+    bench.expect("statements a second", len(list(folder.glob("*.pdf"))) / batch.seconds, least=20)
+
+
 def main() -> int:
-    rows = {row.__name__: row for row in (district, million, mapping, terrain, scattered, lidar, vertices)}
+    rows = {row.__name__: row for row in (district, million, mapping, terrain, scattered, lidar, vertices, statements)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--programs", type=Path, required=True)
     parser.add_argument("--folder", type=Path, required=True)

@@ -46,4 +46,10 @@ void refuse_unless_page(const std::string& path) {
     }
 }
 
+void refuse_unless_pdf(const std::string& path) {
+    if (const std::string ending = ending_of(path); names_a_format(ending) && ending != ".pdf") {
+        throw JobError("{} ends in {}, but this output is a PDF. End its name with .pdf.", path, ending);
+    }
+}
+
 } // namespace sitehazard

@@ -2,6 +2,7 @@
 
 #include "base/parallel.hpp"
 #include "base/text.hpp"
+#include "commands/site/site_search.hpp"
 #include "engine/engine.hpp"
 #include "model/geometry/geodesy.hpp"
 #include "results/publishing/record_writer.hpp"
@@ -90,8 +91,14 @@ Box SiteInquiry::read_sites(const SiteChoice& choice) {
         }
         return own == id;
     };
+    SiteFilter filter = by_id;
+    if (choice.where) {
+        filter = expression_filter(*job_, *choice.where);
+    } else if (choice.address) {
+        filter = [before = row_of_address(*job_, *choice.address)](auto&&...) mutable { return before-- == 0; };
+    }
     const SiteTiles tiles(job_->sites, inputs, default_tile_size, std::filesystem::temp_directory_path(), notices_,
-                          choice.where ? expression_filter(*job_, *choice.where) : by_id);
+                          filter);
     kept_fields_ = tiles.first_file().kept_fields();
     std::map<std::int64_t, std::pair<std::size_t, Site>> by_row;
     for (const TileKey key : tiles.tiles()) {
@@ -104,10 +111,12 @@ Box SiteInquiry::read_sites(const SiteChoice& choice) {
         tiles_[entry.second.first].push_back(sites_.size());
         sites_.push_back(std::move(entry.second.second));
     }
-    if (!choice.where) {
+    if (!choice.where && !choice.address) {
         check_one_site(id, sites_, similar, tiles, *job_);
+    } else if (sites_.empty() && choice.address) {
+        throw RunError("the sites changed while they were being read. Try again.");
     } else if (sites_.empty()) {
-        throw JobError("--where: none of the job's {} sites passes {}.", tiles.site_count(), quote(*choice.where));
+        throw JobError("--where: none of the job's {} sites passes {}.", tiles.site_count(), quote(choice.where.value_or("")));
     }
     return tiles.search_area();
 }
@@ -142,7 +151,7 @@ SiteReport SiteInquiry::report(std::size_t index) const {
     return reporter_->report(sites_[index], workings_[index], run_, request_);
 }
 
-void SiteInquiry::report_all(const std::function<void(std::size_t, const SiteReport&)>& take, int threads) const {
+void SiteInquiry::report_all(const std::function<void(std::size_t, SiteReport)>& take, int threads) const {
     std::vector<std::size_t> order;
     for (const std::vector<std::size_t>& tile : tiles_) {
         order.insert(order.end(), tile.begin(), tile.end());

@@ -14,6 +14,7 @@ struct SiteChoice {
     std::optional<std::string> id;
     std::optional<Point> at; ///< longitude and latitude
     std::optional<std::string> where;
+    std::optional<std::string> address;
 };
 
 /// The most sites that a filter may choose.
@@ -38,7 +39,7 @@ public:
 
     [[nodiscard]] SiteReport report(std::size_t index) const;
     /// Reports on every site, with its index. `take` is called from several threads at once.
-    void report_all(const std::function<void(std::size_t, const SiteReport&)>& take, int threads) const;
+    void report_all(const std::function<void(std::size_t, SiteReport)>& take, int threads) const;
 
 private:
     Box read_sites(const SiteChoice& choice);
