@@ -2,6 +2,7 @@
 
 #include "model/run/letterhead.hpp"
 #include "model/run/run_record.hpp"
+#include "model/run/title_block.hpp"
 #include "model/site/hazard_maps.hpp"
 #include "model/site/working.hpp"
 #include "structures/framework/calculation.hpp"

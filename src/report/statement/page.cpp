@@ -16,7 +16,7 @@ namespace {
 constexpr Colour accent_colour = from_rgb(0x17466e);
 constexpr Colour alert_colour = from_rgb(0xb4500f);
 constexpr Colour rule_colour = from_rgb(0xd3d9e0);
-constexpr Box text_area{{42, 34}, PdfCanvas::size - Point{42, 28}};
+constexpr Box text_area{{42, 34}, {PdfCanvas::size.x - 42, PdfCanvas::size.y - 28}};
 constexpr double text_width = text_area.max.x - text_area.min.x;
 constexpr double body_size = 8.6;
 /// Of the usual size of type: a little over 6 points. The council's wording gives way before the type goes below it.
