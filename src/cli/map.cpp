@@ -19,6 +19,9 @@ void apply_map_options(const Arguments& arguments, MapJob& map) {
         map.polygons.scale = arguments.parsed("--scale", read_map_scale);
     }
     map.pictures = map.pictures && !arguments.has("--no-pictures");
+    if (arguments.has("--tiles")) {
+        map.tiles = arguments.parsed("--tiles", read_map_tiles);
+    }
     if (arguments.has("--crs")) {
         map.crs = arguments.parsed("--crs", read_map_crs);
     }
@@ -38,6 +41,9 @@ void apply_map_options(const Arguments& arguments, MapJob& map) {
 }
 
 MapOptions map_options_of(const Arguments& arguments, const std::string& default_output) {
+    if (arguments.text("--output") == "-") {
+        throw JobError("a map is a folder of layers, and cannot go to the standard output. Name a folder.");
+    }
     return {arguments.text("--output", default_output), arguments.has("--overwrite"), threads_of(arguments), map_png};
 }
 
@@ -84,6 +90,7 @@ const bool map_added = add_command_later([]() -> Command {
               "Generalise the zone polygons to a scale of 1:N, such as 25000 (default: 0, the cells' edges)"},
              {"--never-lower", "", "Generalise without putting any ground in a lower zone than its cell's"},
              {"--no-pictures", "", "Draw no PNG files"},
+             {"--tiles", "KIND", "Vector tiles of the zone polygons: mbtiles, pmtiles or none (the default)"},
              set_option,
              shard_option,
              threads_option,

@@ -4,7 +4,9 @@
 #include "cli/command.hpp"
 #include "commands/map/map_run.hpp"
 #include "commands/run/delivery.hpp"
+#include "commands/run/export.hpp"
 #include "commands/run/merge.hpp"
+#include "commands/run/standard_output.hpp"
 #include "report/terminal/summary.hpp"
 
 #include <algorithm>
@@ -12,11 +14,15 @@
 namespace sitehazard {
 namespace {
 
+const Option columns_option{"--columns", "NAME,...",
+                            "all (the default), public, or names such as wind_zone,mt_*; openquake for its site model",
+                            Times::any};
+
 /// `before`, then the options of a result that `run` and `merge` share, then `after`.
 std::vector<Option> with_delivery_options(std::vector<Option> before, const std::vector<Option>& after) {
     before.insert(
         before.end(),
-        {{"--overwrite", "", "Replace the result if it exists"},
+        {columns_option, {"--overwrite", "", "Replace the result if it exists"},
          {"--refresh", "", "Replace it only if an input or setting has changed, and write OUTPUT.changes.csv"},
          {"--force", "", "Refresh even if the new data looks half delivered, or lowers too many sites"},
          tolerance_option,
@@ -33,7 +39,7 @@ DeliveryOptions delivery_options_of(const Arguments& arguments) {
         throw JobError("--tolerance goes with --refresh, whose list of changes it shortens.");
     }
     return {arguments.text("--output"), arguments.has("--overwrite"), arguments.has("--refresh"),
-            arguments.has("--force"),   arguments.has("--history"),   read_tolerances(arguments.texts("--tolerance"))};
+            arguments.has("--force"),   arguments.has("--history"),   read_tolerances(arguments.texts("--tolerance")), read_column_names(arguments.texts("--columns"))};
 }
 
 /// Logs how a run ended, and gives its exit code.
@@ -68,14 +74,17 @@ ExitCode run_command(const Arguments& arguments) {
         RunOptions options{delivery_options_of(arguments), threads_of(arguments)};
         options.tile_size = arguments.number("--tile-size", {100, 20000}, options.tile_size);
         options.shard = shard_of(arguments);
-        return report_outcome(run_job(read_job(arguments.text("JOB"), arguments.texts("--set")), options, log), log);
+        const StandardOutput stream(options.delivery);
+        RunOutcome outcome = run_job(read_job(arguments.text("JOB"), arguments.texts("--set")), options, log);
+        stream.send(outcome.summary, print_result);
+        return report_outcome(outcome, log);
     });
 }
 
 const bool run_added = add_command(
     {"run", "Screen every site of a job, to a table or layer",
      with_delivery_options(
-         {job_argument, {"--output", "PATH", "The result, in place of the job's; its extension chooses the format"}},
+         {job_argument, {"--output", "PATH", "The result, in place of the job's; its extension chooses the format, and - prints CSV"}},
          {set_option,
           shard_option,
           threads_option,
@@ -93,11 +102,17 @@ ExitCode merge_command(const Arguments& arguments) {
                 throw JobError("{} is for the parts of a run. A map is replaced with --overwrite.", option);
             }
         }
+        if (arguments.has("--columns")) {
+            throw JobError("--columns is for the parts of a run. A map has layers, which its shards have chosen.");
+        }
         return merge_map_parts(arguments);
     }
     return with_log(arguments, "sites", [&arguments](ProgressLog& log) {
-        return report_outcome(
-            merge_parts(arguments.texts("PART"), delivery_options_of(arguments), threads_of(arguments), log), log);
+        DeliveryOptions options = delivery_options_of(arguments);
+        const StandardOutput stream(options);
+        RunOutcome outcome = merge_parts(arguments.texts("PART"), options, threads_of(arguments), log);
+        stream.send(outcome.summary, print_result);
+        return report_outcome(outcome, log);
     });
 }
 
@@ -108,6 +123,27 @@ const bool merge_added = add_command(
                            {threads_option, log_format_option}),
      merge_command,
      "The result is exactly that of the job without --shard. Missing, repeated or mismatched parts are refused."});
+
+ExitCode export_command(const Arguments& arguments) {
+    return with_log(arguments, "sites", [&arguments](ProgressLog& log) {
+        DeliveryOptions options = delivery_options_of(arguments);
+        const StandardOutput stream(options);
+        RunSummary summary = export_result(arguments.text("RESULT"), options);
+        stream.send(summary, print_result);
+        log.summary(export_text(summary), summary_facts(summary), summary.notices);
+        return done;
+    });
+}
+
+const bool export_added = add_command(
+    {"export", "Write a result again: with fewer columns, as vector tiles, or in another format",
+     {{"RESULT", "", "A result of run, with its record", Times::once},
+      {"--output", "PATH", "The copy; its extension chooses the format, and - prints CSV", Times::once},
+      columns_option,
+      {"--overwrite", "", "Replace the copy if it exists"},
+      log_format_option},
+     export_command,
+     "Nothing is screened, and the copy keeps the run's id. Vector tiles have the public columns unless others are named."});
 
 } // namespace
 } // namespace sitehazard

@@ -1,37 +1,20 @@
 #include "results/result_writer.hpp"
 
-#include "base/cancellation.hpp"
 #include "base/text.hpp"
-#include "base/version.hpp"
 #include "gis/geometry/shape.hpp"
 #include "gis/geometry/wkb.hpp"
+#include "gis/writers/converted.hpp"
 #include "gis/writers/table_writer.hpp"
 #include "hazards/catalogue.hpp"
 #include "model/site/columns.hpp"
+#include "results/formats/site_model.hpp"
 #include "results/formats/stored_names.hpp"
+#include "results/formats/stored_schema.hpp"
 #include "results/formats/text_writers.hpp"
+#include "results/tile_writer.hpp"
 
 namespace sitehazard {
 namespace {
-
-void for_each_stored_row(const TableRows& table, const std::function<void(const StoredRow&)>& visit) {
-    constexpr std::size_t chunk = 512;
-    for (std::size_t first = 0; first < table.end; first += chunk) {
-        stop_if_interrupted();
-        const std::string rows = table.read(first, std::min(first + chunk, table.end));
-        for (ByteReader bytes(rows); !bytes.done();) {
-            visit(StoredRow::take(bytes));
-        }
-    }
-}
-
-/// A table without styles of its own takes those of a run's result.
-Schema styled(Schema schema) {
-    if (schema.styles.empty()) {
-        schema.legends = result_legends();
-    }
-    return schema;
-}
 
 void check_format_holds(const Output& output, const Schema& schema, std::size_t rows) {
     const Format format = output.format();
@@ -61,7 +44,7 @@ TablePlan plan_table(const Output& output, const TableRows& table, const std::ve
     TablePlan plan{output.staged(), output.path(), table.schema, table.metadata, table.count};
     plan.sizes.resize(full.size());
     std::vector<std::size_t> cut(full.size());
-    for_each_stored_row(table, [&](const StoredRow& row) {
+    table.for_each([&](const StoredRow& row) {
         plan.extent.add(output.format() == Format::flatgeobuf ? wkb_box(row.wkb) : Box{});
         ByteReader cells(row.cells);
         for (std::size_t i = 0; i < full.size(); ++i) {
@@ -89,39 +72,54 @@ TablePlan plan_table(const Output& output, const TableRows& table, const std::ve
     return plan;
 }
 
+/// A table without styles of its own takes those of a run's result that suit it.
+Schema styled(Schema schema) {
+    if (schema.styles.empty()) {
+        schema.add_styles(result_legends());
+    }
+    return schema;
+}
+
+void write_geopackage(const std::string& path, const Output& output, const TableRows& table) {
+    GeoPackageWriter writer(path, output.path(), styled(table.schema), table.metadata);
+    table.for_each([&](const StoredRow& row) { writer.add(row.row + 1, row.wkb, row.cells); });
+    writer.finish();
+}
+
 /// The input row is the feature id, so rows can be written in any order, and writing overlaps computing.
 class GeoPackageResults final : public ResultWriter {
 public:
-    GeoPackageResults(const Output& output, const TableRows& table)
-        : writer_(output.staged(), output.path(), styled(table.schema), table.metadata) {}
+    GeoPackageResults(const Output& output, const ResultLayout& layout, Notices& notices)
+        : layout_(&layout), writer_(output.staged(), output.path(),
+                                    stored_schema(layout.head().schema, output.format(), notices), layout.head().metadata) {}
 
     void take(const FinishedTile& tile) override {
         for (ByteReader bytes(tile.rows); !bytes.done();) {
             const StoredRow row = StoredRow::take(bytes);
-            writer_.add(row.row + 1, row.wkb, row.cells);
+            writer_.add(row.row + 1, row.wkb, layout_->cells_of(row.cells, room_));
         }
     }
     void finish(const TileStore& /*store*/) override { writer_.finish(); }
 
 private:
+    const ResultLayout* layout_;
     GeoPackageWriter writer_;
+    std::string room_;
 };
 
 class OrderedResults final : public ResultWriter {
 public:
-    OrderedResults(const Output& output, TableRows table, Notices& notices)
-        : output_(&output), table_(std::move(table)), notices_(notices) {}
+    OrderedResults(const Output& output, const ResultLayout& layout, Notices& notices)
+        : output_(&output), layout_(&layout), notices_(notices) {}
 
     void finish(const TileStore& store) override {
-        table_.count = store.tally().sites;
-        table_.end = store.row_count();
-        table_.read = [&store](std::size_t first, std::size_t end) { return store.read(first, end); };
-        write_table(*output_, table_, notices_);
+        const auto read = [&store](std::size_t first, std::size_t end) { return store.read(first, end); };
+        write_result(*output_, *layout_, store.tally().sites, store.row_count(), read, notices_);
     }
 
 private:
     const Output* output_;
-    TableRows table_;
+    const ResultLayout* layout_;
     Notices& notices_;
 };
 
@@ -151,10 +149,10 @@ std::vector<Field> result_fields(const std::vector<Field>& kept, Notices& notice
 void write_table(const Output& output, TableRows table, Notices& notices) {
     check_format_holds(output, table.schema, table.count);
     const std::vector<Field> full = table.schema.fields;
-    table.schema.fields = stored_fields(full, output.format(), notices);
+    table.schema = stored_schema(table.schema, output.format(), notices);
     const auto write_with = [&](auto open, std::size_t longest_text = std::string::npos) {
         const std::unique_ptr<TableWriter> writer = open(plan_table(output, table, full, longest_text, notices));
-        for_each_stored_row(table, [&](const StoredRow& row) { writer->add(row.wkb, row.cells); });
+        table.for_each([&](const StoredRow& row) { writer->add(row.wkb, row.cells); });
         writer->finish();
     };
     switch (output.format()) {
@@ -171,28 +169,38 @@ void write_table(const Output& output, TableRows table, Notices& notices) {
     case Format::shapefile:
         output.write(field_list_of(output.staged()), field_list_text(full, table.schema.fields));
         return write_with(shapefile_writer, longest_shapefile_text);
+    case Format::mbtiles:
+    case Format::pmtiles:
+        return write_tiles(output, table, notices);
+    case Format::geoparquet:
+        write_geopackage(output.scratch() + "/table.gpkg", output, table);
+        return convert_to_geoparquet(output.scratch() + "/table.gpkg", table.schema.layer, output.staged(),
+                                     output.path());
     case Format::geopackage:
     case Format::postgis:
-        GeoPackageWriter writer(output.staged(), output.path(), styled(table.schema), table.metadata);
-        for_each_stored_row(table, [&](const StoredRow& row) { writer.add(row.row + 1, row.wkb, row.cells); });
-        writer.finish();
+        return write_geopackage(output.staged(), output, table);
     }
 }
 
-std::unique_ptr<ResultWriter> open_writer(const Output& output, const Schema& schema, const std::string& run_id,
-                                          Notices& notices, std::size_t kept_count) {
-    check_format_holds(output, schema, 0);
-    const Format format = output.format();
-    TableRows table{schema,
-                    schema.fields.size() - kept_count,
-                    {{"SITEHAZARD_FORMAT_VERSION", std::to_string(format_version)},
-                     {"SITEHAZARD_VERSION", std::string(program_version())},
-                     {"SITEHAZARD_RUN_ID", run_id}}};
-    if (format != Format::geopackage && format != Format::postgis) {
-        return std::make_unique<OrderedResults>(output, std::move(table), notices);
+void write_result(const Output& output, const ResultLayout& layout, std::size_t count, std::size_t end,
+                  const std::function<std::string(std::size_t, std::size_t)>& read, Notices& notices) {
+    TableRows table = layout.head();
+    table.count = count;
+    table.end = end;
+    table.read = [&](std::size_t first, std::size_t last) { return layout.rows_of(read(first, last)); };
+    if (layout.is_site_model()) {
+        output.write(output.staged(), site_model_csv(table, notices));
+    } else {
+        write_table(output, std::move(table), notices);
     }
-    table.schema.fields = stored_fields(schema.fields, format, notices);
-    return std::make_unique<GeoPackageResults>(output, table);
+}
+
+std::unique_ptr<ResultWriter> open_writer(const Output& output, const ResultLayout& layout, Notices& notices) {
+    check_format_holds(output, layout.head().schema, 0);
+    if (output.format() == Format::geopackage || output.format() == Format::postgis) {
+        return std::make_unique<GeoPackageResults>(output, layout, notices);
+    }
+    return std::make_unique<OrderedResults>(output, layout, notices);
 }
 
 } // namespace sitehazard

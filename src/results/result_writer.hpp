@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/notices.hpp"
+#include "results/layout/result_layout.hpp"
 #include "results/publishing/output.hpp"
 #include "results/state/tile_store.hpp"
 
@@ -17,10 +18,13 @@ public:
 /// The result columns followed by the kept ones, which are renamed where their names are taken.
 std::vector<Field> result_fields(const std::vector<Field>& kept, Notices& notices);
 
-/// The last `kept_count` fields are the user's own, whose numbers keep every digit in text. `notices` hears of what
+/// It takes whole rows, and writes what the layout chooses of them; the layout must outlive it. `notices` hears of what
 /// the format cannot hold as it is. @throws JobError if it cannot hold such a table at all.
-std::unique_ptr<ResultWriter> open_writer(const Output& output, const Schema& schema, const std::string& run_id,
-                                          Notices& notices, std::size_t kept_count);
+std::unique_ptr<ResultWriter> open_writer(const Output& output, const ResultLayout& layout, Notices& notices);
+
+/// The same for rows that are all at hand. The `count`, `end` and `read` are as in TableRows.
+void write_result(const Output& output, const ResultLayout& layout, std::size_t count, std::size_t end,
+                  const std::function<std::string(std::size_t, std::size_t)>& read, Notices& notices);
 
 /// Writes any table to the output's staged file, in the output's format.
 void write_table(const Output& output, TableRows table, Notices& notices);

@@ -9,11 +9,13 @@
 #include "hazards/catalogue.hpp"
 #include "results/formats/stored_names.hpp"
 #include "results/formats/text_writers.hpp"
+#include "results/layout/result_layout.hpp"
 #include "results/publishing/output.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <set>
 
 namespace sitehazard {
 namespace {
@@ -43,6 +45,11 @@ std::unique_ptr<FeatureReader> open_result_table(const std::string& path, Format
     if (std::error_code ignored; !std::filesystem::exists(path, ignored)) {
         throw JobError("{} does not exist. Give the path of a result of sitehazard run.", path);
     }
+    if (is_tiles(format)) {
+        throw JobError("{} is vector tiles, from which a result cannot be read back. Give the result that they were "
+                       "made from, such as a GeoPackage.",
+                       path);
+    }
     LayerSource source{.key = "result"};
     if (format == Format::geopackage || format == Format::file_geodatabase) {
         const DatasetContents contents = contents_of(path);
@@ -66,6 +73,16 @@ Field as_declared(const Field& stored, const std::vector<std::string>& stored_na
         }
     }
     return stored;
+}
+
+/// Without a record, a result is taken for whole if it has its working.
+bool has_chosen_columns(const std::optional<RunRecord>& record, const std::set<std::string>& names) {
+    if (!record) {
+        return !names.contains("mt_n");
+    }
+    const std::vector<std::string> chosen = column_names_of(*record);
+    return !chosen.empty() &&
+           std::none_of(chosen.begin(), chosen.end(), [](const std::string& name) { return lower(name) == "all"; });
 }
 
 /// no_value if it is empty. @throws ValueError
@@ -127,7 +144,7 @@ void StoredResult::select_columns(FeatureReader& reader, const std::map<std::str
                                   Format format, const ResultParts& parts) {
     std::vector<std::string> wanted = parts.columns;
     wanted.insert(wanted.end(), {"site_id", "longitude", "latitude"});
-    bool has_status = false;
+    std::set<std::string> present;
     std::vector<std::string> names = reader.field_names();
     for (std::string& name : names) {
         const auto full = full_names.find(name);
@@ -136,7 +153,12 @@ void StoredResult::select_columns(FeatureReader& reader, const std::map<std::str
     for (std::size_t i = 0; i < names.size(); ++i) {
         const Field field = as_declared({names[i], reader.fields()[i].type}, names);
         const std::string& name = field.name;
-        has_status = has_status || name == "status";
+        // A table keeps the columns of an earlier, fuller result, and they are empty.
+        if (format == Format::postgis && record_ && has_chosen_columns(record_, {}) && find_column(name) != nullptr &&
+            std::ranges::count(record_->output_columns, name) == 0) {
+            continue;
+        }
+        present.insert(name);
         const bool is_key = name == "fid" || (format == Format::file_geodatabase && name == "OBJECTID");
         const bool unwanted = is_key || std::count(parts.without.begin(), parts.without.end(), name) > 0;
         if (!unwanted && (parts.columns.empty() || std::find(wanted.begin(), wanted.end(), name) != wanted.end())) {
@@ -144,9 +166,16 @@ void StoredResult::select_columns(FeatureReader& reader, const std::map<std::str
             fields_.push_back(field);
         }
     }
-    if (!has_status || !find("site_id")) {
+    if (!present.contains("status") || !find("site_id")) {
         throw JobError(
             "{} is not a result, since it lacks the column site_id or status. Give a result of sitehazard run.", name_);
+    }
+    if (has_chosen_columns(record_, present)) {
+        for (const Column& column : result_columns()) {
+            if (!present.contains(column.field.name)) {
+                left_out_.push_back(column.field.name);
+            }
+        }
     }
     id_ = find("site_id").value_or(0);
     longitude_ = find("longitude");
@@ -162,6 +191,10 @@ void StoredResult::add_row(const Feature& feature, Format format) {
         const Cell& cell = feature.cells[i];
         const auto* text = std::get_if<std::string_view>(&cell);
         if (fields_[i].type != FieldType::text) {
+            constexpr std::int64_t exact = std::int64_t{1} << 53U;
+            if (const auto* key = std::get_if<std::int64_t>(&cell); key != nullptr && (*key > exact || *key < -exact)) {
+                values_[i].long_integers[size_] = *key;
+            }
             try {
                 values_[i].numbers.push_back(stored_number(cell));
             } catch (const ValueError& error) {
@@ -185,6 +218,9 @@ std::optional<std::size_t> StoredResult::find(std::string_view column) const {
 Cell StoredResult::cell(std::size_t row, std::size_t column) const {
     if (fields_[column].type == FieldType::text) {
         return text(row, column).empty() ? Cell() : text(row, column);
+    }
+    if (const auto key = values_[column].long_integers.find(row); key != values_[column].long_integers.end()) {
+        return key->second;
     }
     const double value = number(row, column);
     if (!known(value)) {

@@ -37,6 +37,9 @@ public:
     /// Why its rows may not be those of its run, or nothing.
     [[nodiscard]] const std::string& doubt() const { return doubt_; }
 
+    /// The built-in columns that it lacks because its columns were chosen. None for a whole result, however old.
+    [[nodiscard]] const std::vector<std::string>& left_out() const { return left_out_; }
+
     [[nodiscard]] std::size_t size() const { return size_; }
     [[nodiscard]] const std::vector<Field>& fields() const { return fields_; }
     [[nodiscard]] std::optional<std::size_t> find(std::string_view column) const;
@@ -69,6 +72,7 @@ private:
     struct Values {
         std::vector<double> numbers;
         Texts texts;
+        std::map<std::size_t, std::int64_t> long_integers; ///< by row: those that a double cannot hold
     };
 
     /// `full_names` are by the names as stored.
@@ -79,6 +83,7 @@ private:
     std::string name_;
     std::optional<RunRecord> record_;
     std::string doubt_;
+    std::vector<std::string> left_out_;
     std::size_t size_ = 0;
     std::vector<Field> fields_;
     std::vector<Values> values_;

@@ -60,6 +60,14 @@ private:
     std::size_t blamed_ = 0;
 };
 
+/// The cause of a change that no column explains. It is the `usual` one only if the columns were there to be asked.
+std::string_view cause_in_no_column(const Comparison& results, const RecordChanges& records, std::string_view usual) {
+    if (results.before().left_out().empty() && results.after().left_out().empty()) {
+        return usual;
+    }
+    return !records.settings.empty() && records.inputs.empty() ? "settings" : "unknown";
+}
+
 } // namespace
 
 std::vector<std::string> layers_behind(std::string_view cause) {
@@ -92,12 +100,12 @@ std::vector<std::string_view> causes_of(const Comparison& results, RowPair rows,
     for (const Hazard* hazard : hazards()) {
         if (is_touched(hazard)) {
             // Failing a cause of its own, it is such as the period or the orientation, which are not among the columns.
-            scales.blame(!scales.weigh(*hazard), "settings", 0);
+            scales.blame(!scales.weigh(*hazard), cause_in_no_column(results, records, "settings"), 0);
         } else if (indirect && hazard->feeds_calculators) {
             scales.weigh(*hazard);
         }
     }
-    scales.blame(scales.ranked().empty(), records.settings.empty() ? "site" : "settings", 0);
+    scales.blame(scales.ranked().empty(), cause_in_no_column(results, records, records.settings.empty() ? "site" : "settings"), 0);
 
     std::vector<std::string_view> causes = scales.ranked();
     const bool by_override = !lost_overrides(results, rows).empty();

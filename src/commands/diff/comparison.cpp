@@ -1,6 +1,7 @@
 #include "commands/diff/comparison.hpp"
 
 #include "base/text.hpp"
+#include "commands/diff/left_out.hpp"
 #include "hazards/catalogue.hpp"
 #include "model/geometry/direction.hpp"
 #include "model/site/columns.hpp"
@@ -118,11 +119,13 @@ Comparison::Comparison(const StoredResult& before, const StoredResult& after, co
                            suggest(name, numeric_names));
         }
     }
+    notice_left_out(before, after, notices);
     for (const auto& [one, other] : {std::pair{&before, &after}, {&after, &before}}) {
         std::vector<std::string> lone;
         for (std::size_t i = 0; i < one->fields().size(); ++i) {
             const std::string& name = one->fields()[i].name;
             if (!other->find(name) && is_comparable(name) && column_has_value(*one, i) &&
+                std::ranges::count(other->left_out(), name) == 0 &&
                 (find_column(name) != nullptr || !assessment_of_column(*one, name).empty())) {
                 lone.push_back(name);
             }

@@ -1,13 +1,18 @@
 #include "commands/map/map_folder.hpp"
 
 #include "base/cancellation.hpp"
+#include "base/text.hpp"
 #include "base/version.hpp"
 #include "commands/map/plan/layers.hpp"
 #include "commands/map/products/pictures.hpp"
 #include "commands/map/products/styles.hpp"
 #include "gis/raster/cog_writer.hpp"
+#include "gis/writers/seal.hpp"
+#include "gis/writers/vector_tiles.hpp"
 #include "model/run/record_json.hpp"
 #include "model/run/run_record.hpp"
+#include "model/style/sld_style.hpp"
+#include "results/layout/run_notes.hpp"
 #include "results/publishing/additions.hpp"
 
 #include <fcntl.h>
@@ -54,6 +59,23 @@ MapMetadata metadata_of(const MapLayer& layer, const MapPlan& plan, const Record
     return metadata;
 }
 
+/// Without the run's id, so that it too is the same for every run of one day.
+LayerNotes notes_of(const MapLayer& layer, const MapPlan& plan, const RunRecord& run, const Tally& tally) {
+    LayerNotes notes = publisher_notes(run);
+    const std::string district = plan.title.empty() ? notes.title : plan.title;
+    notes.title = district.empty() ? layer.title : fmt::format("{}: {}", district, layer.title);
+    append_item(notes.abstract,
+                trim(fmt::format("{}{}, derived from mapped data on a grid of {:g} m. {}", layer.title,
+                                 layer.unit.empty() ? "" : " (" + layer.unit + ")", plan.grid.resolution,
+                                 caution_for(layer, tally))),
+                "\n\n");
+    notes.basis = plan.basis;
+    if (!plan.credits.empty()) {
+        notes.credits = {plan.credits};
+    }
+    return notes;
+}
+
 CogSpec cog_spec_of(const MapLayer& layer, const MapPlan& plan, MapMetadata metadata) {
     metadata["TIFFTAG_IMAGEDESCRIPTION"] = layer.title;
     metadata["TIFFTAG_SOFTWARE"] = fmt::format("sitehazard {}", program_version());
@@ -95,6 +117,11 @@ void MapFolder::retire_layers() {
         for (const char* ending : {".tif", ".tif.aux.xml", ".tif.ovr", ".qml"}) {
             folder_.retire(layer.name + ending);
         }
+        for (const char* ending : {".qmd", ".sld"}) {
+            if (is_ours_to_replace(path_ + "/" + layer.name + ending)) {
+                folder_.retire(layer.name + ending);
+            }
+        }
         if (layer.pictured) {
             folder_.retire(layer.name + ".png");
             folder_.retire(layer.name + ".png.aux.xml");
@@ -103,6 +130,14 @@ void MapFolder::retire_layers() {
     if (is_ours(polygons_name)) {
         for (const char* ending : {"", "-wal", "-shm", "-journal"}) {
             folder_.retire(polygons_name + ending);
+        }
+    }
+    for (const std::string& name : {polygons_layer + ".mbtiles", polygons_layer + ".pmtiles"}) {
+        // PMTiles packs its metadata, so our style beside it vouches for it.
+        const std::string style = path_ + "/" + name + tile_style_suffix;
+        if (std::error_code ignored; std::filesystem::exists(style, ignored) && is_ours_to_replace(style)) {
+            folder_.retire(name);
+            folder_.retire(name + tile_style_suffix);
         }
     }
     folder_.retire(map_part_name);
@@ -136,6 +171,32 @@ std::string MapFolder::staged(std::string_view name) const {
     return fmt::format("{}/{}", folder_.staged(), name);
 }
 
+void MapFolder::describe(const std::string& name, const std::string& text) const {
+    if (is_ours_to_replace(path_ + "/" + name)) {
+        folder_.write(staged(name), text);
+    }
+}
+
+void MapFolder::write_zones(const MapPlan& plan, const MapBlocks& blocks, const MapLayer& layer, MapMetadata metadata,
+                            LayerNotes notes) {
+    metadata["SITEHAZARD_RUN_ID"] = notes.run_id = identity_.id;
+    generalised_ =
+        write_zone_polygons(staged(polygons_name), path_ + "/" + polygons_name, plan, blocks, layer, metadata, notes);
+    if (plan.tiles.empty()) {
+        return;
+    }
+    notes.basis += generalised_ ? " " + generalised_->words() : "";
+    const Schema schema = zone_schema(plan, notes);
+    const std::string name = polygons_layer + "." + plan.tiles;
+    std::erase_if(metadata, [](const auto& item) { // tiles are served to anyone, and the settings hold paths
+        return !item.first.ends_with("_VERSION") && !item.first.ends_with("_RUN_ID");
+    });
+    const WrittenTiles written = write_vector_tiles({staged(name), path_ + "/" + name, schema, metadata},
+                                                    geopackage_rows(staged(polygons_name), schema), folder_.scratch());
+    slivers_ = written.as_points.size();
+    describe(name + tile_style_suffix, sealed(maplibre_style(written.tiles, schema.notes, schema.styles, seal_words)));
+}
+
 void MapFolder::write_layers(const MapPlan& plan, const RecordedJob& job, const MapBlocks& blocks,
                              const BlockTotals& totals, const DrawPicture& draw) {
     if (totals.tally.sites == 0) {
@@ -144,23 +205,22 @@ void MapFolder::write_layers(const MapPlan& plan, const RecordedJob& job, const 
     }
     const std::optional<MapPictures> pictures =
         plan.pictures ? std::make_optional<MapPictures>(plan, blocks, totals) : std::nullopt;
+    const RunRecord run = planned_record(identity_, job);
     std::deque<std::function<void()>> files; // the slowest first
     for (const MapLayer* layer : plan.layers) {
         const MapMetadata metadata = metadata_of(*layer, plan, job, totals.tally);
+        const LayerNotes notes = notes_of(*layer, plan, run, totals.tally);
         if (layer->name == "wind_zone") {
-            files.emplace_front([&, layer, metadata] {
-                MapMetadata own = metadata;
-                own["SITEHAZARD_RUN_ID"] = identity_.id;
-                generalised_ =
-                    write_zone_polygons(staged(polygons_name), path_ + "/" + polygons_name, plan, blocks, *layer, own);
-            });
+            files.emplace_front([&, layer, metadata, notes] { write_zones(plan, blocks, *layer, metadata, notes); });
         }
-        files.emplace_back([&, layer, metadata] {
+        files.emplace_back([&, layer, metadata, notes] {
             const std::string name = layer->name + ".tif";
             write_cog(
                 staged(name), path_ + "/" + name, cog_spec_of(*layer, plan, metadata),
                 [&](int band, int col, int row, void* cells) { blocks.read(*layer, band, block_id(col, row), cells); });
             folder_.write(staged(layer->name + ".qml"), style_of(*layer, totals));
+            describe(layer->name + ".sld", sealed_xml(raster_sld(layer->name, layer->title, shading_of(*layer), stops_of(*layer, totals))));
+            describe(layer->name + ".qmd", sealed_xml(qgis_metadata(notes)));
         });
         // It is the other country's, or needs a layer that the job lacks.
         const bool may_not_apply = layer->needs.has(Scope::wind_table) || !layer->needs.has_any(Scope::criteria);
@@ -189,6 +249,9 @@ RunSummary MapFolder::publish(const MapPlan& plan, const RecordedJob& job, const
     if (generalised_) {
         more["generalised"] = RecordJson::parse(generalised_->json());
         notices.push_back({"zones_generalised", generalised_->words()});
+    }
+    if (slivers_ > 0) {
+        notices.push_back({"tiles_slivers", fmt::format("Zone polygons too thin for the tiles' grid, and so drawn as points: {}.", slivers_)});
     }
     RunSummary summary = identity_.summary(path_, tally, std::move(notices));
     summary.reused = reused;

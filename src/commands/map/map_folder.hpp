@@ -32,6 +32,11 @@ public:
                        std::size_t reused, const std::string& shard = {});
 
 private:
+    /// Stages the zone polygons, and any tiles of them.
+    void write_zones(const MapPlan& plan, const MapBlocks& blocks, const MapLayer& layer,
+                     std::map<std::string, std::string> metadata, LayerNotes notes);
+    /// Stages a file that describes a layer, unless someone has edited the one that is there.
+    void describe(const std::string& name, const std::string& text) const;
     /// Names for removal the files of the earlier map, and those that go with the ones now staged.
     void retire_layers();
     /// @throws JobError if a user has added to the earlier map's polygons. Their styles pass to those now staged.
@@ -42,6 +47,7 @@ private:
     StateFolder state_;
     StagedOutput folder_;
     std::optional<Generalised> generalised_;
+    std::size_t slivers_ = 0; ///< the polygons that are points in the tiles
 };
 
 } // namespace sitehazard

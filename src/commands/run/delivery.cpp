@@ -39,6 +39,17 @@ RecordJson refresh_settings(const RecordJson& settings) {
 
 } // namespace
 
+std::string written_json(const Output& output, const std::vector<std::string>& kept) {
+    RecordJson json{{"output_files", RecordJson::object()}};
+    json["output_columns"] = output.columns();
+    json["kept_columns"] = kept;
+    const std::filesystem::path staging = std::filesystem::path(output.staged()).parent_path();
+    for (const std::string& name : output.staged_files()) {
+        json["output_files"][name] = digest_of_file(staging / name);
+    }
+    return json_text(json);
+}
+
 Delivery::Delivery(DeliveryOptions options, const std::vector<std::string>& inputs, const std::string& home,
                    std::string shard, Observer& observer)
     : options_(std::move(options)), shard_(std::move(shard)), observer_(&observer),
@@ -46,6 +57,25 @@ Delivery::Delivery(DeliveryOptions options, const std::vector<std::string>& inpu
     if ((options_.refresh || options_.history) && output_.exists()) {
         past_ = past_record(output_);
     }
+}
+
+RecordedJob Delivery::as_delivered(RecordedJob job) const {
+    job.settings = with_column_names(job.settings, options_.columns);
+    const bool is_model = is_site_model(column_names_of(planned_record(identity_, job)));
+    if (options_.refresh && shard_.empty() && (is_model || is_tiles(output_.format()))) {
+        throw JobError("{} cannot be refreshed, since sites cannot be compared in {}. Refresh a GeoPackage and make "
+                       "this from it with `sitehazard export`, or use --overwrite.",
+                       output_.path(), is_model ? "a site model" : "vector tiles");
+    }
+    return job;
+}
+
+ResultLayout Delivery::expect(const RecordedJob& job, const Schema& whole, std::size_t kept_count, Notices& notices) {
+    ResultLayout layout(output_.format(), whole, kept_count, planned_record(identity_, job));
+    check_tolerances(options_.tolerances, layout.head().schema.fields);
+    output_.plan_replacement(layout.head().schema, options_.refresh, notices);
+    kept_names_ = layout.kept_names();
+    return layout;
 }
 
 bool Delivery::is_as_recorded() const {
@@ -56,7 +86,7 @@ bool Delivery::is_as_recorded() const {
 
 bool Delivery::is_current(const RecordedJob& job) const {
     if (!options_.refresh || !past_ || job.fingerprint.empty() || past_->fingerprint != job.fingerprint ||
-        past_->shard != shard_) {
+        past_->shard != shard_ || column_names_of(*past_) != column_names_of(planned_record(identity_, job))) {
         return false;
     }
     // A part carries the limit to the merge.
@@ -126,13 +156,9 @@ std::vector<Notice> Delivery::guard(const std::string& record, const std::option
 RunOutcome Delivery::publish(RecordedJob job, const Tally& tally, std::vector<Notice> notices, std::size_t reused) {
     job.inputs = with_counted_facts(job.inputs, tally);
     RunOutcome outcome{identity_.summary(output_.path(), tally, notices), identity_.id};
-    RecordJson more{{"checked", identity_.started}, {"replaced", true}, {"output_files", RecordJson::object()}};
-    more["output_columns"] = output_.columns();
+    RecordJson more{{"checked", identity_.started}, {"replaced", true}};
     output_.carry_over();
-    const std::filesystem::path staging = std::filesystem::path(output_.staged()).parent_path();
-    for (const std::string& name : output_.staged_files()) {
-        more["output_files"][name] = digest_of_file(staging / name);
-    }
+    more.update(RecordJson::parse(written_json(output_, kept_names_)));
     if (!shard_.empty()) {
         more["shard"] = shard_; // its borders move with the sites, so comparing is left to the merge
     } else if (options_.refresh && output_.exists()) {
@@ -140,6 +166,12 @@ RunOutcome Delivery::publish(RecordedJob job, const Tally& tally, std::vector<No
         outcome.changes = compare(record);
         const std::vector<Notice> warnings = guard(record, outcome.changes);
         notices.insert(notices.begin(), warnings.begin(), warnings.end());
+        if (outcome.changes) { // what the guard could not see belongs in the record
+            std::vector<Notice>& own = outcome.changes->notices;
+            const auto is_blind_spot = [](const Notice& notice) { return notice.code == "columns_left_out"; };
+            std::ranges::copy_if(own, std::back_inserter(notices), is_blind_spot);
+            std::erase_if(own, is_blind_spot);
+        }
     }
     if (const std::optional<ChangeSummary>& changes = outcome.changes) {
         more["changes"] = {{"since", past_ ? RecordJson(past_->run_id) : RecordJson()},

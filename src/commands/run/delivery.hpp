@@ -2,6 +2,7 @@
 
 #include "commands/diff/diff.hpp"
 #include "model/run/summary.hpp"
+#include "results/layout/result_layout.hpp"
 #include "results/publishing/output.hpp"
 #include "results/publishing/record_writer.hpp"
 #include "results/publishing/unreported_changes.hpp"
@@ -17,6 +18,8 @@ struct DeliveryOptions {
     bool force = false;    ///< even if the new data looks half delivered
     bool history = false;  ///< keep a dated copy of it
     Tolerances tolerances; ///< of that list
+    std::vector<std::string> columns; ///< in place of the job's output.columns
+    bool is_passing = false; ///< the output is temporary, and no run will go on from its state
 };
 
 struct RunOutcome {
@@ -27,6 +30,9 @@ struct RunOutcome {
     std::string copy_path;         ///< of the previous result
     std::shared_ptr<void> receipt; ///< until it goes, the changes count as not yet reported
 };
+
+/// What a record says of a staged result, as a JSON object: its files and its columns, of which some are `kept`.
+std::string written_json(const Output& output, const std::vector<std::string>& kept);
 
 /// One run's hold on an output, from taking its lock to putting the result in place.
 class Delivery {
@@ -39,15 +45,18 @@ public:
     [[nodiscard]] const Output& output() const { return output_; }
     [[nodiscard]] const StateFolder& state() const { return state_; }
 
+    /// The job as the record is to have it: with the columns that the options choose.
+    /// @throws JobError if this is a refresh of something that cannot be compared.
+    [[nodiscard]] RecordedJob as_delivered(RecordedJob job) const;
+
     /// Whether this is a refresh, and the result that is there is the one that the job would give.
     [[nodiscard]] bool is_current(const RecordedJob& job) const;
     /// Says so in its record.
     RunOutcome confirm();
 
-    /// Comes before a result with these fields is worked out. @throws JobError if a refresh would lose a user's work.
-    void expect(const std::vector<Field>& fields, Notices& notices) {
-        output_.plan_replacement(fields, options_.refresh, notices);
-    }
+    /// Comes before a result is worked out, and says which of its fields are written. The last `kept_count` are the
+    /// user's own. @throws JobError if the choice is wrong, or a refresh would lose a user's work.
+    ResultLayout expect(const RecordedJob& job, const Schema& whole, std::size_t kept_count, Notices& notices);
 
     /// Puts the staged result in place. @throws RunError if a refresh finds fault with what has arrived.
     RunOutcome publish(RecordedJob job, const Tally& tally, std::vector<Notice> notices, std::size_t reused);
@@ -67,6 +76,7 @@ private:
     Output output_;
     StateFolder state_;
     UnreportedChanges unreported_{state_.path()};
+    std::vector<std::string> kept_names_;
     std::optional<RunRecord> past_; ///< of the result that is there, if it has a sound one
 };
 

@@ -36,8 +36,9 @@ std::unique_ptr<CheckpointStore> open_part(const std::string& path) {
 }
 
 /// Checks the parts before anything is written, and gives the head of one.
-PartHead check_parts(const std::vector<std::string>& paths, PartSet& parts) {
+PartHead check_parts(const std::vector<std::string>& paths, const DeliveryOptions& options, PartSet& parts) {
     PartHead head;
+    std::set<std::vector<std::string>> choices;
     for (const std::string& path : paths) {
         head = PartHead::load(*open_part(path), rows_format, path);
         if (RowsDetails::unpack(head.details).result_digest != digest_of_file(path)) {
@@ -46,20 +47,24 @@ PartHead check_parts(const std::vector<std::string>& paths, PartSet& parts) {
                 rows_suffix, head.shard.text());
         }
         parts.add(path, head);
+        choices.insert(column_names_of(planned_record({}, head.job)));
     }
     parts.check();
+    if (choices.size() > 1 && options.columns.empty()) {
+        throw JobError("the parts were run with different --columns. Say which the result is to have, with --columns.");
+    }
     return head;
 }
 
 RunOutcome merge_in_arena(const std::vector<std::string>& paths, const DeliveryOptions& options, Observer& observer) {
     PartSet parts;
-    const PartHead head = check_parts(paths, parts);
+    const PartHead head = check_parts(paths, options, parts);
     const RowsDetails rows = RowsDetails::unpack(head.details);
-    check_tolerances(options.tolerances, rows.schema.fields);
     std::vector<std::string> inputs = paths;
     inputs.insert(inputs.end(), rows.inputs.begin(), rows.inputs.end());
     Delivery delivery(options, inputs, std::filesystem::current_path(), "", observer);
-    if (delivery.is_current(head.job)) {
+    const RecordedJob job = delivery.as_delivered(head.job);
+    if (delivery.is_current(job)) {
         return delivery.confirm();
     }
     observer.step(fmt::format("Merging {} sites from {} parts.", rows.row_count, paths.size()));
@@ -70,8 +75,8 @@ RunOutcome merge_in_arena(const std::vector<std::string>& paths, const DeliveryO
     TileStore store(checkpoints, rows.row_count);
     Notices notices;
     const Output& output = delivery.output();
-    delivery.expect(rows.schema.fields, notices);
-    const auto writer = open_writer(output, rows.schema, delivery.identity().id, notices, rows.kept_count);
+    const ResultLayout layout = delivery.expect(job, rows.schema, rows.kept_count, notices);
+    const auto writer = open_writer(output, layout, notices);
     CheckpointStore::Id next_id = 0;
     observer.progress(0, rows.row_count);
     for (const std::string& path : paths) {
@@ -96,7 +101,7 @@ RunOutcome merge_in_arena(const std::vector<std::string>& paths, const DeliveryO
     writer->finish(store);
     notices.add(parts.notices());
     add_count_notices(store.tally(), notices);
-    return delivery.publish(head.job, store.tally(), notices.list(), 0);
+    return delivery.publish(job, store.tally(), notices.list(), 0);
 }
 
 } // namespace

@@ -27,6 +27,17 @@ std::vector<const Flag*> gap_flags(const RecordChanges& records) {
     return flags;
 }
 
+/// The sites in those gaps, as if the run had been of so many `sites`.
+Tally gap_tally(const Tally& whole, std::size_t sites, const RecordChanges& records) {
+    Tally part{sites};
+    for (const Flag* flag : gap_flags(records)) {
+        const std::size_t all = std::max<std::size_t>(1, whole.sites);
+        part.by_flag[std::string(flag->code)] = whole.count(*flag) * sites / all;
+        part.by_waived[std::string(flag->code)] = whole.waived(*flag) * sites / all;
+    }
+    return part;
+}
+
 /// Sites lost or spoilt, where new data can be to blame.
 std::string loss_by_data(const RunRecord& past, const RunRecord& present, const RecordChanges& records,
                          std::size_t turned_partial) {
@@ -38,34 +49,18 @@ std::string loss_by_data(const RunRecord& past, const RunRecord& present, const 
     if (!records.other_program && !records.settings_bear_on()) {
         return suspicious_loss(before, after, turned_partial);
     }
-    const bool other_sites = records.is_read_otherwise("sites");
+    if (records.is_read_otherwise("sites")) { // of other sites, only the share that falls in a gap can be compared
+        return suspicious_loss(gap_tally(before, after.sites, records), gap_tally(after, after.sites, records), 0);
+    }
     // Other settings or another program can raise flags of their own.
     const auto narrowed = [&records](const Tally& whole) {
-        Tally part{whole.sites};
-        for (const Flag* flag : gap_flags(records)) {
-            part.by_flag[std::string(flag->code)] = whole.count(*flag);
-            part.by_waived[std::string(flag->code)] = whole.waived(*flag);
-        }
+        Tally part = gap_tally(whole, whole.sites, records);
         if (!records.settings_bear_on() || records.other_program) {
             part.by_status[static_cast<std::size_t>(Status::ok)] = whole.sites - whole.count(Status::failed);
         }
         return part;
     };
-    if (!other_sites) {
-        return suspicious_loss(narrowed(before), narrowed(after), 0);
-    }
-    // Of other sites, only the share that falls in a gap can be compared.
-    Tally expected{after.sites};
-    Tally found{after.sites};
-    for (const Flag* flag : gap_flags(records)) {
-        const std::string code(flag->code);
-        const std::size_t old_sites = std::max<std::size_t>(1, before.sites);
-        expected.by_flag[code] = before.count(*flag) * after.sites / old_sites;
-        expected.by_waived[code] = before.waived(*flag) * after.sites / old_sites;
-        found.by_flag[code] = after.count(*flag);
-        found.by_waived[code] = after.waived(*flag);
-    }
-    return suspicious_loss(expected, found, 0);
+    return suspicious_loss(narrowed(before), narrowed(after), 0);
 }
 
 /// With no record of its flags, the old result is taken to have had all that the new one has.

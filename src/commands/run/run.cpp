@@ -4,6 +4,7 @@
 #include "base/text.hpp"
 #include "commands/run/layer_facts.hpp"
 #include "commands/run/merge.hpp"
+#include "results/layout/run_notes.hpp"
 #include "results/result_writer.hpp"
 #include "results/state/resumable_run.hpp"
 #include "results/state/share.hpp"
@@ -18,10 +19,14 @@ std::string part_path(std::filesystem::path output, Shard shard) {
 }
 
 DeliveryOptions delivery_of(const Job& job, const RunOptions& options) {
+    check_publishing_keys(job.root.table("output"));
     DeliveryOptions delivery = options.delivery;
     delivery.history = delivery.history || job.root.table("output").boolean("history", false);
     if (options.shard && is_postgis(delivery.output.empty() ? job.output : delivery.output)) {
         throw JobError("a shard writes a file, not a table. Name one with --output, and give the table to merge.");
+    }
+    if (options.shard && delivery.is_passing) {
+        throw JobError("a shard writes files for the merge. Name one with --output, and give --output - to merge.");
     }
     if (delivery.output.empty()) {
         delivery.output = options.shard ? part_path(job.output, *options.shard) : job.output;
@@ -48,7 +53,7 @@ public:
                                    .folder = output.working_folder(),
                                    .cache_folder = cache_folder_beside(output.stem()),
                                    .tile_size = options_.tile_size});
-        RecordedJob recorded = fingerprint_.recorded();
+        RecordedJob recorded = delivery_.as_delivered(fingerprint_.recorded());
         recorded.inputs =
             with_whole_facts(recorded.inputs, job_, file.table().joins(), sampling_step(sites_.site_count()));
         work_.check_tables();
@@ -56,10 +61,9 @@ public:
         std::vector<Field> further = engine.assessed_fields();
         further.insert(further.end(), file.kept_fields().begin(), file.kept_fields().end());
         const Schema schema{result_fields(further, notices_), file.projection()->wkt(), sites_.geometry_types()};
-        check_tolerances(options_.delivery.tolerances, schema.fields);
         Notices of_format; // these are not for a merge, whose format may be another
-        delivery_.expect(schema.fields, of_format);
-        const auto writer = open_writer(output, schema, delivery_.identity().id, of_format, file.kept_fields().size());
+        const ResultLayout layout = delivery_.expect(recorded, schema, file.kept_fields().size(), of_format);
+        const auto writer = open_writer(output, layout, of_format);
         TileStore store(work_.checkpoints(), sites_.site_count());
         const auto take = [&](CheckpointStore::Id id, std::string checkpoint) {
             const FinishedTile tile = FinishedTile::from_checkpoint(id, std::move(checkpoint));
@@ -159,13 +163,13 @@ RunOutcome run_job(const Job& job, const RunOptions& options, Observer& observer
         Delivery delivery(delivery_of(job, options), job.input_files(), job.folder,
                           options.shard ? options.shard->text() : "", observer);
         const JobFingerprint fingerprint(job);
-        if (delivery.is_current(fingerprint.recorded()) && (!options.shard || has_sound_part(delivery.output()))) {
+        if (delivery.is_current(delivery.as_delivered(fingerprint.recorded())) && (!options.shard || has_sound_part(delivery.output()))) {
             return delivery.confirm();
         }
         try {
             return SiteRun(job, options, fingerprint, delivery, observer).run();
         } catch (const RunError&) {
-            if (std::error_code ignored; std::filesystem::exists(delivery.state().checkpoint_file(), ignored)) {
+            if (std::error_code ignored; !options.delivery.is_passing && std::filesystem::exists(delivery.state().checkpoint_file(), ignored)) {
                 observer.step("The finished tiles are kept, and the same command will go on from them.");
             }
             throw;

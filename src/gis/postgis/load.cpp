@@ -139,7 +139,7 @@ std::string copy_lines(const std::string& batch, const PgGeometry& geometry) {
 
 // By COPY and not through GDAL, so that the lock, the rows and the run record are one transaction that a signal can
 // stop.
-void PostgisTable::replace_with(const std::string& geopackage, std::string_view record, bool overwrite,
+void PostgisTable::replace_with(const std::string& geopackage, const LayerNotes& notes, std::string_view record, bool overwrite,
                                 const std::function<void()>& once_locked) const {
     PgSession& session = *session_;
     session.on_failure("The table is as it was. ");
@@ -178,6 +178,7 @@ void PostgisTable::replace_with(const std::string& geopackage, std::string_view 
         session.query(fmt::format("CREATE INDEX ON {} USING hash (site_id)", session.qualified()));
     }
     session.query(fmt::format("ANALYZE {} (fid, site_id, geom)", session.qualified()));
+    add_comments(notes);
     if (!record.empty()) {
         add_record(record);
     }

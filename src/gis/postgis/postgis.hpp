@@ -14,6 +14,7 @@ class FeatureReader;
 struct Legend;
 class Notices;
 class PgSession;
+struct LayerNotes;
 struct LayerSource;
 
 /// A table of results, with the connection to its database.
@@ -34,8 +35,8 @@ public:
 
     /// In one transaction, makes its rows those of a GeoPackage, and stores the run record unless that is empty.
     /// An existing table stays the same table, so its grants, indexes and views remain. `once_locked` is called
-    /// when nobody else can change it any more, and may throw.
-    void replace_with(const std::string& geopackage, std::string_view record, bool overwrite,
+    /// when nobody else can change it any more, and may throw. The `notes` become comments, where it has none of a user's.
+    void replace_with(const std::string& geopackage, const LayerNotes& notes, std::string_view record, bool overwrite,
                       const std::function<void()>& once_locked) const;
 
     /// Without its key and its geometry.
@@ -55,6 +56,8 @@ public:
 private:
     /// @throws JobError if deleting its rows would reach those of another table.
     void refuse_dependants() const;
+
+    void add_comments(const LayerNotes& notes) const;
 
     std::string address_;
     std::unique_ptr<PgSession> session_;

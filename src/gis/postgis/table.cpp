@@ -4,6 +4,7 @@
 #include "gis/postgis/session.hpp"
 #include "gis/vector/feature_reader.hpp"
 #include "gis/writers/geopackage_writer.hpp"
+#include "model/run/run_record.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -117,7 +118,11 @@ void PostgisTable::check_writable(bool overwrite, const std::vector<std::string>
     };
     const std::string kind =
         session.query("SELECT relkind FROM pg_class WHERE oid = $1::regclass", {session.qualified()}).value();
-    if ((kind != "r" && kind != "p") || !has("site_id") || !(has("wind_status") || has("cause"))) {
+    const auto is_as_recorded = [&] { // as a result of a few chosen columns is known
+        const std::vector<std::string> own = RunRecord::parse(last_record()).value_or(RunRecord()).output_columns;
+        return !own.empty() && std::all_of(own.begin(), own.end(), has);
+    };
+    if ((kind != "r" && kind != "p") || !has("site_id") || !(has("wind_status") || has("cause") || is_as_recorded())) {
         throw JobError("{} is not a table of results, so it is left alone. Drop it, or name another.", shown());
     }
     if (session
@@ -227,8 +232,7 @@ void PostgisTable::save_as(const std::string& geopackage, const std::string& sho
                            const std::vector<const Legend*>& legends) const {
     Notices unheard;
     const std::unique_ptr<FeatureReader> reader = open(unheard);
-    Schema schema{.crs_wkt = (reader->has_crs() ? reader->projection() : Projection::of("EPSG:4326"))->wkt(),
-                  .legends = legends};
+    Schema schema{.crs_wkt = (reader->has_crs() ? reader->projection() : Projection::of("EPSG:4326"))->wkt()};
     for (const Field& field : reader->fields()) {
         if (field.name != "fid") {
             reader->select(field.name, shown());
@@ -241,6 +245,7 @@ void PostgisTable::save_as(const std::string& geopackage, const std::string& sho
     for (int i = 0; i < types.size(); ++i) {
         schema.geometry_types.insert(std::stoi(std::string(types.at(i, 0))));
     }
+    schema.add_styles(legends);
     GeoPackageWriter writer(geopackage, shown_path, schema, {});
     std::string cells;
     for_each_feature(*reader, [&](const Feature& feature) {

@@ -1,6 +1,7 @@
 #include "base/text.hpp"
 #include "gis/gdal/support.hpp"
 #include "gis/geometry/wkb.hpp"
+#include "gis/writers/ogr_fields.hpp"
 #include "gis/writers/table_writer.hpp"
 
 #include <fcntl.h>
@@ -50,6 +51,9 @@ public:
         CPLStringList options;
         if (shapefile_) {
             options.AddString("ENCODING=UTF-8").AddString("2GB_LIMIT=YES");
+        } else if (!plan.schema.notes.title.empty()) {
+            options.SetNameValue("LAYER_ALIAS", plan.schema.notes.title.c_str());
+            options.SetNameValue("DOCUMENTATION", esri_metadata(plan.schema.notes).c_str());
         }
         const auto type = ogr_geometry_type(WkbType::of(type_).flat != 0 ? type_ : type_ + wkbPoint);
         layer_ = dataset_->CreateLayer(plan.schema.layer.c_str(), &crs, type, options.List());
@@ -57,6 +61,9 @@ public:
         for (std::size_t i = 0; i < plan.schema.fields.size(); ++i) {
             OGRFieldDefn field(plan.schema.fields[i].name.c_str(), OFTReal);
             define(field, plan.schema.fields[i].type, plan.sizes[i]);
+            if (const FieldNote* note = plan.schema.notes.field(field.GetNameRef()); note != nullptr && !shapefile_) {
+                trap.check_write(shown_path_, describe(field, *note));
+            }
             trap.check_write(shown_path_, layer_->CreateField(&field) == OGRERR_NONE);
         }
         feature_.reset(OGRFeature::CreateFeature(layer_->GetLayerDefn()));
@@ -75,20 +82,7 @@ public:
         OwnedGeometry geometry = ogr_from_wkb(wkb, type_);
         feature_->SetGeometryDirectly(geometry && is_storable(*geometry) ? geometry.release() : nullptr);
         feature_->SetFID(OGRNullFID);
-        ByteReader reader(cells);
-        for (int i = 0; !reader.done(); ++i) {
-            const Cell cell = get_cell(reader);
-            if (const auto* real = std::get_if<double>(&cell)) {
-                feature_->SetField(i, *real);
-            } else if (const auto* text = std::get_if<std::string_view>(&cell)) {
-                feature_->SetField(
-                    i, text_.assign(shapefile_ ? first_bytes(*text, longest_shapefile_text) : *text).c_str());
-            } else if (const auto* integer = std::get_if<std::int64_t>(&cell)) {
-                feature_->SetField(i, static_cast<GIntBig>(*integer));
-            } else {
-                feature_->SetFieldNull(i);
-            }
-        }
+        set_ogr_fields(*feature_, cells, shapefile_ ? longest_shapefile_text : std::string::npos);
         errno = 0;
         const bool written = layer_->CreateFeature(feature_.get()) == OGRERR_NONE;
         check_room(errno);
@@ -139,6 +133,25 @@ private:
         }
     }
 
+    /// Gives a geodatabase's field its alias and its domain. Its description is in the layer's metadata.
+    [[nodiscard]] bool describe(OGRFieldDefn& field, const FieldNote& note) const {
+        field.SetAlternativeName(note.alias.c_str());
+        if (note.values.empty()) {
+            return true;
+        }
+        std::vector<OGRCodedValue> values; // the domain frees their texts
+        values.reserve(note.values.size());
+        for (const auto& [code, label] : note.values) {
+            values.push_back({CPLStrdup(code.c_str()), CPLStrdup(label.c_str())});
+        }
+        const std::string name = own_domain_prefix + note.field;
+        field.SetDomainName(name);
+        std::string reason;
+        return dataset_->AddFieldDomain(
+            std::make_unique<OGRCodedFieldDomain>(name, note.description, field.GetType(), OFSTNone, std::move(values)),
+            reason);
+    }
+
     /// A geodatabase keeps coordinates on a bounded grid. A site far off it has failed, and keeps its row without one.
     [[nodiscard]] bool is_storable(const OGRGeometry& geometry) const {
         OGREnvelope box;
@@ -155,7 +168,6 @@ private:
     GDALDatasetUniquePtr dataset_;
     OGRLayer* layer_ = nullptr;
     OGRFeatureUniquePtr feature_;
-    std::string text_;
     GIntBig rows_ = 0;
 };
 

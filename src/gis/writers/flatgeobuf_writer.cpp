@@ -135,11 +135,19 @@ private:
         }
     }
 
-    FlatTable build_column(const Field& field) {
+    flatbuffers::Offset<flatbuffers::String> text_if_any(const std::string& text) {
+        return text.empty() ? 0 : builder_.CreateString(text);
+    }
+
+    FlatTable build_column(const Field& field, const FieldNote* note) {
         enum : std::uint8_t { long_type = 7, double_type = 10, string_type = 11 };
         const auto name = builder_.CreateString(field.name);
+        const auto title = text_if_any(note != nullptr ? note->alias : "");
+        const auto description = text_if_any(note != nullptr ? note->description : "");
         const auto start = builder_.StartTable();
         builder_.AddOffset(flat_slot(0), name);
+        builder_.AddOffset(flat_slot(2), title);
+        builder_.AddOffset(flat_slot(3), description);
         const auto number_type = field.type == FieldType::integer ? long_type : double_type;
         builder_.AddElement<std::uint8_t>(flat_slot(1), field.type == FieldType::text ? string_type : number_type, 0);
         return builder_.EndTable(start);
@@ -160,7 +168,7 @@ private:
         std::vector<FlatTable> columns;
         columns.reserve(fields_.size());
         for (const Field& field : fields_) {
-            columns.push_back(build_column(field));
+            columns.push_back(build_column(field, plan.schema.notes.field(field.name)));
         }
         std::string members;
         for (const auto& [key, value] : plan.metadata) {
@@ -172,6 +180,8 @@ private:
         const auto column_list = builder_.CreateVector(columns);
         const FlatTable crs = build_crs(plan.schema.crs_wkt);
         const auto metadata = builder_.CreateString("{" + members + "}");
+        const auto title = text_if_any(plan.schema.notes.title);
+        const auto description = text_if_any(plan.schema.notes.text());
         const auto start = builder_.StartTable();
         builder_.AddOffset(flat_slot(0), name);
         builder_.AddOffset(flat_slot(1), box.empty() ? 0 : envelope);
@@ -182,6 +192,8 @@ private:
         builder_.AddElement<std::uint64_t>(flat_slot(8), plan.rows, 0);
         builder_.AddElement<std::uint16_t>(flat_slot(9), 0, 16); // the size of an index's nodes
         builder_.AddOffset(flat_slot(10), crs);
+        builder_.AddOffset(flat_slot(11), title);
+        builder_.AddOffset(flat_slot(12), description);
         builder_.AddOffset(flat_slot(13), metadata);
         write_table(start);
     }

@@ -3,11 +3,15 @@
 #include "base/text.hpp"
 #include "gis/gdal/support.hpp"
 #include "gis/geometry/wkb.hpp"
+#include "gis/writers/geopackage_notes.hpp"
+#include "gis/writers/ogr_fields.hpp"
 #include "gis/writers/packed_rtree.hpp"
-#include "model/style/qgis_style.hpp"
+#include "gis/writers/seal.hpp"
+#include "model/style/sld_style.hpp"
 
 #include <ogrsf_frmts.h>
 
+#include <algorithm>
 #include <optional>
 
 // GDAL lays out the empty file. The rows then go straight through SQLite, which saves building a feature for each.
@@ -15,18 +19,7 @@
 namespace sitehazard {
 namespace {
 
-OGRFieldType ogr_type(FieldType type) {
-    if (type == FieldType::text) {
-        return OFTString;
-    }
-    return type == FieldType::integer ? OFTInteger64 : OFTReal;
-}
-
-void add_styles(GDALDataset& dataset, const Schema& schema, OGRwkbGeometryType type) {
-    std::vector<std::pair<std::string, std::string>> styles = schema.styles;
-    for (const Legend* legend : schema.legends) {
-        styles.emplace_back(legend->title, feature_style(*legend, symbol_for(wkbFlatten(type))));
-    }
+void add_style_table(GDALDataset& dataset, const Schema& schema) {
     OGRLayer* table = dataset.CreateLayer("layer_styles", nullptr, wkbNone);
     if (table == nullptr) {
         return; // GDAL has reported why
@@ -42,15 +35,16 @@ void add_styles(GDALDataset& dataset, const Schema& schema, OGRwkbGeometryType t
             return;
         }
     }
-    for (const auto& [name, qml] : styles) {
+    for (const auto& [name, colours] : schema.styles) {
         OGRFeature style(table->GetLayerDefn());
         style.SetField("f_table_catalog", "");
         style.SetField("f_table_schema", "");
         style.SetField("f_table_name", schema.layer.c_str());
         style.SetField("f_geometry_column", "geom");
         style.SetField("styleName", name.c_str());
-        style.SetField("styleQML", qml.c_str());
-        style.SetField("useAsDefault", name == styles.front().first ? 1 : 0);
+        style.SetField("styleQML", sealed_xml(feature_qml(colours, schema.notes.fields)).c_str());
+        style.SetField("styleSLD", sealed_xml(feature_sld(schema.layer, name, colours)).c_str());
+        style.SetField("useAsDefault", name == schema.styles.front().first ? 1 : 0);
         if (table->CreateFeature(&style) != OGRERR_NONE) {
             return;
         }
@@ -74,19 +68,28 @@ void create_empty(const std::string& path, const std::string& shown_path, const 
     OGRLayer* layer = dataset->CreateLayer(schema.layer.c_str(), &crs, type);
     trap.check_write(shown_path, layer != nullptr);
     for (const Field& field : schema.fields) {
-        OGRFieldDefn definition(field.name.c_str(), ogr_type(field.type));
+        OGRFieldDefn definition(field.name.c_str(), ogr_field_type(field.type));
         trap.check_write(shown_path, layer->CreateField(&definition) == OGRERR_NONE);
     }
     trap.check_write(shown_path, layer->SyncToDisk() == OGRERR_NONE);
     for (const auto& [key, value] : metadata) {
         dataset->SetMetadataItem(key.c_str(), value.c_str());
     }
-    add_styles(*dataset, schema, type);
+    add_style_table(*dataset, schema);
     dataset.reset();
     trap.check_write(shown_path);
 }
 
 } // namespace
+
+void Schema::add_styles(const std::vector<const Legend*>& legends) {
+    for (const Legend* legend : legends) {
+        const FeatureStyle style = feature_style(*legend, symbol_for(common_wkb_type(geometry_types)));
+        if (std::ranges::any_of(fields, [&style](const Field& field) { return field.name == style.column(); })) {
+            styles.emplace_back(legend->title, style);
+        }
+    }
+}
 
 struct GeoPackageWriter::Impl {
     SqliteFile file;
@@ -150,6 +153,9 @@ GeoPackageWriter::GeoPackageWriter(const std::string& path, std::string shown_pa
     // Only two of our rows fit the usual page, and leave a quarter of it empty.
     self.file.execute("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA temp_store = MEMORY; "
                       "PRAGMA page_size = 16384; VACUUM; PRAGMA cache_size = -16384; BEGIN");
+    if (!schema.notes.title.empty()) {
+        write_geopackage_notes(self.file, self.layer, schema.notes);
+    }
     for (auto crs = self.file.prepare("SELECT srs_id FROM gpkg_geometry_columns"); crs.step();) {
         self.crs_id = std::stoi(crs.text(0));
     }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "base/cell.hpp"
+#include "model/style/qgis_style.hpp"
 
 #include <map>
 #include <memory>
@@ -9,17 +10,18 @@
 
 namespace sitehazard {
 
-struct Legend;
-
 /// The shape of a result table.
 struct Schema {
     std::vector<Field> fields;
     std::string crs_wkt;
     std::set<std::uint32_t> geometry_types; ///< the well-known binary codes that occur
     std::string layer = "sites";
-    /// QGIS styles, by name and as QML. The first is the default.
-    std::vector<std::pair<std::string, std::string>> styles;
-    std::vector<const Legend*> legends; ///< each gives one more style, for the type of geometry
+    /// Styles, by name. The first is the default.
+    std::vector<std::pair<std::string, FeatureStyle>> styles;
+    LayerNotes notes; ///< none without a title
+
+    /// Gives it a style for each legend whose column it has, to suit its geometry.
+    void add_styles(const std::vector<const Legend*>& legends);
 };
 
 /// Writes one layer in one transaction, with its spatial index and styles. Rows may come in any order.

@@ -7,7 +7,10 @@
 #include "gis/gdal/text_file.hpp"
 #include "gis/table/text_header.hpp"
 #include "gis/table/text_sheet.hpp"
+#include "gis/writers/geopackage_notes.hpp"
+#include "gis/writers/seal.hpp"
 #include "gis/writers/sqlite.hpp"
+#include "gis/writers/table_writer.hpp"
 
 #include <cpl_minixml.h>
 #include <ogrsf_frmts.h>
@@ -40,12 +43,6 @@ std::vector<std::string> sqlite_texts(const SqliteFile& file, const std::string&
     return texts;
 }
 
-bool has_sqlite_table(const SqliteFile& file, std::string_view name, std::string_view schema = "main") {
-    return !sqlite_texts(file, fmt::format("SELECT 1 FROM {}.sqlite_master WHERE name = ?1 COLLATE NOCASE", schema),
-                         name)
-                .empty();
-}
-
 /// Through SQLite, since GDAL does not list a view, a trigger or a QGIS project.
 Inventory geopackage_inventory(const std::string& path, const std::string& layer) {
     const SqliteFile file(path, path);
@@ -55,7 +52,7 @@ Inventory geopackage_inventory(const std::string& path, const std::string& layer
             found.others.push_back(named_thing(kind, name));
         }
     };
-    const std::string listed = has_sqlite_table(file, "gpkg_contents")
+    const std::string listed = file.has_table("gpkg_contents")
                                    ? "SELECT table_name FROM gpkg_contents WHERE data_type <> 'attributes'"
                                    : "SELECT ''";
     const std::string foreign = "SELECT name FROM sqlite_master WHERE name <> ?1 COLLATE NOCASE AND ";
@@ -66,13 +63,13 @@ Inventory geopackage_inventory(const std::string& path, const std::string& layer
     add("view", foreign + "type = 'view'");
     add("trigger", foreign + "type = 'trigger' AND tbl_name = ?1 COLLATE NOCASE AND NOT (name GLOB 'rtree_*' OR name "
                              "GLOB 'trigger_*_feature_count_*')");
-    if (has_sqlite_table(file, "gpkg_data_columns")) {
-        add("alias or domain of", "SELECT column_name FROM gpkg_data_columns WHERE table_name = ?1");
+    for (const std::string& name : columns_with_edited_notes(file, layer)) {
+        found.others.push_back(named_thing("alias or domain of", name));
     }
-    if (has_sqlite_table(file, "gpkg_metadata")) {
-        add("metadata of", "SELECT DISTINCT ?1 FROM gpkg_metadata WHERE md_standard_uri <> 'http://gdal.org'");
+    if (has_edited_metadata(file)) {
+        found.others.push_back(named_thing("metadata of", layer));
     }
-    if (has_sqlite_table(file, layer)) {
+    if (file.has_table(layer)) {
         found.columns = sqlite_texts(
             file, "SELECT name FROM pragma_table_xinfo(?1) WHERE pk = 0 AND name <> 'geom' COLLATE NOCASE", layer);
         found.has_rows = !sqlite_texts(file, fmt::format("SELECT 1 FROM {} LIMIT 1", sql_name(layer))).empty();
@@ -82,7 +79,9 @@ Inventory geopackage_inventory(const std::string& path, const std::string& layer
 
 void add_geodatabase_extras(GDALDataset& dataset, const std::string& path, Inventory& found) {
     for (const std::string& name : dataset.GetFieldDomainNames()) {
-        found.others.push_back(named_thing("domain", name));
+        if (!name.starts_with(own_domain_prefix)) {
+            found.others.push_back(named_thing("domain", name));
+        }
     }
     for (const std::filesystem::directory_entry& entry : std::filesystem::directory_iterator(path)) {
         const std::string name = entry.path().filename();
@@ -198,15 +197,26 @@ void carry_over_styles(const SqliteFile& file, const std::string& layer) {
                                                       "pragma_table_info('layer_styles', 'main')")) {
         append_item(columns, sql_name(name), ", ");
     }
-    // Ours leave empty what QGIS fills in whenever it saves one.
+    // Ours are sealed, and leave empty what QGIS fills in whenever it saves one. Those of release 1 had no seal.
+    std::string saved;
+    for (auto rows = file.prepare(
+             "SELECT rowid, styleQML, styleSLD, coalesce(update_time, description, owner) IS NOT NULL, styleSLD IS "
+             "NULL AND (f_table_name, styleName) IN (SELECT f_table_name, styleName FROM main.layer_styles) FROM "
+             "old.layer_styles");
+         rows.step();) {
+        const bool is_ours = (is_sealed(rows.text(1)) && is_sealed(rows.text(2))) || rows.text(4) == "1";
+        if (!is_ours || rows.text(3) == "1") {
+            append_item(saved, rows.text(0), ",");
+        }
+    }
     file.execute(fmt::format(
-        "CREATE TEMP TABLE saved AS SELECT * FROM old.layer_styles WHERE coalesce(update_time, description, styleSLD, "
-        "owner) IS NOT NULL OR (f_table_name, styleName) NOT IN (SELECT f_table_name, styleName FROM "
-        "main.layer_styles); DELETE FROM main.layer_styles WHERE (f_table_name, styleName) IN (SELECT f_table_name, "
-        "styleName FROM saved); INSERT INTO main.layer_styles ({0}) SELECT {0} FROM saved",
-        columns));
+        "CREATE TEMP TABLE saved AS SELECT * FROM old.layer_styles WHERE rowid IN ({1}); DELETE FROM main.layer_styles "
+        "WHERE (f_table_name, styleName) IN (SELECT f_table_name, styleName FROM saved); INSERT INTO main.layer_styles "
+        "({0}) SELECT {0} FROM saved",
+        columns, saved));
     const std::vector<std::string> defaults =
-        sqlite_texts(file, "SELECT styleName FROM old.layer_styles WHERE useAsDefault AND f_table_name = ?1", layer);
+        sqlite_texts(file, "SELECT styleName FROM old.layer_styles WHERE useAsDefault AND f_table_name = ?1 AND "
+                           "styleName IN (SELECT styleName FROM main.layer_styles)", layer);
     if (!defaults.empty()) {
         file.prepare("UPDATE main.layer_styles SET useAsDefault = (styleName = ?1) WHERE f_table_name = ?2 AND "
                      "useAsDefault <> (styleName = ?1)")
@@ -246,7 +256,7 @@ void carry_over_settings(const std::string& old_path, const std::string& new_pat
     if (usual_styles.size() == 2) {
         carry_over_styles(file, layer);
     }
-    if (has_sqlite_table(file, "gpkg_contents", "old")) {
+    if (has_edited_title(file, layer, "old")) {
         file.prepare("UPDATE main.gpkg_contents SET identifier = was.identifier, description = was.description FROM "
                      "old.gpkg_contents was WHERE was.table_name = ?1 AND main.gpkg_contents.table_name = ?1")
             .run({std::string_view(layer)});

@@ -30,6 +30,12 @@ SqliteFile::Statement SqliteFile::prepare(const std::string& sql) const {
     return {*this, statement};
 }
 
+bool SqliteFile::has_table(std::string_view name, std::string_view schema) const {
+    Statement rows = prepare(fmt::format("SELECT 1 FROM {}.sqlite_master WHERE name = ?1 COLLATE NOCASE", schema));
+    rows.bind(0, name);
+    return rows.step();
+}
+
 void SqliteFile::execute(const std::string& sql) const {
     check(sqlite3_exec(database_.get(), sql.c_str(), nullptr, nullptr, nullptr) == SQLITE_OK);
 }

@@ -43,6 +43,8 @@ public:
 
     [[nodiscard]] Statement prepare(const std::string& sql) const;
     void execute(const std::string& sql) const;
+    /// `schema` is "main", or the name of an attached file.
+    [[nodiscard]] bool has_table(std::string_view name, std::string_view schema = "main") const;
 
 private:
     void check(bool succeeded) const;

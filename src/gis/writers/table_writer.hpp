@@ -36,6 +36,9 @@ struct TablePlan {
 inline constexpr std::size_t longest_shapefile_text = 254;
 inline constexpr std::size_t longest_workbook_text = 32767;
 
+/// How the names of our domains in a File Geodatabase start.
+inline constexpr const char* own_domain_prefix = "sitehazard_";
+
 std::unique_ptr<TableWriter> flatgeobuf_writer(const TablePlan& plan);
 std::unique_ptr<TableWriter> shapefile_writer(const TablePlan& plan);
 std::unique_ptr<TableWriter> file_geodatabase_writer(const TablePlan& plan);

@@ -7,16 +7,14 @@
 namespace sitehazard {
 namespace {
 
-// Every text that reaches these documents is built in, and free of XML's special characters.
-
-std::string qml_document(std::string_view body) {
+std::string qml_document(std::string_view body, std::string_view categories = "Symbology") {
     return fmt::format("<!DOCTYPE qgis PUBLIC 'http://mrcc.com/qgis.dtd' 'SYSTEM'>\n"
-                       "<qgis version=\"3.22.0\" styleCategories=\"Symbology\">\n{}</qgis>\n",
-                       body);
+                       "<qgis version=\"3.22.0\" styleCategories=\"{}\">\n{}</qgis>\n",
+                       categories, body);
 }
 
 std::string qml_option(std::string_view name, std::string_view value) {
-    return fmt::format(R"(<Option name="{}" type="QString" value="{}"/>)", name, value);
+    return fmt::format(R"(<Option name="{}" type="QString" value="{}"/>)", xml_text(name), xml_text(value));
 }
 
 std::string qml_symbol(std::size_t number, Symbol symbol, Colour colour) {
@@ -35,6 +33,25 @@ std::string qml_symbol(std::size_t number, Symbol symbol, Colour colour) {
                        number, kind[0], kind[1], options);
 }
 
+std::string qml_fields(std::span<const FieldNote> fields) {
+    std::string aliases;
+    std::string widgets;
+    for (const FieldNote& note : fields) {
+        aliases += fmt::format("<alias field=\"{}\" name=\"{}\"/>\n", xml_text(note.field), xml_text(note.alias));
+        std::string values;
+        for (const auto& [value, label] : note.values) {
+            values += fmt::format(R"(<Option type="Map">{}</Option>)", qml_option(label, value));
+        }
+        if (!values.empty()) {
+            widgets += fmt::format(R"(<field name="{}"><editWidget type="ValueMap"><config><Option type="Map">)"
+                                   R"(<Option name="map" type="List">{}</Option></Option></config></editWidget>)"
+                                   "</field>\n",
+                                   xml_text(note.field), values);
+        }
+    }
+    return fmt::format("<fieldConfiguration>\n{}</fieldConfiguration>\n<aliases>\n{}</aliases>\n", widgets, aliases);
+}
+
 } // namespace
 
 Symbol symbol_for(std::uint32_t wkb_type) {
@@ -46,32 +63,44 @@ Symbol symbol_for(std::uint32_t wkb_type) {
     return is_line ? Symbol::line : Symbol::parcel;
 }
 
-std::string category_style(std::string_view column, std::span<const Swatch> entries, Symbol symbol) {
-    std::string categories;
-    std::string symbols;
-    for (std::size_t i = 0; i < entries.size(); ++i) {
-        categories += fmt::format("<category value=\"{}\" label=\"{}\" symbol=\"{}\" render=\"true\"/>\n",
-                                  entries[i].name, entries[i].label, i);
-        symbols += qml_symbol(i, symbol, entries[i].colour);
-    }
-    return qml_document(fmt::format("<renderer-v2 type=\"categorizedSymbol\" attr=\"{}\">\n<categories>\n{}"
-                                    "</categories>\n<symbols>\n{}</symbols>\n</renderer-v2>\n",
-                                    column, categories, symbols));
+std::string FeatureStyle::column() const {
+    const std::size_t start = expression.rfind('(') + 1; // 0 if there is none
+    return expression.substr(start, expression.find_first_of(",)", start) - start);
 }
 
-std::string feature_style(const Legend& legend, Symbol symbol) {
-    std::vector<Swatch> entries = legend.swatches;
+FeatureStyle category_style(std::string_view column, std::span<const Swatch> entries, Symbol symbol) {
+    return {std::string(column), {entries.begin(), entries.end()}, symbol};
+}
+
+FeatureStyle feature_style(const Legend& legend, Symbol symbol) {
+    FeatureStyle style{legend.column, legend.swatches, symbol};
     if (symbol != Symbol::coverage) {
-        entries.push_back({"", "No result", no_result_colour}); // an empty category takes all other values
+        style.entries.push_back({"", "No result", no_result_colour});
     }
-    return category_style(legend.column, entries, symbol);
+    return style;
+}
+
+std::string feature_qml(const FeatureStyle& style, std::span<const FieldNote> fields) {
+    std::string categories;
+    std::string symbols;
+    for (std::size_t i = 0; i < style.entries.size(); ++i) {
+        const Swatch& entry = style.entries[i];
+        categories += fmt::format("<category value=\"{}\" label=\"{}\" symbol=\"{}\" render=\"true\"/>\n",
+                                  xml_text(entry.name), xml_text(entry.label), i);
+        symbols += qml_symbol(i, style.symbol, entry.colour);
+    }
+    const std::string renderer = fmt::format("<renderer-v2 type=\"categorizedSymbol\" attr=\"{}\">\n<categories>\n{}"
+                                             "</categories>\n<symbols>\n{}</symbols>\n</renderer-v2>\n",
+                                             xml_text(style.expression), categories, symbols);
+    return fields.empty() ? qml_document(renderer)
+                          : qml_document(renderer + qml_fields(fields), "Symbology|Fields|Forms");
 }
 
 std::string raster_style(Shading shading, const std::vector<Stop>& stops) {
     std::string items;
     for (const Stop& stop : stops) {
         items += fmt::format("<{} value=\"{}\" label=\"{}\" color=\"{}\" alpha=\"255\"/>\n",
-                             shading == Shading::classes ? "paletteEntry" : "item", stop.value, stop.label,
+                             shading == Shading::classes ? "paletteEntry" : "item", stop.value, xml_text(stop.label),
                              stop.colour.hex());
     }
     if (shading == Shading::classes) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/style/layer_notes.hpp"
 #include "model/style/palette.hpp"
 
 #include <span>
@@ -19,11 +20,23 @@ enum class Symbol : std::uint8_t {
 /// The symbol for a layer of sites, from the well-known binary code of its geometry type.
 Symbol symbol_for(std::uint32_t wkb_type);
 
-/// Colours features by a column, or an expression. @pre no text holds any of XML's special characters
-std::string category_style(std::string_view column, std::span<const Swatch> entries, Symbol symbol);
+/// How features are coloured by one column. QML, SLD and MapLibre's styles all come from this.
+struct FeatureStyle {
+    std::string expression;      ///< the column, or a QGIS expression of it
+    std::vector<Swatch> entries; ///< one without a name takes all other values
+    Symbol symbol = Symbol::parcel;
+
+    /// The one that the expression reads.
+    [[nodiscard]] std::string column() const;
+};
+
+FeatureStyle category_style(std::string_view column, std::span<const Swatch> entries, Symbol symbol);
 
 /// Colours features by the legend's column. Those without a value are grey.
-std::string feature_style(const Legend& legend, Symbol symbol);
+FeatureStyle feature_style(const Legend& legend, Symbol symbol);
+
+/// The style as QML, which also gives the fields their plain names and lists of values.
+std::string feature_qml(const FeatureStyle& style, std::span<const FieldNote> fields);
 
 /// A value of a raster, and how it is shown.
 struct Stop {

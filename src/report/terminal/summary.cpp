@@ -66,6 +66,14 @@ std::string against_existing_map(const Tally& tally) {
     return text;
 }
 
+std::string closing_lines(const RunSummary& summary) {
+    std::string text;
+    for (const Notice& notice : summary.notices) {
+        text += fmt::format("Note        {}\n", notice.text);
+    }
+    return text + fmt::format("Wrote       {}\nThese results are for screening, not for design.\n", summary.output);
+}
+
 } // namespace
 
 std::string summary_text(const RunSummary& summary, std::string_view unit) {
@@ -106,10 +114,11 @@ std::string summary_text(const RunSummary& summary, std::string_view unit) {
     if (const std::size_t more = tally.count(Status::failed) - tally.first_failures.size(); more > 0) {
         text += fmt::format("Failed      and {} more: see the message column.\n", more);
     }
-    for (const Notice& notice : summary.notices) {
-        text += fmt::format("Note        {}\n", notice.text);
-    }
-    return text + fmt::format("Wrote       {}\nThese results are for screening, not for design.\n", summary.output);
+    return text + closing_lines(summary);
+}
+
+std::string export_text(const RunSummary& summary) {
+    return fmt::format("Exported {} sites in {:.1f} s.\n", summary.tally.sites, summary.seconds) + closing_lines(summary);
 }
 
 std::string summary_facts(const RunSummary& summary) {

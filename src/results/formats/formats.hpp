@@ -11,7 +11,12 @@
 
 namespace sitehazard {
 
-enum class Format : std::uint8_t { geopackage, csv, flatgeobuf, geojson, shapefile, file_geodatabase, xlsx, postgis };
+enum class Format : std::uint8_t { geopackage, csv, flatgeobuf, geojson, shapefile, file_geodatabase, xlsx, postgis, geoparquet, mbtiles, pmtiles };
+
+/// Vector tiles are cut and rounded, so a result cannot be read back from them.
+inline bool is_tiles(Format format) {
+    return format == Format::mbtiles || format == Format::pmtiles;
+}
 
 /// By the path's extension. @throws JobError if no format has it.
 Format format_of(const std::string& path);
@@ -41,6 +46,10 @@ struct TableRows {
     std::size_t end = 0; ///< of the row numbers, which have gaps in a shard
     /// StoredRows from `first` up to `end`. Any thread may call it.
     std::function<std::string(std::size_t first, std::size_t end)> read;
+    std::vector<bool> kept; ///< if given, marks those among the `rounded` that are the user's own after all
+
+    [[nodiscard]] bool is_rounded(std::size_t field) const { return field < rounded && (kept.empty() || !kept[field]); }
+    void for_each(const std::function<void(const StoredRow&)>& visit) const;
 };
 
 } // namespace sitehazard

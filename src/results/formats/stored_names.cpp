@@ -63,6 +63,11 @@ NameRules name_rules_of(Format format) {
                            "table",    "update",  "values",       "where"}};
     case Format::postgis:
         return {63, false, {"tableoid", "xmin", "xmax", "cmin", "cmax", "ctid"}};
+    case Format::geoparquet:
+        return {.reserved = {"geometry", "geometry_bbox"}};
+    case Format::mbtiles:
+    case Format::pmtiles:
+        return {.reserved = {"mvt_id"}};
     default:
         return {};
     }

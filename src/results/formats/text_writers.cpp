@@ -55,7 +55,7 @@ bool append_scaled(std::string& line, double value) {
 
 /// The user's own numbers keep every digit.
 void append_number(std::string& line, const Cell& cell, const TableRows& table, std::size_t field) {
-    if (const auto* real = std::get_if<double>(&cell); real != nullptr && field < table.rounded) {
+    if (const auto* real = std::get_if<double>(&cell); real != nullptr && table.is_rounded(field)) {
         append_fixed(line, *real, table.schema.fields[field].type == FieldType::degrees ? 7 : 4);
     } else if (!std::holds_alternative<std::monostate>(cell)) {
         line += to_text(cell);

@@ -59,12 +59,16 @@ std::vector<std::string> OwnColumns::added_among(const std::vector<std::string>&
     return added;
 }
 
-bool are_result_columns(const std::vector<std::string>& columns) {
+bool are_result_columns(const std::vector<std::string>& columns, const std::optional<RunRecord>& record) {
     const auto has = [&columns](std::string_view start) {
         return std::any_of(columns.begin(), columns.end(),
                            [start](const std::string& name) { return column_key(name).starts_with(start); });
     };
-    return has("siteid") && has("windstat"); // as a shapefile has it
+    const bool is_as_listed = record && !record->output_columns.empty() &&
+                              std::all_of(record->output_columns.begin(), record->output_columns.end(),
+                                          [&has](const std::string& name) { return has(column_key(name)); });
+    // As a shapefile has them.
+    return has("siteid") && (has("windstat") || is_as_listed || (has("flags") && has("vsitmax")));
 }
 
 std::string additions_text(std::vector<std::string> others, const std::vector<std::string>& columns) {

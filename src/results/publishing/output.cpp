@@ -6,8 +6,11 @@
 #include "gis/gdal/digest.hpp"
 #include "gis/gdal/text_file.hpp"
 #include "gis/postgis/postgis.hpp"
+#include "gis/writers/converted.hpp"
+#include "gis/writers/seal.hpp"
 #include "hazards/catalogue.hpp"
-#include "results/formats/stored_names.hpp"
+#include "model/style/sld_style.hpp"
+#include "results/formats/stored_schema.hpp"
 #include "results/publishing/additions.hpp"
 
 #include <algorithm>
@@ -38,7 +41,7 @@ bool is_named_by(const std::optional<RunRecord>& record, const std::string& name
 void refuse_to_lose_bare_table(fs::path table) {
     for (const char* extension : {".dbf", ".DBF"}) {
         if (std::error_code ignored; fs::exists(table.replace_extension(extension), ignored) &&
-                                     !are_result_columns(inventory_of(table, Schema().layer).columns)) {
+                                     !are_result_columns(inventory_of(table, Schema().layer).columns, {})) {
             throw JobError("{} is not a result of sitehazard run, so it is left alone. Choose another output.",
                            table.string());
         }
@@ -70,6 +73,7 @@ Output::Output(const std::string& path, bool overwrite, const std::vector<std::s
         files_.emplace(fs::path(home) / table.file_name(), true, inputs);
         return;
     }
+    require_driver_for(path);
     fs::path file = path;
     // GDAL writes these extensions in lower case, whatever it is given.
     if (format_ == Format::shapefile) {
@@ -152,7 +156,7 @@ Output::Holdings Output::file_holdings() const {
         return {};
     }
     const Inventory found = inventory_of(address_, Schema().layer);
-    if (are_result_columns(found.columns)) {
+    if (are_result_columns(found.columns, record)) {
         return {.additions =
                     additions_text(found.others, OwnColumns(record, columns_, format_).added_among(found.columns))};
     }
@@ -164,10 +168,10 @@ Output::Holdings Output::file_holdings() const {
 
 Output::Holdings Output::table_holdings(const PostgisTable& table) const {
     const std::vector<std::string> columns = table.column_names();
-    std::vector<std::string> added =
-        OwnColumns(RunRecord::parse(table.last_record()), columns_, format_).added_among(columns);
+    const std::optional<RunRecord> record = RunRecord::parse(table.last_record());
+    std::vector<std::string> added = OwnColumns(record, columns_, format_).added_among(columns);
     std::erase_if(added, [&table](const std::string& name) { return !table.holds_entered_values(name); });
-    return {.is_foreign = !are_result_columns(columns), .additions = additions_text({}, added)};
+    return {.is_foreign = !are_result_columns(columns, record), .additions = additions_text({}, added)};
 }
 
 void Output::refuse_to_lose(const Holdings& holdings) const {
@@ -183,14 +187,15 @@ void Output::refuse_to_lose(const Holdings& holdings) const {
     }
 }
 
-void Output::plan_replacement(const std::vector<Field>& fields, bool refresh, Notices& notices) {
+void Output::plan_replacement(const Schema& schema, bool refresh, Notices& notices) {
     Notices unheard;
+    schema_ = stored_schema(schema, format_, unheard);
     columns_.clear();
-    for (const Field& field : stored_fields(fields, format_, unheard)) {
+    for (const Field& field : schema_.fields) {
         columns_.push_back(field.name);
     }
     refresh_ = refresh;
-    if (!exists()) {
+    if (!exists() || is_tiles(format_)) {
         if (refresh && format_ == Format::shapefile) {
             refuse_to_lose_bare_table(address_);
         }
@@ -254,7 +259,33 @@ std::string Output::keep_copy(const std::string& label) const {
     return path;
 }
 
+void Output::stage_descriptions() {
+    if (schema_.notes.title.empty() || format_ == Format::geopackage || format_ == Format::csv ||
+        format_ == Format::xlsx || is_tiles(format_)) {
+        return;
+    }
+    std::map<std::string, std::string> texts{{".qmd", qgis_metadata(schema_.notes)}, {".qml", ""}, {".sld", ""}};
+    if (!schema_.styles.empty()) {
+        const auto& [title, style] = schema_.styles.front();
+        texts[".qml"] = feature_qml(style, schema_.notes.fields);
+        texts[".sld"] = feature_sld(schema_.layer, title, style);
+    }
+    for (const auto& [ending, text] : texts) {
+        // QGIS looks for them under the name of the file, less its extension.
+        const fs::path path = format_ == Format::postgis ? stem() + ending : fs::path(stem()).replace_extension(ending).string();
+        if (!is_ours_to_replace(path)) {
+            continue;
+        }
+        if (text.empty()) {
+            files_->retire(path.filename());
+        } else {
+            write(fs::path(files_->staged()).replace_filename(path.filename()), sealed_xml(text));
+        }
+    }
+}
+
 void Output::publish(std::string_view record) {
+    stage_descriptions();
     if (!record.empty()) {
         files_->write(companion(record_suffix), record);
         files_->retire(fs::path(stem() + changes_suffix).filename()); // it would describe an earlier run
@@ -262,7 +293,7 @@ void Output::publish(std::string_view record) {
     // A long run leaves time for someone to add to the old result.
     if (format_ == Format::postgis) {
         const PostgisTable table(address_);
-        table.replace_with(staged(), record, overwrite_,
+        table.replace_with(staged(), schema_.notes, record, overwrite_,
                            [&] { refuse_to_lose(refresh_ ? table_holdings(table) : Holdings()); });
     } else if (refresh_ && exists()) {
         refuse_to_lose(file_holdings());

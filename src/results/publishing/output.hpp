@@ -54,16 +54,16 @@ public:
     /// copied to a GeoPackage. A copy of that name is left as it is.
     std::string keep_copy(const std::string& label) const;
 
-    /// Looks for what users have added to the result that is there, before one with these fields is worked out. A
+    /// Looks for what users have added to the result that is there, before one of this schema is worked out. A
     /// `refresh` may lose none of it, now or when it publishes. Otherwise `notices` hears what will go.
     /// @throws JobError if a refresh would lose any, or what is there is not a result.
-    void plan_replacement(const std::vector<Field>& fields, bool refresh, Notices& notices);
-    /// The names under which those fields are stored.
+    void plan_replacement(const Schema& schema, bool refresh, Notices& notices);
+    /// The names under which its fields are stored.
     [[nodiscard]] const std::vector<std::string>& columns() const { return columns_; }
     /// For a refresh, gives the staged result the styles and indexes that users saved in the old one.
     void carry_over() const;
 
-    /// An empty `record` is none.
+    /// An empty `record` is none. The styles and metadata of a planned schema go beside a file that cannot hold them.
     void publish(std::string_view record);
 
 private:
@@ -76,12 +76,14 @@ private:
     [[nodiscard]] Holdings file_holdings() const;
     [[nodiscard]] Holdings table_holdings(const PostgisTable& table) const;
     void refuse_to_lose(const Holdings& holdings) const;
+    void stage_descriptions();
 
     Format format_;
     bool overwrite_;
     std::string address_;
     std::string shown_;
     std::optional<StagedOutput> files_;
+    Schema schema_; ///< as stored
     std::vector<std::string> columns_;
     bool refresh_ = false;
     bool old_is_damaged_ = false;

@@ -97,6 +97,10 @@ std::string record_text(const RunIdentity& run, const RecordedJob& job, const Ru
     return json_text(record, 2) + "\n";
 }
 
+RunRecord planned_record(const RunIdentity& run, const RecordedJob& job) {
+    return RunRecord::parse(record_text(run, job, {})).value_or(RunRecord());
+}
+
 std::string confirmed_record(const std::string& text, const RunIdentity& run, const RunSummary& summary) {
     RecordJson record = RecordJson::parse(text);
     record.update(RecordJson{{"computed", 0},

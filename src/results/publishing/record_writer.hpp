@@ -23,6 +23,9 @@ struct RunIdentity {
 std::string record_text(const RunIdentity& run, const RecordedJob& job, const RunSummary& summary,
                         std::string_view more = "{}");
 
+/// What the record of a run will say of its job, before there is a result.
+RunRecord planned_record(const RunIdentity& run, const RecordedJob& job);
+
 /// A stored record again, after a refresh has found nothing to do.
 std::string confirmed_record(const std::string& text, const RunIdentity& run, const RunSummary& summary);
 

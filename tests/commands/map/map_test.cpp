@@ -163,7 +163,7 @@ TEST_F(Maps, FewerLayersHaveTheSameCellsAndNeedFewerInputs) {
         EXPECT_FALSE(record()["flags"].contains("land_cover_gap")) << name;
         EXPECT_TRUE(record()["wind_zones"].empty()) << name;
     }
-    EXPECT_THAT(names_in(), ElementsAre("snow_load.qml", "snow_load.tif"));
+    EXPECT_THAT(names_in(), ElementsAre("snow_load.qmd", "snow_load.qml", "snow_load.sld", "snow_load.tif"));
     // Level grass without soil data: partial for earthquakes alone.
     const std::string no_soil = level_ground() + grass() + over({{0, 0}, {25, 25}}) + "pictures = false\n";
     draw(no_soil, {"--layers", "wind_zone,flags", "--overwrite"});

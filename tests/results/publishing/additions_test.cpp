@@ -193,7 +193,7 @@ TEST_F(Additions, AMapKeepsWhatItDidNotWrite) {
     expect(0, plus(map, {"tc"}));
     using ::testing::Key;
     EXPECT_THAT(tree_of(path("place")),
-                ElementsAre(Key("flags.tif"), Key("mine.gpkg"), Key("mz.png"), Key("tc.qml"), Key("tc.tif")));
+                ElementsAre(Key("flags.tif"), Key("mine.gpkg"), Key("mz.png"), Key("tc.qmd"), Key("tc.qml"), Key("tc.sld"), Key("tc.tif")));
 }
 
 class TableAdditions : public DatabaseWorkspace {

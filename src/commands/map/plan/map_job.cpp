@@ -4,6 +4,7 @@
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "gis/source_keys.hpp"
+#include "results/layout/run_notes.hpp"
 
 #include <filesystem>
 
@@ -36,6 +37,15 @@ double read_map_scale(std::string text) {
     return scale;
 }
 
+std::string read_map_tiles(const std::string& name) {
+    const std::vector<std::string> names{"mbtiles", "pmtiles", "none"};
+    const std::string key = lower(trim(name));
+    if (std::find(names.begin(), names.end(), key) == names.end()) {
+        throw ValueError("{} is not a kind of vector tiles. {}", quote(name), suggest(key, names));
+    }
+    return key == "none" ? "" : key;
+}
+
 LayerSource read_mask_path(const std::string& path, const std::string& folder, const std::string& where) {
     LayerSource mask{.key = "map.mask", .files = {match_files(path, folder)}, .lines = {{"", where}}};
     if (path.empty() || mask.files.front().empty()) {
@@ -48,7 +58,7 @@ MapJob read_map_job(const Job& job) {
     namespace fs = std::filesystem;
     const Section section = job.root.table("map");
     section.allow({"output", "resolution", "crs", "extent", "mask", "layers", "min_area", "scale", "never_lower",
-                   "pictures", "title", "note"});
+                   "pictures", "tiles", "title", "note"});
     const auto read = [&section](const std::string& key, const auto& parse) {
         try {
             if (section.has(key)) {
@@ -58,6 +68,7 @@ MapJob read_map_job(const Job& job) {
             section.fail(key, error.what());
         }
     };
+    check_publishing_keys(job.root.table("output"));
     MapJob map;
     std::string output = section.text("output");
     std::replace(output.begin(), output.end(), '\\', '/');
@@ -81,6 +92,7 @@ MapJob read_map_job(const Job& job) {
     });
     map.polygons.never_lower = section.boolean("never_lower", false);
     map.pictures = section.boolean("pictures", true);
+    read("tiles", [&] { map.tiles = read_map_tiles(section.text("tiles")); });
     for (const auto& [key, text, most] : {std::tuple("title", &map.title, 100U), {"note", &map.note, 2000U}}) {
         if (*text = section.text(key); text->size() > most) {
             section.fail(key, fmt::format("is too long to print on a map. Keep it within {} characters.", most));

@@ -25,6 +25,7 @@ struct MapJob {
     LayerList layers;
     Generalisation polygons;
     bool pictures = true;
+    std::string tiles; ///< of the zone polygons: "mbtiles", "pmtiles", or empty for none
     std::string title;
     std::string note; ///< the user's own words, added to the basis
 };
@@ -38,6 +39,8 @@ ProjectionPtr read_map_crs(const std::string& name);
 Box read_map_extent(const std::vector<double>& numbers);
 /// From "25000" or "1:25,000". 0 is no scale.
 double read_map_scale(std::string text);
+/// From "mbtiles", "pmtiles" or "none", which gives nothing.
+std::string read_map_tiles(const std::string& name);
 /// `where` says, for messages, where the path was given.
 LayerSource read_mask_path(const std::string& path, const std::string& folder, const std::string& where);
 

@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "gis/writers/converted.hpp"
 #include "hazards/catalogue.hpp"
 #include "hazards/earthquake/earthquake.hpp"
 #include "hazards/wind/wind.hpp"
@@ -99,12 +100,25 @@ std::string credits_of(const Job& job, const MapJob& map) {
     return credits;
 }
 
+bool has_zone_polygons(const MapJob& map) {
+    return std::ranges::any_of(map.layers, [](const MapLayer* layer) { return layer->name == "wind_zone"; });
+}
+
+std::string tiles_of(const MapJob& map) {
+    if (!map.tiles.empty() && !has_zone_polygons(map)) {
+        throw JobError("vector tiles are of the zone polygons, which come with the layer wind_zone. Add that to the "
+                       "layers, or give --tiles none.");
+    }
+    require_driver_for("wind_zones." + map.tiles);
+    return map.tiles;
+}
+
 Generalisation generalisation_of(const Job& job, const MapJob& map) {
     Generalisation how = map.polygons;
     if (how.scale == 0) {
         return how;
     }
-    if (std::ranges::none_of(map.layers, [](const MapLayer* layer) { return layer->name == "wind_zone"; })) {
+    if (!has_zone_polygons(map)) {
         throw JobError("a scale is for the zone polygons, which come with the layer wind_zone. Add that to the layers, "
                        "or give --scale 0.");
     }
@@ -123,7 +137,7 @@ Generalisation generalisation_of(const Job& job, const MapJob& map) {
 
 MapPlan MapPlan::of(const Job& job, const MapJob& map, const PlacedGrid& placed) {
     return {placed.grid,  placed.crs->name(), placed.crs->wkt(),  map.layers,          generalisation_of(job, map),
-            map.pictures, map.title,          basis_of(job, map), credits_of(job, map)};
+            map.pictures, map.title,          basis_of(job, map), credits_of(job, map), tiles_of(map)};
 }
 
 void MapPlan::put(std::string& record) const {
@@ -137,7 +151,7 @@ void MapPlan::put(std::string& record) const {
         append_item(names, layer->name, ",");
     }
     put_text(record, names);
-    for (const std::string* text : {&crs_name, &crs_wkt, &title, &basis, &credits}) {
+    for (const std::string* text : {&crs_name, &crs_wkt, &title, &basis, &credits, &tiles}) {
         put_text(record, *text);
     }
 }
@@ -147,7 +161,7 @@ MapPlan MapPlan::take(ByteReader& bytes) {
     plan.polygons = {bytes.get<double>(), bytes.get<double>(), bytes.get<bool>()};
     plan.pictures = bytes.get<bool>();
     plan.layers = choose_layers({std::string(bytes.text())});
-    for (std::string* text : {&plan.crs_name, &plan.crs_wkt, &plan.title, &plan.basis, &plan.credits}) {
+    for (std::string* text : {&plan.crs_name, &plan.crs_wkt, &plan.title, &plan.basis, &plan.credits, &plan.tiles}) {
         *text = bytes.text();
     }
     return plan;

@@ -16,8 +16,9 @@ struct MapPlan {
     std::string title;
     std::string basis; ///< what was assumed, in words
     std::string credits;
+    std::string tiles; ///< as in MapJob
 
-    /// @throws JobError if the scale does not suit the map.
+    /// @throws JobError if the scale or the tiles do not suit the map.
     static MapPlan of(const Job& job, const MapJob& map, const PlacedGrid& placed);
 
     void put(std::string& record) const;

@@ -27,14 +27,14 @@ std::vector<Stop> round_stops(const MapLayer& layer, Range range) {
     return stops;
 }
 
-Shading shading_of(CellKind kind) {
-    if (kind == CellKind::code) {
+} // namespace
+
+Shading shading_of(const MapLayer& layer) {
+    if (layer.kind == CellKind::code) {
         return Shading::classes;
     }
-    return kind == CellKind::bits ? Shading::steps : Shading::smooth;
+    return layer.kind == CellKind::bits ? Shading::steps : Shading::smooth;
 }
-
-} // namespace
 
 std::vector<Stop> stops_of(const MapLayer& layer, const BlockTotals& totals) {
     const std::span<const Swatch> entries = layer.legend->swatches;
@@ -58,7 +58,7 @@ std::vector<Stop> stops_of(const MapLayer& layer, const BlockTotals& totals) {
 }
 
 std::string style_of(const MapLayer& layer, const BlockTotals& totals) {
-    return raster_style(shading_of(layer.kind), stops_of(layer, totals));
+    return raster_style(shading_of(layer), stops_of(layer, totals));
 }
 
 } // namespace sitehazard

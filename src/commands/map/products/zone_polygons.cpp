@@ -1,10 +1,10 @@
 #include "commands/map/products/zone_polygons.hpp"
 
-#include "gis/writers/geopackage_writer.hpp"
 #include "hazards/wind/wind.hpp"
 #include "model/run/record_json.hpp"
 #include "model/style/qgis_style.hpp"
 #include "report/style/wording.hpp"
+#include "results/layout/field_notes.hpp"
 
 namespace sitehazard {
 
@@ -41,9 +41,22 @@ std::string Generalised::json() const {
                       {"lowered_share", share(cells.lowered)}});
 }
 
+Schema zone_schema(const MapPlan& plan, LayerNotes notes) {
+    constexpr std::uint32_t wkb_polygon = 3;
+    notes.fields = {column_note("wind_zone"),
+                    {"zone_code", "Zone code", "The zone's value in wind_zone.tif, from 1 for the mildest"},
+                    {"area", "Area (m²)", "Area of the polygon (square metres)"}};
+    return {.fields = {{"wind_zone", FieldType::text}, {"zone_code", FieldType::integer}, {"area", FieldType::real}},
+            .crs_wkt = plan.crs_wkt,
+            .geometry_types = {wkb_polygon},
+            .layer = "wind_zones",
+            .styles = {{"Wind zone", feature_style(wind_zone_legend(), Symbol::coverage)}},
+            .notes = std::move(notes)};
+}
+
 std::optional<Generalised> write_zone_polygons(const std::string& path, const std::string& shown_path,
                                                const MapPlan& plan, const MapBlocks& blocks, const MapLayer& zones,
-                                               std::map<std::string, std::string> metadata) {
+                                               std::map<std::string, std::string> metadata, LayerNotes notes) {
     const ZoneSource source{plan.grid.cells, plan.grid.resolution, plan.grid.to_crs,
                             [&](const Window& window) { return blocks.codes(zones, window); }};
     std::optional<Generalised> done;
@@ -51,16 +64,10 @@ std::optional<Generalised> write_zone_polygons(const std::string& path, const st
         done = Generalised{plan.polygons, trace_zones(source, plan.polygons, {}),
                            plan.grid.resolution * plan.grid.resolution};
         metadata["SITEHAZARD_BASIS"] += " " + done->words();
+        notes.basis += " " + done->words();
         metadata["SITEHAZARD_GENERALISED"] = done->json();
     }
-    constexpr std::uint32_t wkb_polygon = 3;
-    const Schema schema{
-        .fields = {{"wind_zone", FieldType::text}, {"zone_code", FieldType::integer}, {"area", FieldType::real}},
-        .crs_wkt = plan.crs_wkt,
-        .geometry_types = {wkb_polygon},
-        .layer = "wind_zones",
-        .styles = {{"Wind zone", feature_style(wind_zone_legend(), Symbol::coverage)}}};
-    GeoPackageWriter writer(path, shown_path, schema, metadata);
+    GeoPackageWriter writer(path, shown_path, zone_schema(plan, std::move(notes)), metadata);
     std::int64_t count = 0;
     std::string record;
     const auto add = [&](int code, std::string_view wkb, double cells) {
