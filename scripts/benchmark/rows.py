@@ -6,11 +6,17 @@ import os
 import random
 import re
 import shutil
+import sqlite3
+import statistics
 import subprocess
 import sys
+import time
+from collections.abc import Callable
+from contextlib import closing
 from pathlib import Path
 
 import layers
+import serving
 from timing import Command, Timing, in_turns
 
 IEP = """
@@ -183,8 +189,42 @@ def statements(bench: Bench) -> None:
     bench.expect("statements a second", len(list(folder.glob("*.pdf"))) / batch.seconds, least=20)
 
 
+def serve(bench: Bench, parcels: int = 100_000, requests: int = 20_000) -> None:
+    """The district served: one site at a time, then 20,000 mixed requests from 16 clients"""
+    job = bench.district(parcels) / "job.toml"
+    result = job.with_name("served.gpkg")
+    subprocess.run(bench.run(job, result.name), check=True, capture_output=True)
+    with closing(sqlite3.connect(result)) as database:
+        ids = [row[0] for row in database.execute("SELECT site_id FROM sites")]
+    chance = random.Random(1)
+    chosen = chance.sample(ids, min(len(ids), requests // 10))
+    program = bench.programs / "sitehazard"
+    call, = bench.time({"site --json": [program, "site", job, "--id", chosen[0], "--json"]})
+    with serving.served([program, "serve", job, "--result", result, "--threads", "2"],
+                        bench.folder / "serve.log") as server:
+        print(f"    opened in {server.seconds_to_open:.1f} s, holding {server.megabytes():.0f} MB")
+        sites = [server.site(one) for one in chosen]
+        alone, errors = server.ask([serving.site_request(site) for site in sites[:200]])
+        print(f"    a served site, each asked once: {serving.spread(alone)}", flush=True)
+        began, seconds, megabytes = time.perf_counter(), [], []
+        for _ in range(4):
+            taken, more = server.ask_together(serving.mixed_requests(sites, requests // 4, chance), 16)
+            seconds += taken
+            errors += more
+            megabytes.append(server.megabytes())
+        print(f"    {len(seconds):,} mixed: {len(seconds) / (time.perf_counter() - began):.0f} a second, "
+              f"{serving.spread(seconds)}; MB after each quarter: {', '.join(f'{mb:.0f}' for mb in megabytes)}")
+    for error in errors[:5]:
+        print(f"    {error}")
+    bench.expect("a served site against a site call", statistics.mean(alone) / call.seconds, most=0.2)
+    bench.expect("errors", len(errors), most=0)
+    bench.expect("memory at the end against that after a quarter", megabytes[-1] / megabytes[0], most=1.1)
+
+
 def main() -> int:
-    rows = {row.__name__: row for row in (district, million, mapping, terrain, scattered, lidar, vertices, statements)}
+    every: list[Callable[[Bench], None]] = [district, million, mapping, terrain, scattered, lidar, vertices,
+                                            statements, serve]
+    rows = {row.__name__: row for row in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--programs", type=Path, required=True)
     parser.add_argument("--folder", type=Path, required=True)
