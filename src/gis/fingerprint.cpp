@@ -2,8 +2,10 @@
 
 #include "base/cancellation.hpp"
 #include "base/text.hpp"
+#include "gis/gdal/folder_listing.hpp"
 #include "gis/gdal/support.hpp"
 #include "gis/postgis/catalogue.hpp"
+#include "gis/raster/kept_files.hpp"
 #include "gis/table/text_table.hpp"
 
 #include <cpl_minixml.h>
@@ -13,7 +15,6 @@
 #include <array>
 #include <filesystem>
 #include <set>
-#include <thread>
 
 namespace sitehazard {
 namespace {
@@ -28,18 +29,6 @@ std::string stamps_of(const std::set<std::string>& files) {
         stamps += fmt::format("{} {}\n", name, file_stamp(name));
     }
     return digest_of(stamps);
-}
-
-/// File times advance in ticks: of a few milliseconds, or on some disks of two seconds. Two edits in one tick leave the
-/// same stamp, so a stamp is only trusted once its tick has passed.
-void let_tick_pass(const VSIStatBufL& status) {
-    using namespace std::chrono;
-    const milliseconds tick(status.st_ctim.tv_nsec == 0 ? 2000 : 20);
-    const nanoseconds age =
-        system_clock::now().time_since_epoch() - seconds(status.st_ctim.tv_sec) - nanoseconds(status.st_ctim.tv_nsec);
-    if (age >= -tick && age < tick) {
-        std::this_thread::sleep_for(tick - age);
-    }
 }
 
 /// What a server says of a file. Empty if that would not show a change.
@@ -70,6 +59,7 @@ public:
 
     /// Adds these names, and any that they lead to.
     void add_all(std::vector<std::string> names) {
+        is_mosaic_ = names.size() > 20; // a few files may lie in a folder that takes long to list
         pending_ = std::move(names);
         for (std::set<std::string> seen; !pending_.empty();) {
             std::string name = std::move(pending_.back());
@@ -126,6 +116,9 @@ private:
     void add_side_files(const std::string& name) {
         if (!VSIIsLocal(name.c_str())) {
             return; // each guess would be a request
+        }
+        if (const auto family = is_mosaic_ ? listings_.family_of(name) : std::nullopt; family && family->size() == 1) {
+            return;
         }
         const auto add_if_there = [this](const std::string& side) {
             // Merely reading a GeoPackage can leave an empty journal.
@@ -188,6 +181,8 @@ private:
     }
 
     std::vector<std::string> pending_;
+    bool is_mosaic_ = false;
+    FolderListings listings_;
 };
 
 SourceFiles source_files(const LayerSource& source) {
@@ -225,6 +220,7 @@ Fingerprint fingerprint_of(const LayerSource& source) {
     }
     bool known = !found.opaque;
     bool by_stamps = false;
+    TileIndex digests("digests of " + source.key, fingerprint.files);
     for (std::size_t i = 0; i < statuses.size() && known; ++i) {
         const std::string& name = fingerprint.files[i];
         std::string own;
@@ -232,15 +228,16 @@ Fingerprint fingerprint_of(const LayerSource& source) {
             own = remote_stamp(name, statuses[i]);
             by_stamps = true;
         } else if (fingerprint.bytes > most_hashed && static_cast<std::uint64_t>(statuses[i].st_size) > small_file) {
-            let_tick_pass(statuses[i]);
-            own = file_stamp(name);
+            own = settled_stamp(name, true);
             by_stamps = true;
         } else {
-            own = digest_of_file(name);
+            own = digests.recall(i).empty() ? digest_of_file(name) : std::string(digests.recall(i));
+            digests.keep(i, own);
         }
         known = !own.empty();
         all += fmt::format("{} {}\n", name_of_file(name), own);
     }
+    digests.save();
     for (const std::string& table : found.tables) {
         all += table_digest(table, source.layer) + "\n";
     }

@@ -71,6 +71,13 @@ int Workspace::start(const std::vector<std::string>& arguments, std::size_t file
     words.insert(words.end(), arguments.begin(), arguments.end());
     std::vector<char*> argv(words.size() + 1);
     std::transform(words.begin(), words.end(), argv.begin(), [](std::string& word) { return word.data(); });
+    // The tester's own cache folder is left alone.
+    std::vector<std::string> variables{"XDG_CACHE_HOME=" + path(".cache")};
+    for (char** variable = environ; *variable != nullptr; ++variable) {
+        variables.emplace_back(*variable);
+    }
+    std::vector<char*> environment(variables.size() + 1);
+    std::transform(variables.begin(), variables.end(), environment.begin(), [](std::string& one) { return one.data(); });
     const int log = open(path("log").c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600);
     const pid_t process = fork();
     if (process == 0) {
@@ -78,7 +85,7 @@ int Workspace::start(const std::vector<std::string>& arguments, std::size_t file
         std::signal(SIGINT, SIG_DFL); // a shell's background jobs inherit it ignored
         if (chdir(folder_.c_str()) == 0 && dup2(log, 1) >= 0 && dup2(log, 2) >= 0 &&
             (file_limit == 0 || setrlimit(RLIMIT_FSIZE, &limit) == 0)) {
-            execv(argv[0], argv.data());
+            execve(argv[0], argv.data(), environment.data());
         }
         _exit(127);
     }

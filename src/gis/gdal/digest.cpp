@@ -6,15 +6,41 @@
 #include <fmt/core.h>
 #include <xxhash.h>
 
+#include <chrono>
+#include <thread>
+
 namespace sitehazard {
+namespace {
+
+std::string stamp_text(const VSIStatBufL& status) {
+    return fmt::format("{} {} {}.{} {}.{}", status.st_size, status.st_ino, status.st_mtim.tv_sec,
+                       status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
+}
+
+} // namespace
 
 std::string file_stamp(const std::string& path) {
+    VSIStatBufL status{};
+    return VSIStatL(path.c_str(), &status) != 0 || VSI_ISDIR(status.st_mode) ? "" : stamp_text(status);
+}
+
+std::string settled_stamp(const std::string& path, bool wait) {
+    using namespace std::chrono;
     VSIStatBufL status{};
     if (VSIStatL(path.c_str(), &status) != 0 || VSI_ISDIR(status.st_mode)) {
         return {};
     }
-    return fmt::format("{} {} {}.{} {}.{}", status.st_size, status.st_ino, status.st_mtim.tv_sec,
-                       status.st_mtim.tv_nsec, status.st_ctim.tv_sec, status.st_ctim.tv_nsec);
+    const milliseconds tick(status.st_ctim.tv_nsec == 0 ? 2000 : 20);
+    const nanoseconds age =
+        system_clock::now().time_since_epoch() - seconds(status.st_ctim.tv_sec) - nanoseconds(status.st_ctim.tv_nsec);
+    if (age < -tick || age >= tick) {
+        return stamp_text(status);
+    }
+    if (!wait) {
+        return {};
+    }
+    std::this_thread::sleep_for(tick - age);
+    return file_stamp(path);
 }
 
 std::string digest_of(std::string_view bytes) {

@@ -13,6 +13,7 @@
 #include <filesystem>
 #include <fstream>
 #include <set>
+#include <span>
 
 namespace sitehazard {
 namespace {
@@ -74,8 +75,15 @@ std::vector<std::string> match_names(const std::string& pattern, const std::stri
     glob_t found{};
     std::vector<std::string> files;
     if (glob((fs::path(escaped(folder)) / portable).c_str(), GLOB_NOSORT, nullptr, &found) == 0) {
-        for (std::size_t i = 0; i < found.gl_pathc; ++i) {
-            files.push_back(real_path(found.gl_pathv[i]));
+        std::string last_folder; // thousands of tiles share one
+        std::string real_folder;
+        for (const std::string_view name : std::span(found.gl_pathv, found.gl_pathc)) {
+            const std::size_t start = name.rfind('/') + 1;
+            if (real_folder.empty() || name.substr(0, start) != last_folder) {
+                last_folder = name.substr(0, start);
+                real_folder = real_path(last_folder);
+            }
+            files.push_back(real_folder + std::string(name.substr(start)));
         }
     }
     globfree(&found);

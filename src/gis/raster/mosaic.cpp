@@ -4,10 +4,8 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "gis/raster/false_zeros.hpp"
-#include "gis/raster/kept_block.hpp"
-#include "gis/raster/raster_file.hpp"
-
-#include <tbb/parallel_for.h>
+#include "gis/raster/kept_files.hpp"
+#include "gis/raster/tile_descriptions.hpp"
 
 #include <atomic>
 #include <deque>
@@ -333,11 +331,7 @@ private:
 
 std::vector<std::unique_ptr<Mosaic>> open_mosaics(const std::vector<std::string>& files, const LayerSource& source,
                                                   const MosaicOptions& options, Notices& notices) {
-    std::vector<RasterFile> described(files.size());
-    tbb::parallel_for(std::size_t{0}, files.size(), [&](std::size_t i) {
-        stop_if_interrupted();
-        described[i] = describe_raster(files[i], source, options.holds_heights, notices);
-    });
+    std::vector<RasterFile> described = describe_tiles(files, source, options.holds_heights, notices);
     std::vector<std::unique_ptr<FileMosaic>> grids;
     for (RasterFile& file : described) {
         if (std::none_of(grids.begin(), grids.end(), [&file](const auto& grid) { return grid->accept(file); })) {

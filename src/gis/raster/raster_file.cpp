@@ -195,7 +195,31 @@ std::string stamps_of(GDALDataset& dataset) {
     return stamps;
 }
 
-GDALDatasetUniquePtr open_raster(const std::string& name) {
+bool is_within(const std::vector<std::string>& family, GDALDataset& dataset, const std::string& path) {
+    const std::string folder = path.substr(0, path.rfind('/') + 1);
+    const CPLStringList files(dataset.GetFileList());
+    return std::all_of(files.List(), files.List() + files.size(), [&](std::string_view file) {
+        return file.starts_with(folder) &&
+               std::find(family.begin(), family.end(), file.substr(folder.size())) != family.end();
+    });
+}
+
+GDALDatasetUniquePtr open_raster(const std::string& name, const std::vector<std::string>& family = {}) {
+    // Told its driver and its side files, a tile opens in a fraction of the time. A fault is explained the usual way.
+    if (!family.empty() && (lower(name).ends_with(".tif") || lower(name).ends_with(".tiff"))) {
+        start_gdal();
+        constexpr std::array<const char*, 2> drivers{"GTiff", nullptr};
+        CPLStringList siblings;
+        for (const std::string& sibling : family) {
+            siblings.AddString(sibling.c_str());
+        }
+        const ErrorTrap trap;
+        if (GDALDatasetUniquePtr dataset{GDALDataset::Open(name.c_str(), GDAL_OF_RASTER | GDAL_OF_READONLY,
+                                                           drivers.data(), nullptr, siblings.List())}) {
+            trap.check_read(name, true);
+            return dataset;
+        }
+    }
     // Otherwise each of a folder's thousands of tiles would list the folder.
     const CPLConfigOptionSetter unlisted("GDAL_READDIR_LIMIT_ON_OPEN", "100", true);
     return open_dataset(name, GDAL_OF_RASTER);
@@ -230,9 +254,10 @@ std::string raster_name(const std::string& path, const LayerSource& source) {
 
 } // namespace
 
-RasterFile describe_raster(const std::string& path, const LayerSource& source, bool holds_heights, Notices& notices) {
+RasterFile describe_raster(const std::string& path, const std::vector<std::string>& family, const LayerSource& source,
+                           bool holds_heights, Notices& notices) {
     const std::string name = raster_name(path, source);
-    const GDALDatasetUniquePtr dataset = open_raster(name);
+    const GDALDatasetUniquePtr dataset = open_raster(name, family);
     const ErrorTrap quiet;
     if (source.band > dataset->GetRasterCount()) {
         throw JobError("{}: {} has {} bands, so there is no band {}. {}", source.at("band"), path,
@@ -256,7 +281,9 @@ RasterFile describe_raster(const std::string& path, const LayerSource& source, b
                           to_crs({dataset->GetRasterXSize() / 2.0, dataset->GetRasterYSize() / 2.0})),
             source.nodata,
             known(unit) ? unit : 1,
-            stamps_of(*dataset)};
+            stamps_of(*dataset),
+            family,
+            name == path && !family.empty() && is_within(family, *dataset, path)};
 }
 
 GDALDatasetUniquePtr RasterReader::borrow(const RasterFile& file) {
@@ -270,7 +297,7 @@ GDALDatasetUniquePtr RasterReader::borrow(const RasterFile& file) {
             return dataset;
         }
     }
-    return open_raster(file.path);
+    return open_raster(file.path, file.family);
 }
 
 void RasterReader::give_back(const RasterFile& file, GDALDatasetUniquePtr dataset) {

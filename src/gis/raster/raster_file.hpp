@@ -22,10 +22,14 @@ struct RasterFile {
     double nodata = no_value;   ///< as the job gives it, besides any that the file declares
     double metres_per_unit = 1; ///< for a raster of heights
     std::string stamps;         ///< of it and of the files that it rests on; empty if they cannot all be known
+    /// The names of all the files in its folder that GDAL might want with it, if they have been listed.
+    std::vector<std::string> family;
+    bool rests_on_family = false; ///< it is a whole file, and draws on no others than those
 };
 
 /// @throws JobError or RunError naming the file, if it is not a usable raster.
-RasterFile describe_raster(const std::string& path, const LayerSource& source, bool holds_heights, Notices& notices);
+RasterFile describe_raster(const std::string& path, const std::vector<std::string>& family, const LayerSource& source,
+                           bool holds_heights, Notices& notices);
 
 /// Reads raster files from any thread. A GDAL dataset serves one thread at a time, so handles are lent out, and only
 /// the most recent are kept open.
