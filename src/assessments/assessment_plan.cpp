@@ -88,7 +88,8 @@ Calculator choose_calculator(const Section& section, const std::string& folder, 
     }
     const std::vector<std::string> files = match_files(section.text("rules"), folder);
     if (files.size() != 1) {
-        section.fail("rules", fmt::format("must be {}, or name one file. Paths start from the job's folder, {}.", join(built_in_rule_names(), " or "), folder));
+        section.fail("rules", fmt::format("must be {}, or name one file. Paths start from the job's folder, {}.",
+                                          join(built_in_rule_names(), " or "), folder));
     }
     return priority_calculator(read_rule_table(job.rule_tables.emplace_back(
         LayerSource{.key = section.name() + ".rules", .files = {files}, .lines = {{"", section.line_of("rules")}}})));

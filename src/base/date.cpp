@@ -94,7 +94,8 @@ std::string read_date(std::string_view text) {
 bool could_be_month_first(std::string_view text) {
     const std::vector<std::string> parts = date_parts(text);
     const auto is_month = [](const std::string& part) { return date_number(part) >= 1 && date_number(part) <= 12; };
-    return parts.size() == 3 && is_month(parts[0]) && is_month(parts[1]) && date_number(parts[0]) != date_number(parts[1]);
+    return parts.size() == 3 && is_month(parts[0]) && is_month(parts[1]) &&
+           date_number(parts[0]) != date_number(parts[1]);
 }
 
 std::string days_after(std::string_view date, int days) {

@@ -90,7 +90,8 @@ void replace_tables(Tables tables) {
             const auto now = tables.find(name);
             const bool had = was != shelf.replacements.end();
             if (had != (now != tables.end()) || (had && was->second != now->second)) {
-                throw JobError("standards.tables: {} is already in use with other values. Start the program again.", name);
+                throw JobError("standards.tables: {} is already in use with other values. Start the program again.",
+                               name);
             }
         }
         shelf.replacements = std::move(tables);

@@ -46,15 +46,15 @@ ExitCode assess_command(const Arguments& arguments) {
     return done;
 }
 
-const bool assess_added = add_command({"assess",
-                                       "Work one building calculation, step by step",
-                                       with_title_block({{"CASE", "", "The case file (TOML)"},
-                                        {"--json", "", "Print every value, unrounded, as JSON"},
-                                        {"--html", "FILE", "Write the calculation as a page that prints to A4"},
-                                        {"--overwrite", "", "Replace that page if it exists"},
-                                        {"--list", "", "Name the calculators"},
-                                        {"--template", "NAME", "Print a commented case for a calculator"}}),
-                                       assess_command});
+const bool assess_added =
+    add_command({"assess", "Work one building calculation, step by step",
+                 with_title_block({{"CASE", "", "The case file (TOML)"},
+                                   {"--json", "", "Print every value, unrounded, as JSON"},
+                                   {"--html", "FILE", "Write the calculation as a page that prints to A4"},
+                                   {"--overwrite", "", "Replace that page if it exists"},
+                                   {"--list", "", "Name the calculators"},
+                                   {"--template", "NAME", "Print a commented case for a calculator"}}),
+                 assess_command});
 
 } // namespace
 } // namespace sitehazard

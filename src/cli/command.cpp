@@ -84,7 +84,7 @@ bool add_command_later(std::function<Command()> declare) {
 const std::vector<Command>& commands() {
     static const std::vector<Command> sorted = [] {
         const auto rank = [](const Command& one) {
-            constexpr std::array order{"fetch",  "init", "check",  "run",  "site", "determine",
+            constexpr std::array order{"fetch",  "init", "check",  "run",  "site",  "determine",
                                        "report", "map",  "assess", "diff", "merge", "tables"};
             return std::pair(std::find(order.begin(), order.end(), one.name) - order.begin(), one.name);
         };

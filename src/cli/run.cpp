@@ -22,7 +22,8 @@ const Option columns_option{"--columns", "NAME,...",
 std::vector<Option> with_delivery_options(std::vector<Option> before, const std::vector<Option>& after) {
     before.insert(
         before.end(),
-        {columns_option, {"--overwrite", "", "Replace the result if it exists"},
+        {columns_option,
+         {"--overwrite", "", "Replace the result if it exists"},
          {"--refresh", "", "Replace it only if an input or setting has changed, and write OUTPUT.changes.csv"},
          {"--force", "", "Refresh even if the new data looks half delivered, or lowers too many sites"},
          tolerance_option,
@@ -38,8 +39,13 @@ DeliveryOptions delivery_options_of(const Arguments& arguments) {
     if (arguments.has("--tolerance") && !arguments.has("--refresh")) {
         throw JobError("--tolerance goes with --refresh, whose list of changes it shortens.");
     }
-    return {arguments.text("--output"), arguments.has("--overwrite"), arguments.has("--refresh"),
-            arguments.has("--force"),   arguments.has("--history"),   read_tolerances(arguments.texts("--tolerance")), read_column_names(arguments.texts("--columns"))};
+    return {arguments.text("--output"),
+            arguments.has("--overwrite"),
+            arguments.has("--refresh"),
+            arguments.has("--force"),
+            arguments.has("--history"),
+            read_tolerances(arguments.texts("--tolerance")),
+            read_column_names(arguments.texts("--columns"))};
 }
 
 /// Logs how a run ended, and gives its exit code.
@@ -84,7 +90,9 @@ ExitCode run_command(const Arguments& arguments) {
 const bool run_added = add_command(
     {"run", "Screen every site of a job, to a table or layer",
      with_delivery_options(
-         {job_argument, {"--output", "PATH", "The result, in place of the job's; its extension chooses the format, and - prints CSV"}},
+         {job_argument,
+          {"--output", "PATH",
+           "The result, in place of the job's; its extension chooses the format, and - prints CSV"}},
          {set_option,
           shard_option,
           threads_option,
@@ -135,15 +143,17 @@ ExitCode export_command(const Arguments& arguments) {
     });
 }
 
-const bool export_added = add_command(
-    {"export", "Write a result again: with fewer columns, as vector tiles, or in another format",
-     {{"RESULT", "", "A result of run, with its record", Times::once},
-      {"--output", "PATH", "The copy; its extension chooses the format, and - prints CSV", Times::once},
-      columns_option,
-      {"--overwrite", "", "Replace the copy if it exists"},
-      log_format_option},
-     export_command,
-     "Nothing is screened, and the copy keeps the run's id. Vector tiles have the public columns unless others are named."});
+const bool export_added =
+    add_command({"export",
+                 "Write a result again: with fewer columns, as vector tiles, or in another format",
+                 {{"RESULT", "", "A result of run, with its record", Times::once},
+                  {"--output", "PATH", "The copy; its extension chooses the format, and - prints CSV", Times::once},
+                  columns_option,
+                  {"--overwrite", "", "Replace the copy if it exists"},
+                  log_format_option},
+                 export_command,
+                 "Nothing is screened, and the copy keeps the run's id. Vector tiles have the public columns unless "
+                 "others are named."});
 
 } // namespace
 } // namespace sitehazard

@@ -20,7 +20,8 @@ std::string share_of_sites(std::size_t count, const Tally& tally) {
 void add_flag_notices(const Tally& tally, Notices& notices) {
     for (const Flag* flag : all_flags()) {
         if (const std::size_t count = tally.count(*flag); count > 0 && !flag->notice.empty()) {
-            const std::string share = tally.sites > 1 ? fmt::format(" This flags {}.", share_of_sites(count, tally)) : "";
+            const std::string share =
+                tally.sites > 1 ? fmt::format(" This flags {}.", share_of_sites(count, tally)) : "";
             notices.add(std::string(flag->code), fmt::format("{}{}", flag->notice, share));
         }
         if (const std::size_t count = tally.waived(*flag); count > 0 && !flag->unflagged.empty()) {

@@ -1,8 +1,8 @@
 #include "hazards/catalogue.hpp"
 
-#include "hazards/determination/determination.hpp"
 #include "hazards/climate/climate.hpp"
 #include "hazards/coast/coast.hpp"
+#include "hazards/determination/determination.hpp"
 #include "hazards/earthquake/earthquake.hpp"
 #include "hazards/faults/faults.hpp"
 #include "hazards/ground/ground.hpp"
@@ -21,11 +21,11 @@ const std::vector<const Hazard*>& hazards() {
         &declare_final_zone(),    //
         &declare_earthquake(),    //
         &declare_snow(),          //
-        &declare_coast(), //
-&declare_exposure(), //
-&declare_corrosivity(), //
-&declare_climate(), //
-&declare_faults(), //
+        &declare_coast(),         //
+        &declare_exposure(),      //
+        &declare_corrosivity(),   //
+        &declare_climate(),       //
+        &declare_faults(),        //
         &declare_slope(),         //
         &declare_liquefaction(),  //
         &declare_determination(), //

@@ -1,9 +1,9 @@
+#include "hazards/faults/faults.hpp"
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "gis/dataset.hpp"
 #include "gis/geometry/shape.hpp"
 #include "hazards/earthquake/earthquake.hpp"
-#include "hazards/faults/faults.hpp"
 #include "layers/kinds.hpp"
 #include "layers/reading/class_field.hpp"
 #include "layers/reading/lines_in_degrees.hpp"
@@ -31,7 +31,8 @@ std::string fault_name(const Cell& cell) {
     constexpr std::size_t longest = 60;
     std::string name = is_blank(cell) ? "Unnamed fault" : std::string(first_bytes(trim(to_text(cell)), longest));
     std::replace(name.begin(), name.end(), ';', ',');
-    std::replace_if(name.begin(), name.end(), [](unsigned char c) { return c < ' '; }, ' ');
+    std::replace_if(
+        name.begin(), name.end(), [](unsigned char c) { return c < ' '; }, ' ');
     return name;
 }
 
@@ -71,7 +72,8 @@ public:
         for (std::size_t i = 0; i < faults_.size(); ++i) {
             const Box& box = faults_[i].second.box();
             const double longitude = box.centre().x + wrap_longitude(position.x - box.centre().x);
-            const Point gap = plane.offset({std::clamp(longitude, box.min.x, box.max.x), std::clamp(position.y, box.min.y, box.max.y)});
+            const Point gap = plane.offset(
+                {std::clamp(longitude, box.min.x, box.max.x), std::clamp(position.y, box.min.y, box.max.y)});
             order[i] = {length(gap) / 1000, i};
         }
         NearbyFaults& nearby = readings.edit<NearbyFaults>();
@@ -103,12 +105,14 @@ private:
 
 LayerKind kind_of_faults(LayerSpec spec, bool are_major) {
     return {.spec = std::move(spec),
-            .read = [](const Section& section, const GivenLayers& job) {
-                return GivenLayer{read_source(section, job.folder, {"field"}), FaultsJob{section.text("field")}};
-            },
-            .open = [are_major](const GivenLayer& given, const GivenLayers& /*job*/, const LayerContext& context) {
-                return std::make_unique<FaultLayer>(read_faults(given, *context.notices), are_major);
-            }};
+            .read =
+                [](const Section& section, const GivenLayers& job) {
+                    return GivenLayer{read_source(section, job.folder, {"field"}), FaultsJob{section.text("field")}};
+                },
+            .open =
+                [are_major](const GivenLayer& given, const GivenLayers& /*job*/, const LayerContext& context) {
+                    return std::make_unique<FaultLayer>(read_faults(given, *context.notices), are_major);
+                }};
 }
 
 } // namespace

@@ -1,8 +1,8 @@
 #include "layers/layers.hpp"
 
 #include "hazards/catalogue.hpp"
-#include "layers/determinations/layer.hpp"
 #include "layers/coast/found_sea.hpp"
+#include "layers/determinations/layer.hpp"
 #include "layers/kinds.hpp"
 #include "model/geometry/geodesy.hpp"
 
@@ -19,9 +19,9 @@ bool is_wanted(const GivenLayer* layer, Scope scope) {
 
 const std::vector<LayerKind>& layer_kinds() {
     static const std::vector<LayerKind> kinds = [] {
-        std::vector<LayerKind> all{elevation_kind(),   land_cover_kind(), buildings_kind(),
-                                   development_kind(), soil_kind(),       faults_kind(),
-                                   lee_zones_kind(),   ts_tables_kind(),  urban_areas_kind(), coast_kind(), active_faults_kind()};
+        std::vector<LayerKind> all{elevation_kind(),   land_cover_kind(), buildings_kind(),    development_kind(),
+                                   soil_kind(),        faults_kind(),     lee_zones_kind(),    ts_tables_kind(),
+                                   urban_areas_kind(), coast_kind(),      active_faults_kind()};
         all.push_back(determinations_kind());
         for (const Hazard* hazard : hazards()) {
             std::transform(hazard->layers.begin(), hazard->layers.end(), std::back_inserter(all), mapped_kind);
@@ -85,7 +85,8 @@ void Layers::open_surveyed(const GivenLayers& given, Scope scope, const LayerCon
     std::unique_ptr<CoverClasses> classes;
     if (given.has("land_cover") && (seeks_sea || scope.has(Scope::terrain))) {
         LayerContext wider = context;
-        wider.area = seeks_sea && !context.area.empty() ? grown_by_metres(context.area, sea_search_margin) : context.area;
+        wider.area =
+            seeks_sea && !context.area.empty() ? grown_by_metres(context.area, sea_search_margin) : context.area;
         classes = std::make_unique<CoverClasses>(*given.find<CoverJob>(), wider);
     }
     if (seeks_sea && (elevation || classes)) {

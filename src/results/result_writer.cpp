@@ -90,8 +90,9 @@ void write_geopackage(const std::string& path, const Output& output, const Table
 class GeoPackageResults final : public ResultWriter {
 public:
     GeoPackageResults(const Output& output, const ResultLayout& layout, Notices& notices)
-        : layout_(&layout), writer_(output.staged(), output.path(),
-                                    stored_schema(layout.head().schema, output.format(), notices), layout.head().metadata) {}
+        : layout_(&layout),
+          writer_(output.staged(), output.path(), stored_schema(layout.head().schema, output.format(), notices),
+                  layout.head().metadata) {}
 
     void take(const FinishedTile& tile) override {
         for (ByteReader bytes(tile.rows); !bytes.done();) {

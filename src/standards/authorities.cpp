@@ -35,7 +35,8 @@ const TableRow* AuthorityTable::find(std::string_view name) const {
 
 std::string AuthorityTable::hint_for(std::string_view name) const {
     std::vector<std::string> names(rows_.size());
-    std::transform(rows_.begin(), rows_.end(), names.begin(), [](const TableRow& row) { return row.text("authority"); });
+    std::transform(rows_.begin(), rows_.end(), names.begin(),
+                   [](const TableRow& row) { return row.text("authority"); });
     const std::string hint = suggest(authority_key(name), names);
     return hint.starts_with("Did") ? hint.substr(0, hint.find('?') + 2) : "";
 }

@@ -28,8 +28,8 @@ const Surface* surface_under(Ground ground);
 /// The height at an offset less that at the site, from one model so that a seam adds nothing.
 double rise_to(Ground ground, Point offset);
 
-/// The slope (m/m) at the site, between points `least_step` m or one cell to each side of it. Where the model ends it is taken
-/// on the side that has data. no_value if neither has.
+/// The slope (m/m) at the site, between points `least_step` m or one cell to each side of it. Where the model ends it
+/// is taken on the side that has data. no_value if neither has.
 double local_slope(const Surface& surface, double least_step = 10);
 
 /// The slope (m/m) of the ground coarsened to 30 second cells, or no_value if too much of it is missing.

@@ -45,13 +45,16 @@ struct CellPatch {
     Box box;
 
     /// Whether it is small enough to be seen whole from any window that holds part of it.
-    [[nodiscard]] bool is_small() const { return std::max(box.max.x - box.min.x, box.max.y - box.min.y) < tide_margin - 1; }
+    [[nodiscard]] bool is_small() const {
+        return std::max(box.max.x - box.min.x, box.max.y - box.min.y) < tide_margin - 1;
+    }
 
     /// Calls `visit` for its cells, and those within `margin` of its runs.
     template <typename Visit>
     void each(Grid<Seen>& cells, int margin, Visit visit) const {
         for (const Run& run : runs) {
-            const Window part = Window{run.first, run.row, run.last - run.first + 1, 1}.grown(margin).clipped(cells.window);
+            const Window part =
+                Window{run.first, run.row, run.last - run.first + 1, 1}.grown(margin).clipped(cells.window);
             for (int row = part.row; row < part.row + part.height; ++row) {
                 std::for_each_n(&cells.at(part.col, row), part.width, visit);
             }
@@ -136,7 +139,8 @@ void drain_ponds(Grid<Seen>& cells) {
     for (const CellPatch& patch : patches_of(widened(mask_where(cells, is_tidal)))) {
         bool is_pond = patch.is_small();
         if (is_pond) {
-            patch.each(cells, 0, [&is_pond](Seen cell) { is_pond = is_pond && cell != Seen::sea && !is_unsettled(cell); });
+            patch.each(cells, 0,
+                       [&is_pond](Seen cell) { is_pond = is_pond && cell != Seen::sea && !is_unsettled(cell); });
         }
         if (is_pond) {
             patch.each(cells, 0, [](Seen& cell) { cell = Seen::land; });

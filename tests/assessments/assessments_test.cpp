@@ -160,10 +160,12 @@ TEST_F(DistrictAssessments, TheBillKeepsTwoTypesInTwoZonesAndSaysThatItIsNotLaw)
 }
 
 TEST_F(DistrictAssessments, BuildingsOfOneScoreAreOrderedByHazardSizeAndAge) {
-    const auto rows = screen(listed("y,n,a", {"1926,2,200", "1926,3,200", "1906,2,200", "1926,2,150", "1990,2,200", ",,"}) +
-                             "[[assessments]]\ncalculator = 'priority'\nconstants = { construction = 'urm', use = 'commercial' }\n"
-                             "columns = { year = 'y', storeys = 'n', plan_area = 'a' }\n");
-    const std::array expected{2 * 200 * 1.5, 3 * 200 * 1.5, 2 * 200 * 1.7, 2 * 150 * 1.5, 2 * 200 * 1.0, 3 * 1000 * 1.76};
+    const auto rows =
+        screen(listed("y,n,a", {"1926,2,200", "1926,3,200", "1906,2,200", "1926,2,150", "1990,2,200", ",,"}) +
+               "[[assessments]]\ncalculator = 'priority'\nconstants = { construction = 'urm', use = 'commercial' }\n"
+               "columns = { year = 'y', storeys = 'n', plan_area = 'a' }\n");
+    const std::array expected{2 * 200 * 1.5, 3 * 200 * 1.5, 2 * 200 * 1.7,
+                              2 * 150 * 1.5, 2 * 200 * 1.0, 3 * 1000 * 1.76};
     for (std::size_t i = 0; i < expected.size(); ++i) {
         EXPECT_EQ(rows[i]["priority_score"], 95);
         EXPECT_NEAR(rows[i]["priority_order"], 0.3 * expected[i], 1e-6) << i;

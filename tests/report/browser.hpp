@@ -153,9 +153,7 @@ public:
                         find(selector) + ".getBoundingClientRect())");
     }
     /// The elements that stand out to the right of the window, other than in a box that scrolls or clips.
-    std::vector<std::string> overflow() {
-        return evaluate(read_file(project_path("tests/report/overflow.js")));
-    }
+    std::vector<std::string> overflow() { return evaluate(read_file(project_path("tests/report/overflow.js"))); }
 
     /// Clicks an element, and gives the file that is downloaded.
     std::string download(const std::string& selector) {

@@ -7,7 +7,8 @@
 namespace sitehazard::testing {
 namespace {
 
-std::string label_among(const std::vector<std::pair<std::string, Cell>>& row, const std::vector<std::string>& asked = {}) {
+std::string label_among(const std::vector<std::pair<std::string, Cell>>& row,
+                        const std::vector<std::string>& asked = {}) {
     std::vector<std::string> names;
     std::string record;
     for (const auto& [name, cell] : row) {

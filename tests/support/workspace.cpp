@@ -77,7 +77,8 @@ int Workspace::start(const std::vector<std::string>& arguments, std::size_t file
         variables.emplace_back(*variable);
     }
     std::vector<char*> environment(variables.size() + 1);
-    std::transform(variables.begin(), variables.end(), environment.begin(), [](std::string& one) { return one.data(); });
+    std::transform(variables.begin(), variables.end(), environment.begin(),
+                   [](std::string& one) { return one.data(); });
     const int log = open(path("log").c_str(), O_WRONLY | O_CREAT | O_TRUNC, 0600);
     const pid_t process = fork();
     if (process == 0) {

@@ -259,7 +259,8 @@ void StagedOutput::publish_file(RenameJournal& moves) const {
     const std::string main = path_.filename();
     // The main file is away while its parts change, so that no reader meets a mixture. What describes it comes last.
     const auto describes = [&main](const std::string& name) {
-        return name.starts_with(main + ".") || name.ends_with(".qml") || name.ends_with(".qmd") || name.ends_with(".sld");
+        return name.starts_with(main + ".") || name.ends_with(".qml") || name.ends_with(".qmd") ||
+               name.ends_with(".sld");
     };
     const auto is_part = [&](const std::string& name) { return name != main && !describes(name); };
     if (std::any_of(written.begin(), written.end(), is_part)) {

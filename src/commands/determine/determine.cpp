@@ -1,9 +1,9 @@
 #include "commands/determine/determine.hpp"
 
 #include "base/text.hpp"
+#include "gis/append.hpp"
 #include "gis/fingerprint.hpp"
 #include "gis/geometry/shape.hpp"
-#include "gis/append.hpp"
 #include "hazards/catalogue.hpp"
 #include "layers/determinations/reading.hpp"
 

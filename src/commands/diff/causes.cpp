@@ -105,7 +105,8 @@ std::vector<std::string_view> causes_of(const Comparison& results, RowPair rows,
             scales.weigh(*hazard);
         }
     }
-    scales.blame(scales.ranked().empty(), cause_in_no_column(results, records, records.settings.empty() ? "site" : "settings"), 0);
+    scales.blame(scales.ranked().empty(),
+                 cause_in_no_column(results, records, records.settings.empty() ? "site" : "settings"), 0);
 
     std::vector<std::string_view> causes = scales.ranked();
     const bool by_override = !lost_overrides(results, rows).empty();

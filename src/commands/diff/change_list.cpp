@@ -31,7 +31,7 @@ std::vector<std::pair<std::string, FeatureStyle>> change_styles(Symbol symbol) {
                                          {"settings", "Settings", {86, 180, 233}},
                                          {"site", "The site itself", {240, 228, 66}},
                                          {"unknown", "Not known", {255, 255, 255}},
-{"", "Added or removed", {150, 150, 150}}}};
+                                         {"", "Added or removed", {150, 150, 150}}}};
     return {{"Cause", category_style("cause", causes, symbol)}, {"Change", category_style("change", changes, symbol)}};
 }
 

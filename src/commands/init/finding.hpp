@@ -9,7 +9,8 @@
 
 namespace sitehazard {
 
-/// What a file does in a job: it is the sites, the surface model of the buildings, a hazard map, or any layer that has clues.
+/// What a file does in a job: it is the sites, the surface model of the buildings, a hazard map, or any layer that has
+/// clues.
 struct Role {
     std::string_view name;
 

@@ -148,11 +148,12 @@ std::string hazard_map_tables(const JobPlan& plan, const fs::path& folder) {
     std::map<std::string, int> uses{{"sites", 1}};
     for (Finding map : plan.chosen.at(Role::hazard_map)) {
         std::string name = lower(map.layer.empty() ? fs::path(map.files.front()).stem().string() : map.layer);
-        std::replace_if(name.begin(), name.end(), [](char c) { return !is_letter(c) && !is_digit(c); }, '_');
+        std::replace_if(
+            name.begin(), name.end(), [](char c) { return !is_letter(c) && !is_digit(c); }, '_');
         name = (is_letter(name[0]) ? name : "map_" + name).substr(0, longest_name);
         const int use = ++uses[name];
-        map.keys.insert(map.keys.begin(),
-                        {"name", toml_text(use > 1 ? fmt::format("{}_{}", name, use) : name), "it starts its columns' names"});
+        map.keys.insert(map.keys.begin(), {"name", toml_text(use > 1 ? fmt::format("{}_{}", name, use) : name),
+                                           "it starts its columns' names"});
         text += role_table(plan, {map}, folder);
     }
     return text;
@@ -194,7 +195,8 @@ std::string job_text(const JobPlan& plan, const std::string& path, std::string_v
     std::string text = toml_comment(std::string(heading)) + fmt::format("\nformat_version = {}\n", format_version);
     for (const Role role : all_roles()) {
         if (plan.has(role) && role != Role::surface) {
-            text += role == Role::hazard_map ? hazard_map_tables(plan, folder) : role_table(plan, plan.chosen.at(role), folder);
+            text += role == Role::hazard_map ? hazard_map_tables(plan, folder)
+                                             : role_table(plan, plan.chosen.at(role), folder);
         }
         if (const std::string cost = role.clues().if_absent; !plan.has(role) && !cost.empty()) {
             text += fmt::format("\n# None was found. {}\n# {}# path = \"...\"\n", cost, table_heading(role));

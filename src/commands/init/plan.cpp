@@ -161,8 +161,9 @@ private:
             const Finding* first = plan_.has(role) ? &plan_.chosen[role].front() : nullptr;
             if (!reaches_sites(layer, sites_)) {
                 leave_out(layer, fmt::format("It looks like {}, but does not reach the sites.", role.name));
-            } else if (first == nullptr || role == Role::hazard_map || (share_all(plan_.chosen[role], layer) && first->imposed == layer.imposed &&
-                                            (layer.rank == first->rank || role == Role::ts1170_5))) {
+            } else if (first == nullptr || role == Role::hazard_map ||
+                       (share_all(plan_.chosen[role], layer) && first->imposed == layer.imposed &&
+                        (layer.rank == first->rank || role == Role::ts1170_5))) {
                 plan_.chosen[role].push_back(layer);
             } else {
                 leave_out(layer, fmt::format("{} was preferred. For this one, give --use {}=FILE.", first->label(),

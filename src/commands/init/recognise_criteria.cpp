@@ -30,7 +30,8 @@ void take_hazard_map(Finding& finding, const FeatureSample& sample) {
     constexpr std::size_t longest_title = 100;
     finding.take(Role::hazard_map, 0, "It looks like a map of a hazard, to be printed for each site.");
     std::string title(first_bytes(own_name(finding), longest_title));
-    std::replace_if(title.begin(), title.end(), [](char c) { return c == '_' || c == '-'; }, ' ');
+    std::replace_if(
+        title.begin(), title.end(), [](char c) { return c == '_' || c == '-'; }, ' ');
     title[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(title[0])));
     finding.add_key("title", title, "as it is printed");
     // A map of liquefaction finds its own column.
@@ -92,7 +93,8 @@ std::vector<Finding> recognise_criteria(Finding finding, const FeatureSample& sa
     if (is_polygons && finding.is(Role::hazard_map, names_hazard(words) || sample.column({"liqcat"}) != nullptr)) {
         take_hazard_map(finding, sample);
     } else if ((is_polygons || is_lines) && finding.is(Role::coast, names_coast(finding))) {
-        finding.take(Role::coast, 1, is_lines ? "Its name says so." : "Its name says so. They are taken to be the land.");
+        finding.take(Role::coast, 1,
+                     is_lines ? "Its name says so." : "Its name says so. They are taken to be the land.");
     } else if (is_lines && finding.is(Role::active_faults, words.has({"activefault", "afdb"}))) {
         finding.take(Role::active_faults, 1, "Its name says so.");
     } else {

@@ -227,8 +227,9 @@ std::vector<Finding> recognise_features(Finding finding, const Content& content)
     } else if (finding.imposed) {
         finding.leave(fmt::format("It holds {}.", finding.what));
     } else {
-        finding.leave("A job uses lines as the major faults of NZS 1170.5, other active faults or the coast. If they are, "
-"give --use faults=FILE, active_faults=FILE or coast=FILE.");
+        finding.leave(
+            "A job uses lines as the major faults of NZS 1170.5, other active faults or the coast. If they are, "
+            "give --use faults=FILE, active_faults=FILE or coast=FILE.");
     }
     if (finding.role != Role::sites && finding.crs.empty()) {
         finding.crs = sample.guessed_crs;

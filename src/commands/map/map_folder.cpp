@@ -219,7 +219,8 @@ void MapFolder::write_layers(const MapPlan& plan, const RecordedJob& job, const 
                 staged(name), path_ + "/" + name, cog_spec_of(*layer, plan, metadata),
                 [&](int band, int col, int row, void* cells) { blocks.read(*layer, band, block_id(col, row), cells); });
             folder_.write(staged(layer->name + ".qml"), style_of(*layer, totals));
-            describe(layer->name + ".sld", sealed_xml(raster_sld(layer->name, layer->title, shading_of(*layer), stops_of(*layer, totals))));
+            describe(layer->name + ".sld",
+                     sealed_xml(raster_sld(layer->name, layer->title, shading_of(*layer), stops_of(*layer, totals))));
             describe(layer->name + ".qmd", sealed_xml(qgis_metadata(notes)));
         });
         // It is the other country's, or needs a layer that the job lacks.
@@ -251,7 +252,9 @@ RunSummary MapFolder::publish(const MapPlan& plan, const RecordedJob& job, const
         notices.push_back({"zones_generalised", generalised_->words()});
     }
     if (slivers_ > 0) {
-        notices.push_back({"tiles_slivers", fmt::format("Zone polygons too thin for the tiles' grid, and so drawn as points: {}.", slivers_)});
+        notices.push_back(
+            {"tiles_slivers",
+             fmt::format("Zone polygons too thin for the tiles' grid, and so drawn as points: {}.", slivers_)});
     }
     RunSummary summary = identity_.summary(path_, tally, std::move(notices));
     summary.reused = reused;

@@ -109,8 +109,9 @@ Background job_background(const ResultTable& table, const std::string& job_path,
         }
         return background;
     } catch (const Error& error) {
-        notices.add("no_background",
-                    fmt::format("the map has no background: {} If the job has moved, name it with --job.", error.what()));
+        notices.add(
+            "no_background",
+            fmt::format("the map has no background: {} If the job has moved, name it with --job.", error.what()));
         return {.note = "The map has no background, since the layers behind this result were not to hand."};
     }
 }

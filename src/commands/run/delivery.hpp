@@ -14,12 +14,12 @@ namespace sitehazard {
 struct DeliveryOptions {
     std::string output;
     bool overwrite = false;
-    bool refresh = false;  ///< replace it only if something has changed, and list the changes
-    bool force = false;    ///< even if the new data looks half delivered
-    bool history = false;  ///< keep a dated copy of it
-    Tolerances tolerances; ///< of that list
+    bool refresh = false;             ///< replace it only if something has changed, and list the changes
+    bool force = false;               ///< even if the new data looks half delivered
+    bool history = false;             ///< keep a dated copy of it
+    Tolerances tolerances;            ///< of that list
     std::vector<std::string> columns; ///< in place of the job's output.columns
-    bool is_passing = false; ///< the output is temporary, and no run will go on from its state
+    bool is_passing = false;          ///< the output is temporary, and no run will go on from its state
 };
 
 struct RunOutcome {

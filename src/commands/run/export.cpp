@@ -82,8 +82,9 @@ RunSummary export_result(const std::string& path, const DeliveryOptions& options
                               run);
     Notices notices;
     output.plan_replacement(layout.head().schema, false, notices);
-    write_result(output, layout, result.size(), result.size(),
-                 [&result](std::size_t first, std::size_t end) { return rows_of_stored(result, first, end); }, notices);
+    write_result(
+        output, layout, result.size(), result.size(),
+        [&result](std::size_t first, std::size_t end) { return rows_of_stored(result, first, end); }, notices);
 
     // With no fingerprint, a refresh never takes the copy for the work of its own job.
     record.update(RecordJson{{"output", output.path()}, {"exported_from", result.name()}, {"fingerprint", nullptr}});

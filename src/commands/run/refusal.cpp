@@ -76,7 +76,8 @@ std::size_t fall(std::size_t from, std::size_t to) {
     return from > to ? from - to : 0;
 }
 
-/// Of the flags that lower a status, the one whose count has spread to most sites that were free of it, and to how many.
+/// Of the flags that lower a status, the one whose count has spread to most sites that were free of it, and to how
+/// many.
 std::pair<std::size_t, std::string_view> most_spread(const Tally& before, const Tally& after,
                                                      std::size_t (*count)(const Tally&, const Flag&)) {
     std::pair<std::size_t, std::string_view> most;
@@ -164,16 +165,19 @@ std::string suspicious_loss(const Tally& before, const Tally& after, std::size_t
         return fmt::format("has lost {}", share(lost));
     }
     // By flag as well as by status, since sites that were partial already can lose a layer too.
-    auto [worst, code] = most_spread(before, after, [](const Tally& tally, const Flag& flag) { return tally.count(flag); });
+    auto [worst, code] =
+        most_spread(before, after, [](const Tally& tally, const Flag& flag) { return tally.count(flag); });
     const std::size_t no_longer_ok = fall(before.count(Status::ok), after.count(Status::ok) + lost);
     worst = std::max({worst, turned_partial, no_longer_ok});
     if (is_large(worst)) {
-        return fmt::format("has turned {} partial or failed{}{}", share(worst), code.empty() ? "" : ", chiefly by ", code);
+        return fmt::format("has turned {} partial or failed{}{}", share(worst), code.empty() ? "" : ", chiefly by ",
+                           code);
     }
     // Data that has gone is a loss even where what stands in for it raises no flag.
     const auto [assumed, doubt] = most_spread(
         before, after, [](const Tally& tally, const Flag& flag) { return tally.count(flag) + tally.waived(flag); });
-    return is_large(assumed) ? fmt::format("assumes what the old one knew at {}, chiefly by {}", share(assumed), doubt) : "";
+    return is_large(assumed) ? fmt::format("assumes what the old one knew at {}, chiefly by {}", share(assumed), doubt)
+                             : "";
 }
 
 double most_lowered_share(const RunRecord& record) {

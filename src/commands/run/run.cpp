@@ -163,13 +163,15 @@ RunOutcome run_job(const Job& job, const RunOptions& options, Observer& observer
         Delivery delivery(delivery_of(job, options), job.input_files(), job.folder,
                           options.shard ? options.shard->text() : "", observer);
         const JobFingerprint fingerprint(job);
-        if (delivery.is_current(delivery.as_delivered(fingerprint.recorded())) && (!options.shard || has_sound_part(delivery.output()))) {
+        if (delivery.is_current(delivery.as_delivered(fingerprint.recorded())) &&
+            (!options.shard || has_sound_part(delivery.output()))) {
             return delivery.confirm();
         }
         try {
             return SiteRun(job, options, fingerprint, delivery, observer).run();
         } catch (const RunError&) {
-            if (std::error_code ignored; !options.delivery.is_passing && std::filesystem::exists(delivery.state().checkpoint_file(), ignored)) {
+            if (std::error_code ignored;
+                !options.delivery.is_passing && std::filesystem::exists(delivery.state().checkpoint_file(), ignored)) {
                 observer.step("The finished tiles are kept, and the same command will go on from them.");
             }
             throw;

@@ -59,7 +59,8 @@ WebReply site_json_route(const WebRequest& request, const ServedDistrict& distri
     const SiteQuestion question(request.query, district);
     SiteReport report = report_for(question, district);
     if (!question.changes.empty()) { // an input that was set says so itself, in `sources`
-        report.run.notices.push_back({"what_if", fmt::format("This is not the site as it is: {}.", join(report.what_if, "; "))});
+        report.run.notices.push_back(
+            {"what_if", fmt::format("This is not the site as it is: {}.", join(report.what_if, "; "))});
     }
     return json_reply(site_json(report));
 }
@@ -74,9 +75,11 @@ WebReply statement_route(const WebRequest& request, const ServedDistrict& distri
     const SiteReport report = report_for(question, district);
     WebReply reply = web_reply("application/pdf", district.statements().pdf(report, question.request()));
     std::string name = question.is_point ? "point" : question.site.id.substr(0, longest_name);
-    std::replace_if(name.begin(), name.end(), [](char c) { return !is_letter(c) && !is_digit(c); }, '-');
-    reply.headers.emplace_back("Content-Disposition", fmt::format("inline; filename=\"{}-{}.pdf\"",
-                                                                  report.what_if.empty() ? "statement" : "what-if", name));
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return !is_letter(c) && !is_digit(c); }, '-');
+    reply.headers.emplace_back(
+        "Content-Disposition",
+        fmt::format("inline; filename=\"{}-{}.pdf\"", report.what_if.empty() ? "statement" : "what-if", name));
     return reply;
 }
 

@@ -108,7 +108,9 @@ std::vector<std::size_t> sites_with_id(const std::string& id, const std::optiona
     }
     if (near) {
         const LocalPlane plane(position_in("near", *near));
-        const auto distance = [&](std::size_t i) { return std::fmin(length(plane.offset(sites.position(i))), infinity); };
+        const auto distance = [&](std::size_t i) {
+            return std::fmin(length(plane.offset(sites.position(i))), infinity);
+        };
         std::stable_sort(found.begin(), found.end(), [&](auto a, auto b) { return distance(a) < distance(b); });
     } else if (found.size() > 1) {
         throw JobError("id: {} sites have the id {}. Add near=LON,LAT to choose one.", found.size(), quote(id));

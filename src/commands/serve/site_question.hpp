@@ -35,8 +35,8 @@ private:
 /// A site, and what is supposed of it.
 struct SiteQuestion {
     Site site;
-    bool is_point = false;   ///< rather than one of the job's sites
-    bool shares_id = false;  ///< with another site
+    bool is_point = false;  ///< rather than one of the job's sites
+    bool shares_id = false; ///< with another site
     InputValues set;
     SiteChanges changes;
 

@@ -24,7 +24,9 @@ std::string what_if_text(const WhatIfJson& json) {
 
 /// One word for a POSIX shell, whatever it holds.
 std::string quoted_for_shell(std::string text) {
-    const auto is_plain = [](char c) { return is_letter(c) || is_digit(c) || std::string_view("_./:=,-").find(c) != std::string_view::npos; };
+    const auto is_plain = [](char c) {
+        return is_letter(c) || is_digit(c) || std::string_view("_./:=,-").find(c) != std::string_view::npos;
+    };
     if (!text.empty() && std::all_of(text.begin(), text.end(), is_plain)) {
         return text;
     }
@@ -45,15 +47,21 @@ WhatIfJson compared_rows(const SiteResult& before, const SiteResult& after) {
     WhatIfJson rows = WhatIfJson::array();
     const auto add = [&](std::string_view name, std::string_view title, bool is_main) {
         const Column* column = find_column(name);
-        const bool is_there = std::any_of(rows.begin(), rows.end(), [name](auto& row) { return row["column"] == name; });
+        const bool is_there =
+            std::any_of(rows.begin(), rows.end(), [name](auto& row) { return row["column"] == name; });
         if (column == nullptr || is_there) {
             return;
         }
         const std::string was = shown_value(*column, before);
         const std::string now = shown_value(*column, after);
         if (was != now || (is_main && !was.empty())) {
-            rows.push_back({{"column", name}, {"title", title}, {"unit", column->unit}, {"before", was},
-                            {"after", now}, {"changed", was != now}, {"main", is_main}});
+            rows.push_back({{"column", name},
+                            {"title", title},
+                            {"unit", column->unit},
+                            {"before", was},
+                            {"after", now},
+                            {"changed", was != now},
+                            {"main", is_main}});
         }
     };
     add("wind_zone", "Wind zone", true);
@@ -88,7 +96,8 @@ std::vector<std::string> assignments_for(const SiteResult& unchanged, const Site
         }
         if (number != nullptr) {
             const bool is_category = input->general == &input::tc;
-            value = short_number((is_category ? std::floor(*number * scale + noise) : std::ceil(*number * scale - noise)) / scale);
+            value = short_number(
+                (is_category ? std::floor(*number * scale + noise) : std::ceil(*number * scale - noise)) / scale);
         }
         assignments.push_back(input->name + "=" + value);
     }
@@ -96,7 +105,8 @@ std::vector<std::string> assignments_for(const SiteResult& unchanged, const Site
 }
 
 /// Null if there is nothing to record.
-WhatIfJson determine_command(const SiteQuestion& question, const SiteResult& with_inputs, const SiteResult& after, const ServedDistrict& district) {
+WhatIfJson determine_command(const SiteQuestion& question, const SiteResult& with_inputs, const SiteResult& after,
+                             const ServedDistrict& district) {
     std::vector<std::string> assignments;
     for (const auto& [input, value] : question.set.all()) {
         const bool is_number = input->choices.empty() && value != by_word;
@@ -111,8 +121,8 @@ WhatIfJson determine_command(const SiteQuestion& question, const SiteResult& wit
     const Site& site = question.site;
     std::string command = "sitehazard determine " + quoted_for_shell(job.starts_with('-') ? "./" + job : job) + " ";
     command += quoted_for_shell(question.is_point || question.shares_id
-                              ? fmt::format("--at={},{}", after.position.x, after.position.y)
-                              : "--id=" + site.id);
+                                    ? fmt::format("--at={},{}", after.position.x, after.position.y)
+                                    : "--id=" + site.id);
     for (const std::string& assignment : assignments) {
         command += " --set " + quoted_for_shell(assignment);
     }
@@ -127,14 +137,17 @@ WhatIfJson position_json(Point position) {
 /// A point inside a footprint, whose centroid may lie outside it. no_point if none is found.
 Point point_inside(const Rings& outline, Point centroid) {
     constexpr double clearance = 0.1; // m, so that it can be rounded
-    const auto is_inside = [&](Point p) { return contains(outline, p) && length(nearest_on(outline, p) - p) > clearance; };
+    const auto is_inside = [&](Point p) {
+        return contains(outline, p) && length(nearest_on(outline, p) - p) > clearance;
+    };
     if (is_inside(centroid)) {
         return centroid;
     }
     for (std::size_t i = 1; i < outline.size(); ++i) {
         const Point edge = outline[i] - outline[i - 1];
         for (const double side : {0.5, -0.5}) {
-            if (const Point p = outline[i - 1] + edge * 0.5 + Point{edge.y, -edge.x} * (side / length(edge)); is_inside(p)) {
+            if (const Point p = outline[i - 1] + edge * 0.5 + Point{edge.y, -edge.x} * (side / length(edge));
+                is_inside(p)) {
                 return p;
             }
         }

@@ -19,7 +19,7 @@ SiteReport under_title_block(SiteReport report, const TitleBlock& title_block) {
 } // namespace
 
 SiteAnswer describe_site(const Job& job, const SiteChoice& choice, std::string (*render)(const SiteReport&),
- const TitleBlock& title_block) {
+                         const TitleBlock& title_block) {
     const SiteInquiry inquiry(job, choice);
     return {.text = render(under_title_block(inquiry.report(0), title_block)), .any_failed = inquiry.any_failed()};
 }
@@ -37,10 +37,11 @@ SiteAnswer publish_site_pages(const Job& job, const SiteChoice& choice, const st
         SiteIndex index;
         for (std::size_t i = 0; i < inquiry.sites().size(); ++i) {
             const Site& site = inquiry.sites()[i];
- index.add(inquiry.result(i), inquiry.reporter().label_of(site), inquiry.reporter().kept_cells(site));
+            index.add(inquiry.result(i), inquiry.reporter().label_of(site), inquiry.reporter().kept_cells(site));
         }
         const auto write_page = [&](std::size_t i, const SiteReport& report) {
-            output.write(output.staged() + "/" + index.file_name(i), listed_site_html(under_title_block(report, title_block), i));
+            output.write(output.staged() + "/" + index.file_name(i),
+                         listed_site_html(under_title_block(report, title_block), i));
         };
         inquiry.report_all(write_page, threads);
         output.write(output.staged() + "/index.html", index.html(*choice.where, inquiry.run()));

@@ -13,7 +13,7 @@ struct SiteAnswer {
 
 /// One site's report, as `render` words it.
 SiteAnswer describe_site(const Job& job, const SiteChoice& choice, std::string (*render)(const SiteReport&),
- const TitleBlock& title_block = {});
+                         const TitleBlock& title_block = {});
 
 /// Publishes one site's page, or for a filter a folder of them with an index.
 SiteAnswer publish_site_pages(const Job& job, const SiteChoice& choice, const std::string& path, bool overwrite,

@@ -116,7 +116,8 @@ Box SiteInquiry::read_sites(const SiteChoice& choice) {
     } else if (sites_.empty() && choice.address) {
         throw RunError("the sites changed while they were being read. Try again.");
     } else if (sites_.empty()) {
-        throw JobError("--where: none of the job's {} sites passes {}.", tiles.site_count(), quote(choice.where.value_or("")));
+        throw JobError("--where: none of the job's {} sites passes {}.", tiles.site_count(),
+                       quote(choice.where.value_or("")));
     }
     return tiles.search_area();
 }

@@ -53,11 +53,11 @@ std::int64_t row_of_address(const Job& job, const std::string& address) {
     const AddressIndex index(std::move(labels), std::move(ids));
     const AddressMatches found = index.find(address, most_listed);
     if (found.total == 0) {
-        throw JobError("--find: none of the {} is {}. {}", counted(index.size(), "site"), quote(address),
-                       label.places().empty()
-                           ? "They go by their ids: name the columns of their address as label in [sites]."
-                           : fmt::format("Check the number, or try the street alone. The first is {}.",
-                                         quote(index.label(0))));
+        throw JobError(
+            "--find: none of the {} is {}. {}", counted(index.size(), "site"), quote(address),
+            label.places().empty()
+                ? "They go by their ids: name the columns of their address as label in [sites]."
+                : fmt::format("Check the number, or try the street alone. The first is {}.", quote(index.label(0))));
     }
     if (!found.certain) {
         refuse_to_choose(index, found, address);

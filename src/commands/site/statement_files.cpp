@@ -42,9 +42,10 @@ SiteAnswer publish_statements(const Job& job, const SiteChoice& choice, const St
     const std::optional<RunRecord> district = district_record(job, options.result, answer.log);
     const Statements statements(job, district);
     if (district && statements.cited_run().empty()) {
-        answer.log += fmt::format("The statement cites no run: {} is not known to come of these settings, these data and "
-                                  "this program. Refresh it with run --refresh.\n",
-                                  shown_name(options.result.empty() ? job.output : options.result));
+        answer.log +=
+            fmt::format("The statement cites no run: {} is not known to come of these settings, these data and "
+                        "this program. Refresh it with run --refresh.\n",
+                        shown_name(options.result.empty() ? job.output : options.result));
     }
     const SiteInquiry inquiry(job, choice);
     SiteIndex names; // those of the sites' pages

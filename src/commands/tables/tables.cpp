@@ -60,7 +60,8 @@ std::string& cell_for(SavedSheet& sheet, const OurTable& table, const std::strin
     if (place == sheet.names.size()) {
         sheet.names.push_back(column);
     }
-    auto row = std::ranges::find(sheet.rows, table.name, [&](auto& one) { return table_name_of(sheet.cell(one, "table")); });
+    auto row =
+        std::ranges::find(sheet.rows, table.name, [&](auto& one) { return table_name_of(sheet.cell(one, "table")); });
     if (row == sheet.rows.end()) {
         row = sheet.rows.insert(row, {.cells = std::vector<std::string>(sheet.names.size())});
         row->cells[sheet.find("table").value_or(0)] = table.file();
@@ -139,8 +140,8 @@ std::string sign_tables(const std::string& folder, const std::vector<std::string
         write_file(temporary, sheet.text(), file);
         copy_access(tables.checks_file, temporary);
     });
-    return fmt::format("Recorded the check of {} table{} in {}.\n{}\n", chosen.size(), chosen.size() == 1 ? "" : "s", file,
-                       TableFolder::read(folder).checks.sentence());
+    return fmt::format("Recorded the check of {} table{} in {}.\n{}\n", chosen.size(), chosen.size() == 1 ? "" : "s",
+                       file, TableFolder::read(folder).checks.sentence());
 }
 
 } // namespace sitehazard

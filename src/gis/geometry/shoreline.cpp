@@ -49,7 +49,9 @@ std::vector<Geometry> take_touching(std::vector<Geometry>& polygons) {
     for (Geometry& polygon : polygons) {
         GEOSSTRtree_insert_r(geos(), tree.get(), polygon.get(), &polygon);
     }
-    const auto size_of = [](const Geometry& one) { return std::pair(GEOSGetNumCoordinates_r(geos(), one.get()), &one); };
+    const auto size_of = [](const Geometry& one) {
+        return std::pair(GEOSGetNumCoordinates_r(geos(), one.get()), &one);
+    };
     std::vector<bool> touches(polygons.size());
     for (const Geometry& polygon : polygons) {
         stop_if_interrupted();
@@ -60,7 +62,8 @@ std::vector<Geometry> take_touching(std::vector<Geometry>& polygons) {
         GEOSSTRtree_query_r(geos(), tree.get(), polygon.get(), gather, static_cast<void*>(&near));
         const PreparedGeometry prepared(GEOSPrepare_r(geos(), polygon.get()));
         for (const Geometry* other : near) {
-            if (size_of(*other) < size_of(polygon) && GEOSPreparedIntersects_r(geos(), prepared.get(), other->get()) != 0) {
+            if (size_of(*other) < size_of(polygon) &&
+                GEOSPreparedIntersects_r(geos(), prepared.get(), other->get()) != 0) {
                 touches[&polygon - polygons.data()] = touches[other - polygons.data()] = true;
             }
         }

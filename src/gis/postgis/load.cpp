@@ -139,8 +139,8 @@ std::string copy_lines(const std::string& batch, const PgGeometry& geometry) {
 
 // By COPY and not through GDAL, so that the lock, the rows and the run record are one transaction that a signal can
 // stop.
-void PostgisTable::replace_with(const std::string& geopackage, const LayerNotes& notes, std::string_view record, bool overwrite,
-                                const std::function<void()>& once_locked) const {
+void PostgisTable::replace_with(const std::string& geopackage, const LayerNotes& notes, std::string_view record,
+                                bool overwrite, const std::function<void()>& once_locked) const {
     PgSession& session = *session_;
     session.on_failure("The table is as it was. ");
     Notices unheard;

@@ -35,7 +35,8 @@ public:
 
     /// In one transaction, makes its rows those of a GeoPackage, and stores the run record unless that is empty.
     /// An existing table stays the same table, so its grants, indexes and views remain. `once_locked` is called
-    /// when nobody else can change it any more, and may throw. The `notes` become comments, where it has none of a user's.
+    /// when nobody else can change it any more, and may throw. The `notes` become comments, where it has none of a
+    /// user's.
     void replace_with(const std::string& geopackage, const LayerNotes& notes, std::string_view record, bool overwrite,
                       const std::function<void()>& once_locked) const;
 

@@ -136,7 +136,8 @@ TileIndex::TileIndex(std::string subject, const std::vector<std::string>& files)
         fact = reader.text();
     }
     for (std::size_t i = 0; i < files.size(); ++i) {
-        if (const auto found = by_file.find(files[i]); found != by_file.end() && found->second.first == entries_[i].stamps) {
+        if (const auto found = by_file.find(files[i]);
+            found != by_file.end() && found->second.first == entries_[i].stamps) {
             entries_[i].fact = found->second.second;
         }
     }

@@ -12,8 +12,8 @@
 
 namespace sitehazard {
 
-/// A block of cells. `place` says which block it is, and `origin` describes all that it was made from. It is not kept if
-/// `may_keep` says no once it is made.
+/// A block of cells. `place` says which block it is, and `origin` describes all that it was made from. It is not kept
+/// if `may_keep` says no once it is made.
 Grid<float> kept_block(const std::string& folder, const std::string& place, const std::string& origin,
                        const Window& window, const std::function<Grid<float>()>& make,
                        const std::function<bool()>& may_keep);

@@ -215,8 +215,10 @@ void carry_over_styles(const SqliteFile& file, const std::string& layer) {
         "({0}) SELECT {0} FROM saved",
         columns, saved));
     const std::vector<std::string> defaults =
-        sqlite_texts(file, "SELECT styleName FROM old.layer_styles WHERE useAsDefault AND f_table_name = ?1 AND "
-                           "styleName IN (SELECT styleName FROM main.layer_styles)", layer);
+        sqlite_texts(file,
+                     "SELECT styleName FROM old.layer_styles WHERE useAsDefault AND f_table_name = ?1 AND "
+                     "styleName IN (SELECT styleName FROM main.layer_styles)",
+                     layer);
     if (!defaults.empty()) {
         file.prepare("UPDATE main.layer_styles SET useAsDefault = (styleName = ?1) WHERE f_table_name = ?2 AND "
                      "useAsDefault <> (styleName = ?1)")

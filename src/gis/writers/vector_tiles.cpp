@@ -4,8 +4,8 @@
 #include "base/notices.hpp"
 #include "base/text.hpp"
 #include "gis/gdal/support.hpp"
-#include "gis/vector/ogr_layer.hpp"
 #include "gis/geometry/wkb.hpp"
+#include "gis/vector/ogr_layer.hpp"
 #include "gis/writers/converted.hpp"
 #include "gis/writers/ogr_fields.hpp"
 #include "gis/writers/sqlite.hpp"
@@ -185,7 +185,8 @@ private:
             }
             OGRFeature feature(layer->GetLayerDefn());
             OwnedGeometry geometry = geometry_of(wkb);
-            feature.SetGeometryDirectly((drawn == Drawn::as_point ? point_for(*geometry) : std::move(geometry)).release());
+            feature.SetGeometryDirectly(
+                (drawn == Drawn::as_point ? point_for(*geometry) : std::move(geometry)).release());
             feature.SetFID(static_cast<GIntBig>(row));
             set_ogr_fields(feature, cells);
             const ErrorTrap own; // GEOS may complain of a shape that is then read back as missing

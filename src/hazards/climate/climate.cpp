@@ -41,7 +41,8 @@ double read_climate_zone(const Cell& cell, const Standards& /*standards*/) {
         return climate::code_of_authority(to_text(cell));
     }
     const std::string written = to_text(cell);
-    return input::climate_zone.read(std::any_of(written.begin(), written.end(), is_letter) ? std::string_view(key) : cell);
+    return input::climate_zone.read(std::any_of(written.begin(), written.end(), is_letter) ? std::string_view(key)
+                                                                                           : cell);
 }
 
 const MappedLayer& climate_zones = climate_hazard.layer(

@@ -39,8 +39,9 @@ void work_coast(SiteCriteria& site, const SiteSurvey& /*survey*/) {
     }
     const auto* found = site.layers.find<MappedCoast>();
     const MappedCoast mapped = found != nullptr ? *found : MappedCoast{.unseen = 0};
-    const Sourced chosen = site.ledger.settle(
-        input::coast_distance, sourced(mapped.distance < infinity ? std::round(mapped.distance) : no_value, Source::layer));
+    const Sourced chosen =
+        site.ledger.settle(input::coast_distance,
+                           sourced(mapped.distance < infinity ? std::round(mapped.distance) : no_value, Source::layer));
     CoastResult coast{.distance = chosen.value, .is_drawn = mapped.is_drawn};
     if (!chosen.is_given() && mapped.unseen < mapped.distance) {
         const double by_outline = mapped.distance < infinity ? 0 : coast::least_distance_by_outline(site.position);

@@ -21,8 +21,9 @@ const Flag& shore_assumed = corrosivity_hazard.flag(
      .remedy = {"Give shore."},
      .order = 248,
      .rests_on = Scope::coast,
-     .unflagged = "The shore is taken as surf, the harshest, and the corrosivity would be lower by a gulf or a sheltered "
-                  "bay. Give shore."});
+     .unflagged =
+         "The shore is taken as surf, the harshest, and the corrosivity would be lower by a gulf or a sheltered "
+         "bay. Give shore."});
 } // namespace flag
 
 namespace {

@@ -117,7 +117,8 @@ const Hazard& declare_exposure() {
     exposure_hazard.chapter = Chapter{"NZS 3604:2011", zone, exposure_words,
                                       [](const SiteResult& result) { return result.find<E>() != nullptr; }};
     exposure_hazard.themes = exposure_hazard.panel = {zone};
-    exposure_hazard.map_layers = {class_layer("exposure_zone", "NZS 3604 exposure zone", Scope::coast, legend, &E::zone)};
+    exposure_hazard.map_layers = {
+        class_layer("exposure_zone", "NZS 3604 exposure zone", Scope::coast, legend, &E::zone)};
     exposure_hazard.work = work_exposure;
     exposure_hazard.explain = [](Change& change) {
         blame_coast(change);

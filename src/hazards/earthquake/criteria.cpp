@@ -98,7 +98,7 @@ ZDoubts apply_nzs(SiteCriteria& site, const SiteSoil& soil, QuakeResult& quake) 
     Ledger& ledger = site.ledger;
     const HazardTown* town = new_zealand_town_at(site.position);
     const ZDoubts doubts = settle_hazard(site, new_zealand_z(site, town, site.layers[layer::hazard_factor]),
-                                     least_new_zealand_z(site.position), quake);
+                                         least_new_zealand_z(site.position), quake);
     const Sourced zone = ledger.settle(input::eq_zone);
     quake.eq_zone = zone ? input::eq_zone.choices[zone.choice()] : nzs::nzs3604_zone(quake.hazard_factor);
     if (!known(quake.hazard_factor)) {

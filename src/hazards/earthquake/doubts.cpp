@@ -15,8 +15,11 @@ constexpr Doubted doubted_elastic{"c_elastic", "elastic coefficient"};
 class QuakeSides {
 public:
     QuakeSides(const SiteCriteria& site, const SiteSoil& soil, const QuakeResult& quake)
-        : site_(&site), quake_(&quake), australian_(quake.standard == name_of(QuakeStandard::as1170_4)),
-          own_{soil.soil, quake.hazard_factor, quake.fault_assumed ? assumed_fault_distance : quake.fault_distance} {}
+        : site_(&site), quake_(&quake),
+          australian_(quake.standard == name_of(QuakeStandard::as1170_4)), own_{soil.soil, quake.hazard_factor,
+                                                                                quake.fault_assumed
+                                                                                    ? assumed_fault_distance
+                                                                                    : quake.fault_distance} {}
 
     /// The class that is shown may not be the one that governs, so `soil` alone is worked.
     [[nodiscard]] Doubt on_soil(SoilClass soil) const {

@@ -132,12 +132,14 @@ const Flag& fault_assumed =
                      .remedy = {"Give fault_distance.", "data", 7},
                      .order = 120,
                      .bit = 27});
-const Flag& soil_borderline = earthquake.flag({.code = "soil_borderline",
-                                               .words = "The mapped Vs30 is within 10 % of a softer class.",
-                                               .remedy = {"Confirm the class with a ground investigation.", "data", 10},
-                                               .order = 160,
-                                               .bit = 1,
-    .unflagged = "the mapped Vs30 gives soil class C, but is within 10 % of class D. The ground is a hillside, where deep soil is unlikely. Were it class D, the coefficients would be up to two-thirds higher."});
+const Flag& soil_borderline = earthquake.flag(
+    {.code = "soil_borderline",
+     .words = "The mapped Vs30 is within 10 % of a softer class.",
+     .remedy = {"Confirm the class with a ground investigation.", "data", 10},
+     .order = 160,
+     .bit = 1,
+     .unflagged = "the mapped Vs30 gives soil class C, but is within 10 % of class D. The ground is a hillside, where "
+                  "deep soil is unlikely. Were it class D, the coefficients would be up to two-thirds higher."});
 const Flag& soil_gap = earthquake.flag(
     {.code = "soil_gap",
      .words =

@@ -22,8 +22,9 @@ std::string fault_words(const NearbyFault& fault) {
         return fault.name + ", at the site";
     }
     const std::string_view direction = direction_names[sector_of(fault.offset)];
-    return metres < 1000 ? fmt::format("{}, {:.0f} m {}", fault.name, metres, direction)
-                         : fmt::format("{}, {:.{}f} km {}", fault.name, fault.kilometres, metres < 9950 ? 1 : 0, direction);
+    return metres < 1000
+               ? fmt::format("{}, {:.0f} m {}", fault.name, metres, direction)
+               : fmt::format("{}, {:.{}f} km {}", fault.name, fault.kilometres, metres < 9950 ? 1 : 0, direction);
 }
 
 void work_faults(SiteCriteria& site, const SiteSurvey& /*survey*/) {
@@ -42,14 +43,16 @@ void work_faults(SiteCriteria& site, const SiteSurvey& /*survey*/) {
 
 void NearbyFaults::offer(NearbyFault fault) {
     list.reserve(most + 1);
-    const auto namesake = std::find_if(list.begin(), list.end(), [&](const NearbyFault& one) { return one.name == fault.name; });
+    const auto namesake =
+        std::find_if(list.begin(), list.end(), [&](const NearbyFault& one) { return one.name == fault.name; });
     if (namesake != list.end() && namesake->kilometres <= fault.kilometres) {
         return;
     }
     if (namesake != list.end()) {
         list.erase(namesake);
     }
-    const auto further = std::find_if(list.begin(), list.end(), [&](const NearbyFault& one) { return one.kilometres > fault.kilometres; });
+    const auto further = std::find_if(list.begin(), list.end(),
+                                      [&](const NearbyFault& one) { return one.kilometres > fault.kilometres; });
     list.insert(further, std::move(fault));
     list.resize(std::min(list.size(), most));
 }

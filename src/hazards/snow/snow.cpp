@@ -60,7 +60,8 @@ double read_snow_region(const Cell& cell, const Standards& /*standards*/) {
         return no_value;
     }
     const auto region = static_cast<snow::Region>(input::snow_region.read(name));
-    return static_cast<double>(std::find(regions_by_load.begin(), regions_by_load.end(), region) - regions_by_load.begin());
+    return static_cast<double>(std::find(regions_by_load.begin(), regions_by_load.end(), region) -
+                               regions_by_load.begin());
 }
 
 const MappedLayer& snow_regions = snow_hazard.layer(
@@ -106,7 +107,8 @@ SnowResult snow_criteria(SiteCriteria& site) {
         for (const snow::Region other : snow::possible_regions(region)) {
             least = std::min(least, snow::ground_load(other, site.elevation, kp, kt));
         }
-        site.flags.weigh(flag::snow_assumed, Doubt().coefficient({"snow_load", "ground snow load", "kPa"}, load, least));
+        site.flags.weigh(flag::snow_assumed,
+                         Doubt().coefficient({"snow_load", "ground snow load", "kPa"}, load, least));
     }
     site.flags.raise(flag::no_snow_load, !known(site.elevation) && !site.flags.has(flag::no_elevation));
     site.flags.raise(flag::special_study, !known(kp));
@@ -152,7 +154,8 @@ const Hazard& declare_snow() {
     snow_hazard.map_layers = {quantity_layer("snow_load", "Ultimate ground snow load", "kPa", Scope::nothing,
                                              soil_legend(), &SnowResult::load)};
     static const Legend regions = snow_legend();
-    snow_hazard.map_layers.push_back(class_layer("snow_region", "Snow region", Scope::nothing, regions, &SnowResult::region));
+    snow_hazard.map_layers.push_back(
+        class_layer("snow_region", "Snow region", Scope::nothing, regions, &SnowResult::region));
     snow_hazard.map_layers.back().on_request = true;
     snow_hazard.work = [](SiteCriteria& site, const SiteSurvey& /*survey*/) {
         site.note({"snow_return_period", site.usual_return_periods().snow, "years", Source::built_in});

@@ -149,8 +149,8 @@ public:
         site_->flags.weigh(flag::elevation_gap, against(wind_->mz, wind_->ms, mt, true));
     }
 
-    /// Towers also funnel the wind, which cannot be worked, so the flag stands whatever this finds. It works the wind of
-    /// half the tower's height, with no shelter.
+    /// Towers also funnel the wind, which cannot be worked, so the flag stands whatever this finds. It works the wind
+    /// of half the tower's height, with no shelter.
     void measure_tall_neighbours() const {
         if (!known(survey_->tall_neighbour)) {
             return;

@@ -25,7 +25,7 @@ struct SectorWorking {
     double step_share = no_value;       ///< of M_h - 1, that a step on a larger slope keeps
     double reduction = no_value;        ///< of M_h, by the second section
     double unshielded_speed = no_value; ///< m/s
-    double cladding_speed = no_value; ///< m/s
+    double cladding_speed = no_value;   ///< m/s
     bool in_peak_zone = false;
     std::optional<TopographicRule> mt_rule; ///< none where M_t is given, or is that of a neighbouring region
 };

@@ -57,7 +57,8 @@ ColumnRule rule_from_values(const std::string& name, const std::vector<TableRow>
         return {name, ColumnKind::path};
     }
     if (are_numbers && !rule.words.empty()) {
-        return {name, ColumnKind::number, rule.may_be_blank, false, are_digits, are_digits ? seen : widened_range(name, seen)};
+        return {name,  ColumnKind::number, rule.may_be_blank,
+                false, are_digits,         are_digits ? seen : widened_range(name, seen)};
     }
     rule.kind = rule.words.empty() ? ColumnKind::text : ColumnKind::word;
     return rule;

@@ -26,17 +26,18 @@ std::vector<PathLine> lines_of_path(const std::string& path) {
 }
 
 bool are_closed(const std::vector<PathLine>& lines) {
-    return std::ranges::all_of(lines, [](const PathLine& line) { return line.size() > 3 && line.front() == line.back(); });
+    return std::ranges::all_of(lines,
+                               [](const PathLine& line) { return line.size() > 3 && line.front() == line.back(); });
 }
 
 std::string line_text(const PathLine& line, std::string_view between) {
     constexpr double decimals = 1e7;
     std::string text;
     for (const Point point : line) {
-        append_item(text,
-                    fmt::format("{} {}", std::round(point.x * decimals) / decimals,
-                                std::round(point.y * decimals) / decimals),
-                    between);
+        append_item(
+            text,
+            fmt::format("{} {}", std::round(point.x * decimals) / decimals, std::round(point.y * decimals) / decimals),
+            between);
     }
     return text;
 }
@@ -69,8 +70,9 @@ std::string path_as_wkt(const std::string& path) {
 /// Not through GDAL, which would make points of a line of one point, and could turn the rings.
 std::vector<PathLine> lines_of_wkt(const std::string& wkt) {
     const auto refuse = [] {
-        throw ValueError("it is not whole well-known text, such as LINESTRING (174.1 -41.2, 174.3 -41.0). A spreadsheet "
-                         "may have cut it short: edit maps in a GIS.");
+        throw ValueError(
+            "it is not whole well-known text, such as LINESTRING (174.1 -41.2, 174.3 -41.0). A spreadsheet "
+            "may have cut it short: edit maps in a GIS.");
     };
     if (!wkt.ends_with(')') || std::ranges::count(wkt, '(') != std::ranges::count(wkt, ')')) {
         refuse();
@@ -81,7 +83,8 @@ std::vector<PathLine> lines_of_wkt(const std::string& wkt) {
             PathLine& line = lines.emplace_back();
             for (const std::string& vertex : parts_between(part.substr(0, end), ',')) {
                 const std::vector<std::string> numbers = parts_between(vertex, ' ');
-                line.push_back(numbers.size() < 2 ? no_point : Point{plain_number(numbers[0]), plain_number(numbers[1])});
+                line.push_back(numbers.size() < 2 ? no_point
+                                                  : Point{plain_number(numbers[0]), plain_number(numbers[1])});
             }
             if (line.empty() || !std::ranges::all_of(line, is_finite)) {
                 refuse();
@@ -101,8 +104,8 @@ std::string checked_path(const OurTable& table, const std::string& typed, const 
     for (const PathLine& line : lines) {
         for (const Point point : line) {
             if (!area.grown({margin, margin}).contains(point)) {
-                throw ValueError("{} {} is far outside this map. Give longitude and then latitude, in degrees.", point.x,
-                                 point.y);
+                throw ValueError("{} {} is far outside this map. Give longitude and then latitude, in degrees.",
+                                 point.x, point.y);
             }
         }
     }
@@ -122,7 +125,8 @@ std::string checked_number(const ColumnRule& column, std::string typed, double o
         throw ValueError("{} is not whole. Give a whole number from {} to {}.", value, column.range.min,
                          column.range.max);
     }
-    if (!column.is_whole && value * ours > 0 && column.range.min > 0 && (value / ours >= slip || ours / value >= slip)) {
+    if (!column.is_whole && value * ours > 0 && column.range.min > 0 &&
+        (value / ours >= slip || ours / value >= slip)) {
         throw ValueError("{} is not plausible beside our {}. Check its decimal point and its unit.", value, ours);
     }
     return fmt::format("{}", value);

@@ -14,8 +14,8 @@ std::string exported_cell(const ColumnRule& column, const std::string& text);
 /// One spelling for all that mean the same: 1 for 1.00. It is what fingerprints and comparisons go by.
 std::string plain_cell(const ColumnRule& column, const std::string& text);
 
-/// A cell as a checker typed it or a spreadsheet saved it, in the form that the program reads. `ours` is our own cell in
-/// that row or, for a row that we lack, null. @throws ValueError if it is malformed or implausible.
+/// A cell as a checker typed it or a spreadsheet saved it, in the form that the program reads. `ours` is our own cell
+/// in that row or, for a row that we lack, null. @throws ValueError if it is malformed or implausible.
 std::string checked_cell(const OurTable& table, const ColumnRule& column, const std::string& typed,
                          const std::string* ours);
 

@@ -44,14 +44,18 @@ void check_whole_row(const OurTable& table, const TableRow& row) {
         const char letter = row.text("region") > "B" ? 'C' : 'N';
         for (const auto& [column, text] : row.cells) {
             if (column.starts_with('T') && text.size() == 2 && text.front() != letter) {
-                throw ValueError("{}: region {} has only {} classes, and not {}.", column, row.text("region"), letter, text);
+                throw ValueError("{}: region {} has only {} classes, and not {}.", column, row.text("region"), letter,
+                                 text);
             }
         }
     } else if (table.name == "wind/regional_speed") {
-        const auto speed = [&row](double years) { return row.number("a") - row.number("b") * std::pow(years, -row.number("k")); };
+        const auto speed = [&row](double years) {
+            return row.number("a") - row.number("b") * std::pow(years, -row.number("k"));
+        };
         if (speed(5) < 15 || !Range{30, 110}.contains(speed(500))) {
             throw ValueError("a, b and k give {:.0f} m/s at 5 years and {:.0f} m/s at 500, which is not plausible. "
-                             "Check all three.", speed(5), speed(500));
+                             "Check all three.",
+                             speed(5), speed(500));
         }
     } else if (table.name == "earthquake/nzs1170_5_towns" && row.number("d_min_km") > row.number("d_max_km")) {
         throw ValueError("d_min_km is more than d_max_km. Exchange them.");
@@ -114,7 +118,8 @@ private:
             read_cells(std::span(table_->columns).first(table_->key), matched);
             const std::string key = lower(leading_cells(*table_, matched.row, table_->key));
             if (const auto [first, is_new] = seen_.emplace(key, saved.number); !is_new) {
-                throw ValueError("{} is in row {} too. Keep one of them.", row_name(*table_, matched.row), first->second);
+                throw ValueError("{} is in row {} too. Keep one of them.", row_name(*table_, matched.row),
+                                 first->second);
             }
             matched.ours = by_key_.contains(key) ? by_key_.at(key) : nullptr;
             if (matched.ours == nullptr && !may_add(matched.row)) {

@@ -93,7 +93,8 @@ std::vector<std::string> stray_tables(const TableFolder& folder) {
     const std::vector<std::string> used = folder.files();
     std::vector<std::string> strays;
     std::error_code ignored;
-    for (fs::recursive_directory_iterator file(folder.path, fs::directory_options::skip_permission_denied, ignored), end;
+    for (fs::recursive_directory_iterator file(folder.path, fs::directory_options::skip_permission_denied, ignored),
+         end;
          file != end; file.increment(ignored)) {
         const std::string name = name_of_file(file->path());
         const std::string ending = ending_of(name);
@@ -137,7 +138,8 @@ void report_folder(TableFolder& folder) {
         "Copy them from a new export.");
     say("tables_edited", edited, "These tables were edited after their checks were recorded, and count as unchecked",
         "Check them again, and record that with sitehazard tables --sign.");
-    say("tables_unsealed", unsealed, "The checks of these tables name no fingerprint, so a later edit might not be seen",
+    say("tables_unsealed", unsealed,
+        "The checks of these tables name no fingerprint, so a later edit might not be seen",
         "Record them with sitehazard tables --sign.");
     say("tables_unread", stray_tables(folder), "These files among the job's tables are not read",
         "If one holds corrections, give it the name of its table.");
@@ -151,11 +153,12 @@ std::string table_name_of(std::string text) {
 }
 
 SavedSheet blank_checks() {
-    SavedSheet sheet{.names = {"table", "clause", "evidence", "rows", "checked_by", "checked_on", "fingerprint", "about",
-                               "format_version"}};
+    SavedSheet sheet{.names = {"table", "clause", "evidence", "rows", "checked_by", "checked_on", "fingerprint",
+                               "about", "format_version"}};
     for (const OurTable& table : our_tables()) {
-        sheet.rows.push_back({.cells = {table.file(), table.clause(), table.evidence(), std::to_string(table.rows.size()),
-                                        "", "", "", table.about, std::to_string(format_version)}});
+        sheet.rows.push_back(
+            {.cells = {table.file(), table.clause(), table.evidence(), std::to_string(table.rows.size()), "", "", "",
+                       table.about, std::to_string(format_version)}});
     }
     return sheet;
 }

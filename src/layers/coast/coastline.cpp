@@ -15,7 +15,7 @@ constexpr double widest_break = 500;
 
 /// A layer of the coast, in longitudes and latitudes.
 struct CoastPaths {
-    Rings land;           ///< the rings of its polygons
+    Rings land;               ///< the rings of its polygons
     std::vector<bool> is_cut; ///< for each of those, whether the edge of the layer cuts it
     Rings lines;
     Rings shores; ///< all that is coast: the lines, the lagoons, and the rings without their cuts
@@ -160,7 +160,8 @@ public:
         }
         coast.nearest = nearest_of_parcel(position, parcel, coast.distance, 0,
                                           [this](Point corner) { return metres_to_shore(corner); });
-        coast.is_island = islands_.holds(position, islands_.lines().nearest_to(position, to_shore / 1000 * 1.1 + 0.001));
+        coast.is_island =
+            islands_.holds(position, islands_.lines().nearest_to(position, to_shore / 1000 * 1.1 + 0.001));
         readings.put(coast);
         return is_reached;
     }
@@ -196,9 +197,10 @@ LayerKind coast_kind() {
                                  .cost = "the sea is sought within 5 km in the elevation and land cover."}},
             .read = [](const Section& section,
                        const GivenLayers& job) { return GivenLayer{read_source(section, job.folder, {})}; },
-            .open = [](const GivenLayer& given, const GivenLayers& /*job*/, const LayerContext& context) {
-                return std::make_unique<CoastLayer>(read_coast(given.source, *context.notices));
-            }};
+            .open =
+                [](const GivenLayer& given, const GivenLayers& /*job*/, const LayerContext& context) {
+                    return std::make_unique<CoastLayer>(read_coast(given.source, *context.notices));
+                }};
 }
 
 } // namespace sitehazard

@@ -5,8 +5,8 @@
 #include "layers/coast/seen_cells.hpp"
 #include "model/geometry/lines.hpp"
 
-// The grid is judged in blocks that are anchored on it, so no distance depends on which sites ask. Each block that holds
-// a site then gathers, once, the edges that could be nearest to any part of it.
+// The grid is judged in blocks that are anchored on it, so no distance depends on which sites ask. Each block that
+// holds a site then gathers, once, the edges that could be nearest to any part of it.
 
 namespace sitehazard {
 namespace {
@@ -80,7 +80,9 @@ struct NearbyEdges {
     double accuracy = 0; ///< m
 
     [[nodiscard]] double metres_to(Tide tide, Point position, double limit) const {
-        return home->at(SeenCells::cell_of(position)) == tide ? 0 : 1000 * edges[slot(tide)].kilometres_to(position, limit / 1000);
+        return home->at(SeenCells::cell_of(position)) == tide
+                   ? 0
+                   : 1000 * edges[slot(tide)].kilometres_to(position, limit / 1000);
     }
     static std::size_t bytes_of(const NearbyEdges& near) {
         constexpr std::size_t per_point = 100; // with its index
@@ -92,7 +94,8 @@ struct NearbyEdges {
     }
 };
 
-/// The blocks that could hold an edge within the search, each with its gap in metres from the home block, nearest first.
+/// The blocks that could hold an edge within the search, each with its gap in metres from the home block, nearest
+/// first.
 std::vector<std::pair<double, TileKey>> blocks_round(TileKey home, Point side) {
     constexpr double narrowest = 500; // m, so that there are few even near a pole
     const int across = static_cast<int>(sea_search / std::max(side.x, narrowest)) + 1;
@@ -100,7 +103,8 @@ std::vector<std::pair<double, TileKey>> blocks_round(TileKey home, Point side) {
     std::vector<std::pair<double, TileKey>> blocks;
     for (int row = -up; row <= up; ++row) {
         for (int col = -across; col <= across; ++col) {
-            const double gap = length({std::max(0, std::abs(col) - 1) * side.x, std::max(0, std::abs(row) - 1) * side.y});
+            const double gap =
+                length({std::max(0, std::abs(col) - 1) * side.x, std::max(0, std::abs(row) - 1) * side.y});
             if (gap <= sea_search) {
                 blocks.emplace_back(gap, TileKey{home.row + row, home.col + col});
             }

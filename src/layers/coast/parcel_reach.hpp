@@ -23,7 +23,8 @@ double nearest_of_parcel(Point position, const Rings& parcel, double distance, d
             const double side = length(plane.offset(parcel[i]) - plane.offset(parcel[i - 1]));
             const int steps = known(side) ? static_cast<int>(std::min(most_steps, std::ceil(side / step))) : 0;
             for (int j = 0; j < steps; ++j) {
-                nearest = std::min(nearest, distance_from(parcel[i - 1] + (parcel[i] - parcel[i - 1]) * (1.0 * j / steps)));
+                nearest =
+                    std::min(nearest, distance_from(parcel[i - 1] + (parcel[i] - parcel[i - 1]) * (1.0 * j / steps)));
             }
         }
     }

@@ -161,7 +161,8 @@ bool LandRings::holds(Point position, const Lines::Nearest& nearest) const {
     const Rings& points = lines_.points();
     if (nearest.along > 0 && nearest.along < 1) { // the ground is on the left of every ring
         const Point start = points[nearest.start];
-        return cross(points[nearest.start + 1] - start, {wrap_longitude(position.x - start.x), position.y - start.y}) >= 0;
+        return cross(points[nearest.start + 1] - start, {wrap_longitude(position.x - start.x), position.y - start.y}) >=
+               0;
     }
     // At a corner that juts out the ground is on the left of both sides, and at one that cuts in on the left of either.
     const std::size_t ring = ring_of(nearest);

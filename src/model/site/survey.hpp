@@ -93,7 +93,7 @@ struct SiteSurvey {
     double elevation_cell = no_value;
     double regional_slope = no_value;
     double slope = no_value;            ///< m per m, at the position
-    double hillside_slope = no_value; ///< the same over 100 m, so that a bank is no hill
+    double hillside_slope = no_value;   ///< the same over 100 m, so that a bank is no hill
     ByDirection<TerrainSector> terrain; ///< empty without land cover
     TableSurvey table;
     bool has_buildings = false;

@@ -64,8 +64,8 @@ void add_maplibre_layers(StyleJson& layers, const TileSet& tiles, const FeatureS
 std::string tile_attribution(const LayerNotes& notes) {
     std::vector<std::string> parts{notes.organisation};
     parts.insert(parts.end(), notes.credits.begin(), notes.credits.end());
-    parts.insert(parts.end(), {notes.licence.empty() ? "" : "Licence: " + notes.licence,
-                               "For screening, not for design"});
+    parts.insert(parts.end(),
+                 {notes.licence.empty() ? "" : "Licence: " + notes.licence, "For screening, not for design"});
     std::erase(parts, "");
     return xml_text(join(parts, " | "));
 }

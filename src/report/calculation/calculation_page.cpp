@@ -115,8 +115,8 @@ View summary_view(const CalculationSummary& summary) {
         }
         rows.add({{"label", notation(row.front())}, {"cells", cells}});
     }
-    return {{"title", summary.title}, {"has_heads", !heads.empty()}, {"heads", heads},
-            {"has_rows", !rows.empty()}, {"rows", rows}, {"text", summary.text}};
+    return {{"title", summary.title}, {"has_heads", !heads.empty()}, {"heads", heads}, {"has_rows", !rows.empty()},
+            {"rows", rows},           {"text", summary.text}};
 }
 
 } // namespace
@@ -153,7 +153,7 @@ std::string calculation_html(const Calculation& calculation, const RunFacts& run
                        {{"calculation", calculation_view(calculation)},
                         {"subtitle", calculation.title.empty() ? "" : calculation.method},
                         {"title_block", title_block_view(calculation.title_block)},
- {"run", run_view(dated)}});
+                        {"run", run_view(dated)}});
 }
 
 } // namespace sitehazard

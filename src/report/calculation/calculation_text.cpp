@@ -192,7 +192,8 @@ std::string calculation_text(const Calculation& calculation) {
     std::string text = calculation.title.empty() ? "" : hanging("", calculation.title, 0);
     text += calculation.method + "\n" + labelled("Site:", calculation.site);
     if (!calculation.worked_on.empty()) {
-        text += "\n" + title_block_text(calculation.title_block) + hanging("Run on:", date_text(calculation.worked_on), 12);
+        text +=
+            "\n" + title_block_text(calculation.title_block) + hanging("Run on:", date_text(calculation.worked_on), 12);
     }
     text += title_line("Inputs") + parts_text(calculation.inputs) + parts_text(calculation.steps);
     for (const CalculationSummary& summary : calculation.summaries) {

@@ -130,11 +130,13 @@ std::string case_template(const Calculator& calculator) {
                     "calculator = \"{}\"\ntitle = \"Example\"\n",
                     calculator.title, calculator.name);
     for (const TitleBlockField& field : title_block_fields) {
-        text += fmt::format("{:<38} # In the title block; blank unless given.\n", fmt::format("# {} = \"...\"", field.key));
+        text +=
+            fmt::format("{:<38} # In the title block; blank unless given.\n", fmt::format("# {} = \"...\"", field.key));
     }
-    text += calculator.name == "priority"
-                ? "# rules = \"bill_2025\"                  # Not yet law. It also takes seismic_zone and urban_centre.\n\n"
-                : "\n";
+    text +=
+        calculator.name == "priority"
+            ? "# rules = \"bill_2025\"                  # Not yet law. It also takes seismic_zone and urban_centre.\n\n"
+            : "\n";
     text += form_text(calculator.form, {});
     if (has_site) {
         text +=

@@ -31,7 +31,8 @@ public:
     Figure& figure() { return figure_; }
 
     /// Writes a label at the first of some places where it covers no other. Returns whether there was one.
-    bool label(std::string_view style, std::initializer_list<Point> places, std::string_view text, bool upright = false) {
+    bool label(std::string_view style, std::initializer_list<Point> places, std::string_view text,
+               bool upright = false) {
         const auto letters = std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; });
         const double reach = 3.3 * static_cast<double>(letters) + 1;
         const Point half = upright ? Point{6, reach} : Point{reach, 6};
@@ -124,7 +125,8 @@ std::vector<MomentEnd> draw_moments(Draught& draught, const FrameDrawing& frame)
     double shortest = infinity;
     for (const FrameDrawing::Member& member : frame.members) {
         peak = std::max({peak, std::abs(member.moment_from), std::abs(member.moment_to)});
-        shortest = std::min(shortest, length(draught(frame.nodes[member.to].at) - draught(frame.nodes[member.from].at)));
+        shortest =
+            std::min(shortest, length(draught(frame.nodes[member.to].at) - draught(frame.nodes[member.from].at)));
     }
     const double scale = std::clamp(0.35 * shortest, 6.0, 34.0) / peak;
     std::vector<MomentEnd> ends;
@@ -147,7 +149,9 @@ std::vector<MomentEnd> draw_moments(Draught& draught, const FrameDrawing& frame)
     std::erase_if(ends, [peak](const MomentEnd& end) { return end.moment < 1e-3 * peak; });
     std::stable_sort(ends.begin(), ends.end(), [](const auto& a, const auto& b) { return a.moment > b.moment; });
     // Two members that meet at a knee have one moment.
-    const auto same = [peak](const auto& a, const auto& b) { return a.node == b.node && a.moment - b.moment < 1e-9 * peak; };
+    const auto same = [peak](const auto& a, const auto& b) {
+        return a.node == b.node && a.moment - b.moment < 1e-9 * peak;
+    };
     ends.erase(std::unique(ends.begin(), ends.end(), same), ends.end());
     return ends;
 }
@@ -169,18 +173,21 @@ View view_of_drawing(const FrameDrawing& frame) {
     for (const MomentEnd& end : std::span(ends).first(std::min(ends.size(), most_labels))) {
         const Point at = end.tip + Point{15 * end.outward.x + 14 * end.inward.x, 8 * end.outward.y + 9 * end.inward.y};
         all_shown = draught.label("measure halo", {at, at + end.inward * 13, at + end.inward * 26},
-                                  rounded(end.moment, "kNm")) && all_shown;
+                                  rounded(end.moment, "kNm")) &&
+                    all_shown;
     }
     for (std::size_t i = 0; frame.nodes.size() <= most_labels && i < frame.nodes.size(); ++i) {
         const Point at = draught(frame.nodes[i].at);
         const double side = at.x > drawing_width / 2 ? 13 : -13;
         const double below = frame.nodes[i].support == FrameSupport::free ? -9 : 22;
-        draught.label("small halo", {at + Point{side, below}, at + Point{-side, below}}, drawn_name(frame.nodes[i].name));
+        draught.label("small halo", {at + Point{side, below}, at + Point{-side, below}},
+                      drawn_name(frame.nodes[i].name));
     }
-    return {{"title", frame.title},
-            {"figure", draught.figure().view()},
-            {"caption", fmt::format("Bending moments in kNm, drawn on the side that is in tension.{}",
-                                    all_shown ? "" : " The largest are marked, and the table of members has them all.")}};
+    return {
+        {"title", frame.title},
+        {"figure", draught.figure().view()},
+        {"caption", fmt::format("Bending moments in kNm, drawn on the side that is in tension.{}",
+                                all_shown ? "" : " The largest are marked, and the table of members has them all.")}};
 }
 
 void draw_piles(Draught& draught, const PlanDrawing::Line& line) {
@@ -201,9 +208,10 @@ bool label_plan_line(Draught& draught, const PlanDrawing& plan, const PlanDrawin
     const Point side = upright ? Point{outward, 0} : Point{0, outward};
     const Point at = draught(middle);
     const Point shift = (draught(line.to) - at) * 0.55;
-    return draught.label(line.fails ? "strong halo fails" : "halo",
-                         {at + side, at - side, at + side + shift, at + side - shift, at - side + shift, at - side - shift},
-                         fmt::format("{}{}: {}", line.fails ? "✕ " : "", drawn_name(line.name), line.label), upright);
+    return draught.label(
+        line.fails ? "strong halo fails" : "halo",
+        {at + side, at - side, at + side + shift, at + side - shift, at - side + shift, at - side - shift},
+        fmt::format("{}{}: {}", line.fails ? "✕ " : "", drawn_name(line.name), line.label), upright);
 }
 
 View view_of_drawing(const PlanDrawing& plan) {

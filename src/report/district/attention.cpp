@@ -60,7 +60,8 @@ public:
             findings_.emplace_back(table, name);
         }
         for (const std::string& name : priority_columns(table)) {
-            priorities_.push_back({{{table, name}, {table, name + "_score"}, {table, name + "_order"}, {table, name + "_reasons"}}});
+            priorities_.push_back(
+                {{{table, name}, {table, name + "_score"}, {table, name + "_order"}, {table, name + "_reasons"}}});
         }
     }
 
@@ -112,13 +113,14 @@ private:
         for (const ResultColumn& column : findings_) {
             if (const std::string finding = column.text(concern.row);
                 finding == "does not meet" || finding == "full assessment") {
-                add_reason(concern, {adverse_finding_rank}, "Fails the EN 1998-1 check", fmt::format("The EN 1998-1 check finds: {}.", finding));
+                add_reason(concern, {adverse_finding_rank}, "Fails the EN 1998-1 check",
+                           fmt::format("The EN 1998-1 check finds: {}.", finding));
             }
         }
         for (const auto& [priority, score, order, reasons] : priorities_) {
             if (priority.text(concern.row) == "high") {
-                add_reason(concern, {high_priority_rank, score.number(concern.row), order.number(concern.row)}, "High priority",
-                           fmt::format("High priority: {}.", reasons.text(concern.row)));
+                add_reason(concern, {high_priority_rank, score.number(concern.row), order.number(concern.row)},
+                           "High priority", fmt::format("High priority: {}.", reasons.text(concern.row)));
             }
         }
     }
@@ -172,7 +174,8 @@ Attention::Attention(const ResultTable& table) {
     for (std::size_t row = 0; row < table.size; ++row) {
         if (status.text(row) == status_name(Status::failed)) {
             const std::string said = message.text(row);
-            data.push_back({.row = row, .reasons = said.empty() ? "Nothing could be worked out." : said, .topics = "Failed"});
+            data.push_back(
+                {.row = row, .reasons = said.empty() ? "Nothing could be worked out." : said, .topics = "Failed"});
             continue;
         }
         ListedSite for_engineer{row};

@@ -19,8 +19,8 @@ struct BackgroundLayers {
 
 /// What lies behind the sites on the district's map.
 struct Background {
-    Box area;            ///< the longitudes and latitudes of the picture's corners
-    std::string picture; ///< the water and the shaded ground, as a PNG file in Web Mercator; empty for none
+    Box area;              ///< the longitudes and latitudes of the picture's corners
+    std::string picture;   ///< the water and the shaded ground, as a PNG file in Web Mercator; empty for none
     std::string buildings; ///< outlines, as ShapePacker writes them
     std::string note;      ///< what it lacks and why, for the reader
 };

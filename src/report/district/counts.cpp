@@ -87,7 +87,8 @@ View speed_histogram(const ResultTable& table, bool australian) {
     const std::vector<Stop> stops = speed_stops(australian);
     for (const auto& [speed, count] : counts) {
         const Point corner = plot({speed + 0.06, static_cast<double>(count)});
-        figure.draw("bar", svg::rectangle(corner, plot({speed + 0.94, 0}) - corner), stops[step_of(stops, speed + 1)].colour.hex(),
+        figure.draw("bar", svg::rectangle(corner, plot({speed + 0.94, 0}) - corner),
+                    stops[step_of(stops, speed + 1)].colour.hex(),
                     fmt::format("{} to {} m/s: {}", speed, speed + 1, counted(count, "site")));
     }
     return figure.view();

@@ -19,7 +19,8 @@ namespace {
 std::string remedies_of(std::string_view flags, std::string_view list) {
     std::string text;
     for (const std::string& code : flag_codes(flags)) {
-        if (const Remedy remedy = remedy_for(code); remedy.list == list && text.find(remedy.text) == std::string::npos) {
+        if (const Remedy remedy = remedy_for(code);
+            remedy.list == list && text.find(remedy.text) == std::string::npos) {
             append_item(text, remedy.text, " ");
         }
     }

@@ -284,7 +284,8 @@ MapData map_data(const ResultTable& table, const std::vector<Theme>& themes, con
     const auto fits = [&](bool all, std::size_t most) {
         HeldRows held(attention, table.size, all, most);
         lists = std::move(held.lists);
-        sites = PageTable(table, themes, attention, maps, std::move(held.rows)).pack(middle, less_by(room, lists.size()));
+        sites =
+            PageTable(table, themes, attention, maps, std::move(held.rows)).pack(middle, less_by(room, lists.size()));
         return sites.json.size() + lists.size() <= room;
     };
     MapData data;

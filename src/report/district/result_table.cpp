@@ -44,13 +44,13 @@ bool mostly_australian(const ResultTable& table) {
 }
 
 std::vector<LackingColumn> lacking_columns(const ResultTable& table) {
-    std::vector<LackingColumn> columns{
-        {mostly_australian(table) ? "wind_class" : "wind_zone", "no site has a wind zone or class, or is listed for one"},
-        {"soil_class", "no site has a soil class, or is listed for one"},
-        {"flags", "a site's own cautions are not shown, and do not put it on a list"},
-        {"vsit_max", "there are no speeds, and the lists are not in their order"},
-        {"vsit_dir", "nothing is said of what makes a site windy"},
-        {"zone_change", "no site is listed for being above an existing zone map"}};
+    std::vector<LackingColumn> columns{{mostly_australian(table) ? "wind_class" : "wind_zone",
+                                        "no site has a wind zone or class, or is listed for one"},
+                                       {"soil_class", "no site has a soil class, or is listed for one"},
+                                       {"flags", "a site's own cautions are not shown, and do not put it on a list"},
+                                       {"vsit_max", "there are no speeds, and the lists are not in their order"},
+                                       {"vsit_dir", "nothing is said of what makes a site windy"},
+                                       {"zone_change", "no site is listed for being above an existing zone map"}};
     std::erase_if(columns, [&table](const LackingColumn& one) { return ResultColumn(table, one.name).index(); });
     return columns;
 }

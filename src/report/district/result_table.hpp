@@ -15,8 +15,8 @@ struct ResultTable {
     std::size_t size = 0;
     std::vector<Field> fields;
     std::function<Cell(std::size_t row, std::size_t column)> cell;
-    std::function<Point(std::size_t row)> position; ///< longitude and latitude, or no_point
-    std::function<Rings(std::size_t row)> outline;  ///< likewise; empty for a point
+    std::function<Point(std::size_t row)> position;    ///< longitude and latitude, or no_point
+    std::function<Rings(std::size_t row)> outline;     ///< likewise; empty for a point
     std::function<std::string(std::size_t row)> label; ///< how people name a site. Unset if all go by their ids
     std::vector<std::size_t> label_columns;            ///< the places of the columns that the label shows whole
 };

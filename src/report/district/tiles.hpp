@@ -8,7 +8,8 @@ namespace sitehazard {
 class TileService {
 public:
     TileService() = default;
-    /// Both are empty for none. @throws JobError unless the address is a web one with {z}, {x} and {y}, and has a credit.
+    /// Both are empty for none. @throws JobError unless the address is a web one with {z}, {x} and {y}, and has a
+    /// credit.
     TileService(std::string address, std::string credit);
 
     [[nodiscard]] const std::string& address() const { return address_; }

@@ -28,14 +28,13 @@ std::string source_in(const std::string& sources, const std::string& input) {
 }
 
 std::string step_words(const std::string& step) {
-    static const std::map<std::string, std::string> words{
-        {"urban", "built-up or wooded surroundings"},
-        {"open", "open ground nearby"},
-        {"sheltered", "a sheltered site"},
-        {"exposed", "an exposed site"},
-        {"FS", "full shielding"},
-        {"PS", "partial shielding"},
-        {"NS", "no shielding"}};
+    static const std::map<std::string, std::string> words{{"urban", "built-up or wooded surroundings"},
+                                                          {"open", "open ground nearby"},
+                                                          {"sheltered", "a sheltered site"},
+                                                          {"exposed", "an exposed site"},
+                                                          {"FS", "full shielding"},
+                                                          {"PS", "partial shielding"},
+                                                          {"NS", "no shielding"}};
     if (const auto found = words.find(step); found != words.end()) {
         return found->second;
     }

@@ -81,11 +81,11 @@ View Figure::text_mark(std::string_view style, Point at, std::string_view text, 
     constexpr std::array<std::string_view, 3> anchors{"start", "middle", "end"};
     constexpr double half_a_capital = 4;
     return {{"path", false},
-                {"style", style},
-                {"x", fmt::format("{:.1f}", at.x)},
-                {"y", fmt::format("{:.1f}", at.y + half_a_capital)},
-                {"anchor", anchors[static_cast<std::size_t>(anchor)]},
-                {"runs", notation(text)}};
+            {"style", style},
+            {"x", fmt::format("{:.1f}", at.x)},
+            {"y", fmt::format("{:.1f}", at.y + half_a_capital)},
+            {"anchor", anchors[static_cast<std::size_t>(anchor)]},
+            {"runs", notation(text)}};
 }
 
 void Figure::label(std::string_view style, Point at, std::string_view text, Anchor anchor) {

@@ -62,8 +62,9 @@ View band_figure(const WindBand& band, Screen screen) {
         const Colour colour = band.legend->colour_of(one.name);
         const Point corner = plot({from, 1});
         figure.draw("ring", svg::rectangle(corner, plot({to, 0}) - corner), colour.hex());
-        const std::string style = fmt::format("{} {}", one.name == band.name && screen == Screen::wide ? "strong" : "small",
-                                 takes_white_text(colour) ? "light" : "dark");
+        const std::string style =
+            fmt::format("{} {}", one.name == band.name && screen == Screen::wide ? "strong" : "small",
+                        takes_white_text(colour) ? "light" : "dark");
         const Point middle = plot({(from + to) / 2, 0.5});
         const std::string_view name = one.name;
         if (const std::size_t space = name.find(' '); screen == Screen::narrow && space != std::string_view::npos) {

@@ -13,7 +13,8 @@
 
 namespace sitehazard {
 
-void SiteIndex::add(const SiteResult& result, const std::string& label, const std::vector<std::pair<std::string, Cell>>& kept) {
+void SiteIndex::add(const SiteResult& result, const std::string& label,
+                    const std::vector<std::pair<std::string, Cell>>& kept) {
     constexpr std::size_t longest_stem = 80;
     std::string stem = result.id.substr(0, longest_stem);
     std::replace_if(

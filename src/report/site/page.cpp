@@ -4,8 +4,8 @@
 #include "hazards/wind/wind.hpp"
 #include "report/calculation/calculation_page.hpp"
 #include "report/html/parts.hpp"
-#include "report/site/report.hpp"
 #include "report/site/index.hpp"
+#include "report/site/report.hpp"
 #include "report/site/views.hpp"
 #include "report/style/wording.hpp"
 
@@ -99,8 +99,9 @@ View table_checks_view(const TableChecks& checks) {
     for (const TableCheck& table : checks.tables) {
         if (!table.checked_by.empty() || !table.differences.empty()) {
             rows.add({{"name", table.name},
-                      {"check", table.is_checked ? fmt::format("Checked by {}, {}", table.checked_by, date_text(table.checked_on))
-                                                 : "Not checked as it stands"},
+                      {"check", table.is_checked
+                                    ? fmt::format("Checked by {}, {}", table.checked_by, date_text(table.checked_on))
+                                    : "Not checked as it stands"},
                       {"differences", join(table.differences, "; ")}});
         }
     }
@@ -180,7 +181,9 @@ View site_view(const SiteReport& report) {
                                         {"mc", fixed_number(result.of<WindResult>().mc, 2)},
                                         {"region", result.of<WindResult>().region}}
                                  : View())
-            .set("unshielded", result.of<WindResult>().vsit_unshielded > result.of<WindResult>().vsit_max ? fixed_number(steps.unshielded_design_speed, 1) : "")
+            .set("unshielded", result.of<WindResult>().vsit_unshielded > result.of<WindResult>().vsit_max
+                                   ? fixed_number(steps.unshielded_design_speed, 1)
+                                   : "")
             .set("hazard_maps", hazard_maps_view(report.hazard_maps))
             .set("bands", for_both_screens([&steps](Screen screen) { return band_figure(steps.band, screen); }))
             .set("directions", directions_view(working))

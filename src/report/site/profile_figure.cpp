@@ -98,11 +98,13 @@ struct DrawnProfile {
         figure.add_site(site);
         if (full) {
             const Point units = plot({1, 0}) - plot({0, 1});
-            figure.label("small", {plot.frame.centre().x, figure.size().y - 8},
-                         screen == Screen::narrow ? fmt::format("Metres downwind →. Heights are stretched {:.1f} times.", units.y / units.x) :
-                         fmt::format("Metres downwind of the site. Heights are metres above the sea, drawn at {:.1f} "
-                                     "times the scale of distances.",
-                                     units.y / units.x));
+            figure.label(
+                "small", {plot.frame.centre().x, figure.size().y - 8},
+                screen == Screen::narrow
+                    ? fmt::format("Metres downwind →. Heights are stretched {:.1f} times.", units.y / units.x)
+                    : fmt::format("Metres downwind of the site. Heights are metres above the sea, drawn at {:.1f} "
+                                  "times the scale of distances.",
+                                  units.y / units.x));
             if (screen == Screen::wide) {
                 figure.label("strong", {plot.frame.min.x, 8}, "Wind →", Anchor::start);
             }
@@ -123,8 +125,8 @@ void mark_zones(DrawnProfile& section, const TableHill& hill) {
         section.figure.draw(style, svg::rectangle(corner, plot({std::min(zone.max, plot.x.max), plot.y.min}) - corner));
         return Point{corner.x + 4, plot.frame.max.y - 9};
     };
-    section.figure.label("small dark", band("zone-outer", zone_of(hill, outer_zone_heights)) - Point{0, 13}, "Outer zone",
-                         Anchor::start);
+    section.figure.label("small dark", band("zone-outer", zone_of(hill, outer_zone_heights)) - Point{0, 13},
+                         "Outer zone", Anchor::start);
     if (!hill.shoulder) {
         section.figure.label("small dark", band("zone-crest", zone_of(hill, crest_zone_heights)), "Crest zone",
                              Anchor::start);

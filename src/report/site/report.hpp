@@ -20,7 +20,7 @@ struct SiteReport {
     std::string label; ///< how people name the site; empty if it goes by its id
     Letterhead letterhead;
     TitleBlock title_block;
-    std::vector<MappedHazard> hazard_maps; ///< what each of the council's maps shows here
+    std::vector<MappedHazard> hazard_maps;        ///< what each of the council's maps shows here
     std::shared_ptr<const std::string> cell_text; ///< what the cells refer to
     std::vector<std::string>
         what_if; ///< what a request supposed, in words: "Height set to 12 m". It must be said first

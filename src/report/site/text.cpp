@@ -121,9 +121,9 @@ std::string directions_text(const SiteWorking& working) {
         text += survey_lines(working, criterion.key);
     }
     return text + direction_line("    for cladding", [&working](std::size_t d) {
-        const double speed = working.of<WindWorking>().sectors[d].cladding_speed;
-        return known(speed) ? fixed_number(speed, 1) : "";
-    });
+               const double speed = working.of<WindWorking>().sectors[d].cladding_speed;
+               return known(speed) ? fixed_number(speed, 1) : "";
+           });
 }
 
 std::string named_cells_text(const std::vector<std::pair<std::string, Cell>>& cells) {

@@ -128,12 +128,15 @@ View shelter_legend(const SiteWorking& working) {
 
 View profile_view(const SiteWorking& working, std::size_t d, Detail detail) {
     const TopographySector& sector = working.survey.topography.directions[d];
-    return {{"figure", detail == Detail::small ? profile_figure(working, d, detail) : for_both_screens([&](Screen screen) { return profile_figure(working, d, detail, screen); })},
-            {"direction", direction_names[d]},
-            {"bearing", short_number(working.profiles[d].bearing)},
-            {"feature", feature_name(sector)},
-            {"mh", fixed_number(sector.mh, 3)},
-            {"governs", direction_names[d] == working.result.of<WindResult>().vsit_dir}};
+    return {
+        {"figure", detail == Detail::small ? profile_figure(working, d, detail) : for_both_screens([&](Screen screen) {
+             return profile_figure(working, d, detail, screen);
+         })},
+        {"direction", direction_names[d]},
+        {"bearing", short_number(working.profiles[d].bearing)},
+        {"feature", feature_name(sector)},
+        {"mh", fixed_number(sector.mh, 3)},
+        {"governs", direction_names[d] == working.result.of<WindResult>().vsit_dir}};
 }
 
 /// Which of clause 4.4's formulas gave a direction's M_h.
@@ -169,7 +172,8 @@ View hill_formulas_view(const SiteWorking& working) {
     add("General: M_h = 1 + H (1 − |x| / L_2) / (3.5 (z + L_1)).", shape(HillFormula::general));
     add("Peak: M_h = 1 + 0.71 (1 − |x| / L_2), in the peak zone of a slope over 0.45.", shape(HillFormula::peak_zone));
     add("M_t is the larger of M_h and M_lee.", rule(TopographicRule::larger));
-    add("M_t = M_h M_lee (1 + 0.00015 E), above 500 m in New Zealand and Tasmania.", rule(TopographicRule::high_ground));
+    add("M_t = M_h M_lee (1 + 0.00015 E), above 500 m in New Zealand and Tasmania.",
+        rule(TopographicRule::high_ground));
     add("M_t = 0.5 + 0.5 M_h, in region A0.", rule(TopographicRule::region_a0));
     return list;
 }

@@ -87,7 +87,8 @@ std::string given_words(const SiteWorking& working) {
             }
             input = general;
         }
-        append_item(text, input_words(input->name) + " " + with_unit(input->name, input->text(used.chosen.value)), "; ");
+        append_item(text, input_words(input->name) + " " + with_unit(input->name, input->text(used.chosen.value)),
+                    "; ");
     }
     return text;
 }
@@ -96,12 +97,12 @@ std::string building_words(const SiteReport& report, const Job& job) {
     constexpr std::array places{"at the largest building, or at the centre of a vacant parcel",
                                 "at the centre of the parcel", "at the windiest point of the parcel"};
     const SiteResult& result = report.working.result;
-    return fmt::format("Worked out for a roof height of {}\u00a0m and importance level {}{}, {}. Another height or position "
-                       "may give other values.",
-                       short_number(std::round(result.height * 10) / 10), short_number(result.importance_level),
-                       result.importance_level == 2 ? " (as for a house)" : "",
-                       report.working.parcel.empty() ? "at the point shown"
-                                                     : places.at(static_cast<std::size_t>(job.sites.position)));
+    return fmt::format(
+        "Worked out for a roof height of {}\u00a0m and importance level {}{}, {}. Another height or position "
+        "may give other values.",
+        short_number(std::round(result.height * 10) / 10), short_number(result.importance_level),
+        result.importance_level == 2 ? " (as for a house)" : "",
+        report.working.parcel.empty() ? "at the point shown" : places.at(static_cast<std::size_t>(job.sites.position)));
 }
 
 std::string method_words(const SiteWorking& working, const Standards& standards) {
@@ -145,16 +146,17 @@ std::vector<StatedItem> stated_basis(const SiteReport& report, const StatementSe
     std::vector<StatedItem> items;
     if (report.working.result.flags.status() != Status::failed) {
         items.push_back({{"Building.", building_words(report, *setting.job)}});
-        items.push_back({{"Method.", method_words(report.working, setting.job->standards) + " " +
-                                         report.run.tables.sentence()}});
+        items.push_back(
+            {{"Method.", method_words(report.working, setting.job->standards) + " " + report.run.tables.sentence()}});
     }
     if (const std::string given = given_words(report.working); !given.empty()) {
         items.push_back({{"Given, not mapped.", heading_of(given.substr(0, 1)) + given.substr(1) + "."}});
     }
-    items.push_back({{"Record.", setting.cited_run.empty()
-                                     ? "Worked out for this statement alone, and not taken from a dated district result."
-                                     : fmt::format("The settings and data are those of the district result of {}, run {}.",
-                                                   date_text(setting.cited_date), setting.cited_run)}});
+    items.push_back(
+        {{"Record.", setting.cited_run.empty()
+                         ? "Worked out for this statement alone, and not taken from a dated district result."
+                         : fmt::format("The settings and data are those of the district result of {}, run {}.",
+                                       date_text(setting.cited_date), setting.cited_run)}});
     return items;
 }
 

@@ -69,8 +69,9 @@ StatedCriterion stated_wind_speed(const SiteWorking& working) {
 }
 
 StatedCriterion stated_earthquake(const QuakeResult& quake) {
-    const std::string factor = fmt::format("{} is {}", quake.standard.starts_with("EN") ? "ground acceleration" : "hazard factor Z",
-                                           short_number(std::round(quake.hazard_factor * 1000) / 1000));
+    const std::string factor =
+        fmt::format("{} is {}", quake.standard.starts_with("EN") ? "ground acceleration" : "hazard factor Z",
+                    short_number(std::round(quake.hazard_factor * 1000) / 1000));
     if (!known(quake.hazard_factor)) {
         return {"Earthquake hazard", std::string(quake.standard)};
     }
@@ -79,8 +80,9 @@ StatedCriterion stated_earthquake(const QuakeResult& quake) {
                 sentences({"Zone 1 has the least shaking and zone 4 the most", "The " + factor})};
     }
     const std::string category = fmt::format("The design category is {}, as a guide", quake.design_category);
-    return {"Earthquake hazard", std::string(quake.standard), heading_of(factor),
-            sentences({"It measures how strongly the ground may shake", quake.design_category.empty() ? "" : category})};
+    return {
+        "Earthquake hazard", std::string(quake.standard), heading_of(factor),
+        sentences({"It measures how strongly the ground may shake", quake.design_category.empty() ? "" : category})};
 }
 
 StatedCriterion stated_soil(const SiteWorking& working) {

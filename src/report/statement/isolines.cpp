@@ -15,7 +15,8 @@ struct PatchSquare {
     }
     [[nodiscard]] Point crossing(std::size_t side, double level) const {
         const std::size_t next = (side + 1) % 4;
-        return corners[side] + (corners[next] - corners[side]) * ((level - values[side]) / (values[next] - values[side]));
+        return corners[side] +
+               (corners[next] - corners[side]) * ((level - values[side]) / (values[next] - values[side]));
     }
 };
 
@@ -64,7 +65,8 @@ Rings region_above(const Patch& patch, double level, const Box& area) {
     Rings rings;
     Point run_end = no_point; // the north-east corner of the last ring, if that is of whole squares
     for_each_square(patch, area, [&](const PatchSquare& square) {
-        const auto above = std::count_if(square.values.begin(), square.values.end(), [=](double v) { return v > level; });
+        const auto above =
+            std::count_if(square.values.begin(), square.values.end(), [=](double v) { return v > level; });
         if (above == 4 && square.corners[0] == run_end) {
             rings.end()[-4] = run_end = square.corners[1];
             rings.end()[-3] = square.corners[2];

@@ -44,11 +44,11 @@ public:
     StatementPage(const SiteReport& report, const StatementSetting& setting)
         : report_(&report), setting_(&setting),
           canvas_("Site hazard statement: " + report.title(), report.letterhead.organisation),
-          criteria_(stated_criteria(report.working)),
-          sections_{{"Hazard maps", stated_hazard_maps(report)},
-                    {"Engineer's determination", stated_determinations(report.working.result)},
-                    {"Cautions for this site", stated_cautions(report)},
-                    {"Basis", stated_basis(report, setting), false}} {}
+          criteria_(stated_criteria(report.working)), sections_{{"Hazard maps", stated_hazard_maps(report)},
+                                                                {"Engineer's determination",
+                                                                 stated_determinations(report.working.result)},
+                                                                {"Cautions for this site", stated_cautions(report)},
+                                                                {"Basis", stated_basis(report, setting), false}} {}
 
     std::string pdf(Notices& notices) {
         constexpr std::size_t never_fits = 20'000; // bytes
@@ -108,7 +108,9 @@ private:
         style.size *= scale_;
         return is_drawing_ ? canvas_.write(text, corner, width, style) : canvas_.measure(text, width, style).y;
     }
-    void line(const Paragraph& text, const TextStyle& style) { y_ += put(text, {text_area.min.x, y_}, text_width, style); }
+    void line(const Paragraph& text, const TextStyle& style) {
+        y_ += put(text, {text_area.min.x, y_}, text_width, style);
+    }
     void block(const Box& box, Colour colour) {
         if (is_drawing_) {
             canvas_.fill(box, colour);

@@ -28,7 +28,9 @@ double round_step(double most) {
 /// 1 where the cover is as smooth as water, or else unknown on ground at the level of the sea. Its edge is blurred.
 Patch water_of(const SiteWorking& working) {
     Patch sharp = working.cover.side > 0 ? working.cover : working.ground;
-    const auto at = [](const Patch& patch, std::size_t i) { return i < patch.values.size() ? patch.values[i] : no_value; };
+    const auto at = [](const Patch& patch, std::size_t i) {
+        return i < patch.values.size() ? patch.values[i] : no_value;
+    };
     for (std::size_t i = 0; i < sharp.values.size(); ++i) {
         const double category = at(working.cover, i);
         sharp.values[i] = (known(category) ? category <= 1 : at(working.ground, i) == 0) ? 1 : 0;

@@ -15,7 +15,8 @@ Grid<float> hillshade(const Grid<float>& ground, double cell_metres) {
                 continue;
             }
             const auto beside = [&](int right, int down) {
-                const float there = window.contains(col + right, row + down) ? ground.at(col + right, row + down) : here;
+                const float there =
+                    window.contains(col + right, row + down) ? ground.at(col + right, row + down) : here;
                 return std::isnan(there) ? here : there;
             };
             const Point rise = Point{beside(1, 0) - beside(-1, 0), beside(0, 1) - beside(0, -1)} * (0.5 / cell_metres);

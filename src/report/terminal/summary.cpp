@@ -118,7 +118,8 @@ std::string summary_text(const RunSummary& summary, std::string_view unit) {
 }
 
 std::string export_text(const RunSummary& summary) {
-    return fmt::format("Exported {} sites in {:.1f} s.\n", summary.tally.sites, summary.seconds) + closing_lines(summary);
+    return fmt::format("Exported {} sites in {:.1f} s.\n", summary.tally.sites, summary.seconds) +
+           closing_lines(summary);
 }
 
 std::string summary_facts(const RunSummary& summary) {

@@ -11,14 +11,18 @@
 namespace sitehazard {
 
 Format format_of(const std::string& path) {
-    static constexpr std::array<std::pair<std::string_view, Format>, 11> extensions{{{".gpkg", Format::geopackage},
-                                                                                    {".csv", Format::csv},
-                                                                                    {".fgb", Format::flatgeobuf},
-                                                                                    {".geojson", Format::geojson},
-                                                                                    {".shp", Format::shapefile},
-                                                                                    {".gdb", Format::file_geodatabase},
-                                                                                    {".gdb/", Format::file_geodatabase},
-                                                                                    {".xlsx", Format::xlsx}, {".parquet", Format::geoparquet}, {".mbtiles", Format::mbtiles}, {".pmtiles", Format::pmtiles}}};
+    static constexpr std::array<std::pair<std::string_view, Format>, 11> extensions{
+        {{".gpkg", Format::geopackage},
+         {".csv", Format::csv},
+         {".fgb", Format::flatgeobuf},
+         {".geojson", Format::geojson},
+         {".shp", Format::shapefile},
+         {".gdb", Format::file_geodatabase},
+         {".gdb/", Format::file_geodatabase},
+         {".xlsx", Format::xlsx},
+         {".parquet", Format::geoparquet},
+         {".mbtiles", Format::mbtiles},
+         {".pmtiles", Format::pmtiles}}};
     if (is_postgis(path)) {
         return Format::postgis;
     }

@@ -11,7 +11,19 @@
 
 namespace sitehazard {
 
-enum class Format : std::uint8_t { geopackage, csv, flatgeobuf, geojson, shapefile, file_geodatabase, xlsx, postgis, geoparquet, mbtiles, pmtiles };
+enum class Format : std::uint8_t {
+    geopackage,
+    csv,
+    flatgeobuf,
+    geojson,
+    shapefile,
+    file_geodatabase,
+    xlsx,
+    postgis,
+    geoparquet,
+    mbtiles,
+    pmtiles
+};
 
 /// Vector tiles are cut and rounded, so a result cannot be read back from them.
 inline bool is_tiles(Format format) {

@@ -134,8 +134,8 @@ bool is_site_model(const std::vector<std::string>& names) {
 }
 
 std::vector<std::string> public_columns() {
-    return {"site_id",       "status",      "flags",        "longitude",     "latitude",    "wind_zone",
-            "wind_class",    "vsit_max",    "soil_class",   "hazard_factor", "eq_zone",     "good_ground",
+    return {"site_id",       "status",      "flags",        "longitude",     "latitude",     "wind_zone",
+            "wind_class",    "vsit_max",    "soil_class",   "hazard_factor", "eq_zone",      "good_ground",
             "exposure_zone", "corrosivity", "climate_zone", "snow_region",   "determination"};
 }
 

@@ -41,14 +41,14 @@ std::string result_basis(const RunRecord& run) {
     }
     const std::string position = setting_of(run, "/sites/position");
     const std::string earthquake = setting_of(run, "/standards/earthquake");
-    std::string basis = fmt::format(
-        "Wind to {}, with zones and classes {}. Earthquakes to {}. A parcel is assessed at {}.",
-        setting_of(run, "/standards/wind"),
-        setting_of(run, "/standards/zone_method") == "table" ? "by the tables of NZS 3604 and AS 4055"
-                                                             : "from the calculated speed",
-        earthquake == "auto" ? "the standard of the site's country" : earthquake,
-        position == "building" ? "its largest building, or else its centre"
-                               : (position == "worst" ? "its worst position" : "its centre"));
+    std::string basis =
+        fmt::format("Wind to {}, with zones and classes {}. Earthquakes to {}. A parcel is assessed at {}.",
+                    setting_of(run, "/standards/wind"),
+                    setting_of(run, "/standards/zone_method") == "table" ? "by the tables of NZS 3604 and AS 4055"
+                                                                         : "from the calculated speed",
+                    earthquake == "auto" ? "the standard of the site's country" : earthquake,
+                    position == "building" ? "its largest building, or else its centre"
+                                           : (position == "worst" ? "its worst position" : "its centre"));
     std::set<std::string> told;
     for (const auto& [table, words] : {std::pair{"/set/", "Imposed on every site"},
                                        {"/overrides/", "In place of what the layers give"},

@@ -21,7 +21,8 @@ private:
     std::vector<std::string> prefixes_; ///< of the columns of assessments, where the record does not list its columns
 };
 
-/// Whether these are the columns of a result of `run`, in any format. One of a few chosen columns is known by its `record`.
+/// Whether these are the columns of a result of `run`, in any format. One of a few chosen columns is known by its
+/// `record`.
 bool are_result_columns(const std::vector<std::string>& columns, const std::optional<RunRecord>& record);
 
 /// "the layer 'a', the view 'b' and the column 'c'"

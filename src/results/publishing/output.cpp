@@ -272,7 +272,8 @@ void Output::stage_descriptions() {
     }
     for (const auto& [ending, text] : texts) {
         // QGIS looks for them under the name of the file, less its extension.
-        const fs::path path = format_ == Format::postgis ? stem() + ending : fs::path(stem()).replace_extension(ending).string();
+        const fs::path path =
+            format_ == Format::postgis ? stem() + ending : fs::path(stem()).replace_extension(ending).string();
         if (!is_ours_to_replace(path)) {
             continue;
         }

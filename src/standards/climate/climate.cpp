@@ -44,9 +44,10 @@ double code_of_authority(std::string_view name) {
         return no_value;
     }
     if (row == nullptr) {
-        throw ValueError("{} is neither a climate zone, from 1 to {}, nor a territorial authority of New Zealand. {}Give "
-                         "its zone, as classes = {{ \"name\" = zone }}.",
-                         quote(name), australian_zones, authorities.hint_for(name));
+        throw ValueError(
+            "{} is neither a climate zone, from 1 to {}, nor a territorial authority of New Zealand. {}Give "
+            "its zone, as classes = {{ \"name\" = zone }}.",
+            quote(name), australian_zones, authorities.hint_for(name));
     }
     const auto split = std::find_if(split_authorities().begin(), split_authorities().end(),
                                     [row](const SplitAuthority& one) { return one.name == row->text("authority"); });

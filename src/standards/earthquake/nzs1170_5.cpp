@@ -23,8 +23,9 @@ const Shape& shape_of(SoilClass soil) {
     static const std::vector<Shape> shapes = [] {
         std::vector<Shape> all;
         for (const TableRow& row : built_in_table("earthquake/nzs1170_5_spectral_shape.csv")) {
-            all.push_back({row.number("at_zero"), row.number("plateau"), row.number("plateau_end_s"), row.number("fall"),
-                           row.number("fall_period_s"), row.number("over_T"), row.number("over_T2"), row.number("static")});
+            all.push_back({row.number("at_zero"), row.number("plateau"), row.number("plateau_end_s"),
+                           row.number("fall"), row.number("fall_period_s"), row.number("over_T"), row.number("over_T2"),
+                           row.number("static")});
         }
         return all;
     }();

@@ -7,7 +7,8 @@
 namespace sitehazard::ts1170_5 {
 
 std::size_t site_class(double vs30) {
-    static const std::vector<double> lower_limits = built_in_numbers("earthquake/ts1170_5_site_classes.csv", "vs30_over_m_s");
+    static const std::vector<double> lower_limits =
+        built_in_numbers("earthquake/ts1170_5_site_classes.csv", "vs30_over_m_s");
     return std::count_if(lower_limits.begin(), lower_limits.end(), [vs30](double limit) { return vs30 <= limit; });
 }
 

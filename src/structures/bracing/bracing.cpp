@@ -143,8 +143,7 @@ void wind_demand(const Sheet& sheet, Level level, Demand& demand) {
                         rates.along);
     static const std::string factors = fmt::format("{} from Low to Extra high", fmt::join(zone_factors(), ", "));
     const double k_w =
-        sheet.step({"k_w", "Wind zone factor", factors, "", tables},
-                   zone_factors().at(sheet.choice("wind_zone")));
+        sheet.step({"k_w", "Wind zone factor", factors, "", tables}, zone_factors().at(sheet.choice("wind_zone")));
     const double extra = pitch > 25 ? overhangs : 0;
     const double length =
         sheet.step({"wind_length", "Length L", "the roof's if it is steeper than 25 degrees, else the building's", "m",
@@ -233,11 +232,13 @@ Braced brace_part(const Sheet& sheet) {
         return {};
     }
     if (sheet.name().empty()) { // the parts of a house share a table
-        sheet.verdict("The demand is {:.0f} BU across and {:.0f} BU along for wind, and {:.0f} BU each way for earthquake.",
-                  demand.wind_across, demand.wind_along, demand.earthquake);
+        sheet.verdict(
+            "The demand is {:.0f} BU across and {:.0f} BU along for wind, and {:.0f} BU each way for earthquake.",
+            demand.wind_across, demand.wind_along, demand.earthquake);
     }
     if (!sheet.has("across") && !sheet.has("along")) {
-        sheet.governs("{}Wind and earthquake must each be met, by the rating of the bracing for that action.", sheet.lead());
+        sheet.governs("{}Wind and earthquake must each be met, by the rating of the bracing for that action.",
+                      sheet.lead());
     }
     const Braced braced =
         level == Level::subfloor ? check_subfloor(sheet, demand) : Braced{Outcome::demand_only, level, demand};

@@ -99,7 +99,8 @@ void check_spacing(const Sheet& totals, const Way& way, const std::vector<Sheet>
             checks.add(totals, check, false); // too few, wherever they stand
         } else {
             totals.word(check, "not checked");
-            totals.outer().warn("spacing_unchecked", "Some lines have no positions. Check that they are at most 5 m apart.");
+            totals.outer().warn("spacing_unchecked",
+                                "Some lines have no positions. Check that they are at most 5 m apart.");
         }
         return;
     }
@@ -172,8 +173,9 @@ double check_lines(const Sheet& sheet, const Way& way, Checks& checks, PlanDrawi
     }
     check_spacing(totals, way, lines, checks);
     const bool wind_governs = way.wind * sum.earthquake > way.earthquake * sum.wind;
-    sheet.governs("{}{} {}: {:.0f} BU against a capacity of {:.0f}.", sheet.lead(), wind_governs ? "Wind" : "Earthquake", way.key,
-                  wind_governs ? way.wind : way.earthquake, wind_governs ? sum.wind : sum.earthquake);
+    sheet.governs("{}{} {}: {:.0f} BU against a capacity of {:.0f}.", sheet.lead(),
+                  wind_governs ? "Wind" : "Earthquake", way.key, wind_governs ? way.wind : way.earthquake,
+                  wind_governs ? sum.wind : sum.earthquake);
     return needed;
 }
 
@@ -206,8 +208,9 @@ void check_layout(const Sheet& sheet, Checks& checks) {
 
 void draw_lines(const Sheet& sheet, PlanDrawing plan) {
     plan.title = sheet.name().empty() ? "Plan of the bracing lines" : fmt::format("Bracing lines: {}", sheet.name());
-    plan.caption = "The ridge runs from left to right. Each line shows its capacity in BU, for wind / earthquake, and is "
-                   "red and marked ✕ if below its minimum. Squares count its piles, and do not place them.";
+    plan.caption =
+        "The ridge runs from left to right. Each line shows its capacity in BU, for wind / earthquake, and is "
+        "red and marked ✕ if below its minimum. Squares count its piles, and do not place them.";
     if (std::any_of(plan.lines.begin(), plan.lines.end(), [](const auto& line) { return !line.is_placed; })) {
         plan.caption += " A dashed line has no position, and is only sketched.";
     }
@@ -261,9 +264,10 @@ Braced check_subfloor(const Sheet& sheet, const Demand& demand) {
                            Way{"along", "piles_along", demand.wind_along, demand.earthquake, length, width}}) {
         sheet.heading(way.key == "across" ? "Bracing across the ridge" : "Bracing along the ridge");
         const double on_lines = has_lines ? check_lines(sheet, way, checks, plan) : piles_on_fewest_lines(sheet, way);
-        braced.piles[way.key == "across" ? 0 : 1] = sheet.step({way.piles_key, "Fewest piles in all", "max(4, sum over the lines, each demand over its rating)", "",
-                    "[D]"},
-                   std::max({least_piles, on_lines, piles_for(sheet, {way.wind, way.earthquake})}));
+        braced.piles[way.key == "across" ? 0 : 1] =
+            sheet.step({way.piles_key, "Fewest piles in all", "max(4, sum over the lines, each demand over its rating)",
+                        "", "[D]"},
+                       std::max({least_piles, on_lines, piles_for(sheet, {way.wind, way.earthquake})}));
     }
     if (!has_lines) {
         return braced;

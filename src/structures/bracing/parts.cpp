@@ -62,10 +62,11 @@ Parameter parts_input(const std::vector<Parameter>& house) {
 
 void conclude_parts(const Sheet& sheet, const std::vector<Sheet>& parts, const std::vector<Braced>& results) {
     sheet.heading("The whole house");
-    CalculationSummary summary{"The parts of the house",
-                               {"Part", "Level", "Wind across", "Wind along", "Earthquake", "Piles across",
-                                "Piles along", "Result"}};
-    summary.text = "Demands are in BU, and piles are the fewest that serve. A part's directions are those of its own ridge.";
+    CalculationSummary summary{
+        "The parts of the house",
+        {"Part", "Level", "Wind across", "Wind along", "Earthquake", "Piles across", "Piles along", "Result"}};
+    summary.text =
+        "Demands are in BU, and piles are the fewest that serve. A part's directions are those of its own ridge.";
     Outcome worst = Outcome::pass;
     bool can_sum = true;
     for (std::size_t i = 0; i < parts.size(); ++i) {
@@ -73,8 +74,9 @@ void conclude_parts(const Sheet& sheet, const std::vector<Sheet>& parts, const s
         const bool is_worked = part.outcome != Outcome::specific_design;
         worst = std::max(worst, part.outcome);
         can_sum = can_sum && is_worked && tier_of(part) == tier_of(results.front());
-        summary.rows.push_back(part_summary_row(fmt::format("{}{}", parts[i].name(), parts[i].flag("turned") ? " (turned)" : ""),
-                                                is_worked ? level_names()[static_cast<std::size_t>(part.level)] : "", part));
+        summary.rows.push_back(
+            part_summary_row(fmt::format("{}{}", parts[i].name(), parts[i].flag("turned") ? " (turned)" : ""),
+                             is_worked ? level_names()[static_cast<std::size_t>(part.level)] : "", part));
     }
     if (can_sum) {
         Braced sum = sum_of_parts(sheet, parts, results);

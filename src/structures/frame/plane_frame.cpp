@@ -39,7 +39,8 @@ void member_steps(const Sheet& row, FrameResponse::Member& actions) {
 FrameDrawing frame_drawing(const Sheet& sheet, const PlaneFrame& frame, const FrameResponse& response) {
     FrameDrawing drawing{sheet.name().empty() ? "The frame" : fmt::format("Frame {}", sheet.name())};
     for (const FrameNode& node : frame.nodes) {
-        drawing.nodes.push_back({node.name, {node.x, node.y}, node.support, {node.load.x, node.load.y}, node.load.moment});
+        drawing.nodes.push_back(
+            {node.name, {node.x, node.y}, node.support, {node.load.x, node.load.y}, node.load.moment});
     }
     for (std::size_t i = 0; i < frame.members.size(); ++i) {
         // A member that turns its first node clockwise has tension on its left there, and at its second on its right.
@@ -68,7 +69,8 @@ void work_plane_frame(const Sheet& sheet) {
     sheet.governs("Node {} sways most, and member {} has the largest moment.",
                   frame.nodes[node - response.nodes.begin()].name,
                   frame.members[member - response.members.begin()].name);
-    sheet.verdict("The frame is stable and in equilibrium, with a sway of {} mm and a moment of {} kNm.", rounded(sway, "mm"), rounded(moment, "kNm"));
+    sheet.verdict("The frame is stable and in equilibrium, with a sway of {} mm and a moment of {} kNm.",
+                  rounded(sway, "mm"), rounded(moment, "kNm"));
 }
 
 } // namespace

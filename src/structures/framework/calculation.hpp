@@ -86,8 +86,8 @@ struct Calculation {
     std::vector<std::string> notes; ///< assumptions, the limits of the method, and the key to the evidence marks
 };
 
-/// A derived value as a sheet prints it: three significant figures, but every digit before the point, and three decimals
-/// for a factor under 10. Zeros at the end are dropped only if the value is exact.
+/// A derived value as a sheet prints it: three significant figures, but every digit before the point, and three
+/// decimals for a factor under 10. Zeros at the end are dropped only if the value is exact.
 std::string rounded(double number, std::string_view unit);
 
 /// A %NBS as a whole number. It is rounded down, so that it never seems to reach a limit that it falls short of.

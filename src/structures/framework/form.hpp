@@ -61,7 +61,8 @@ struct Parameter : Input {
     /// For a row or table: where it is not given there, the enclosing table's input of the same key serves.
     [[nodiscard]] Parameter inherited() &&;
 
-    /// For a list whose rows are each worked in place of the whole: where it has any, they answer for the required inputs.
+    /// For a list whose rows are each worked in place of the whole: where it has any, they answer for the required
+    /// inputs.
     [[nodiscard]] Parameter standing_alone() &&;
 
     [[nodiscard]] bool is_nested() const { return form != nullptr; }

@@ -58,7 +58,7 @@ const Grade& grade_of(double nbs) {
                                                   {20, "D", "10 to 25", "high"},
                                                   {0, "E", "over 25", "very high"}}};
     return *std::find_if(grades.begin(), grades.end() - 1,
-                                       [nbs](const Grade& one) { return !falls_below(nbs, one.from); });
+                         [nbs](const Grade& one) { return !falls_below(nbs, one.from); });
 }
 
 std::string_view grade_steps(const Sheet& sheet, double nbs) {

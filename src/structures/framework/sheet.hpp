@@ -51,7 +51,9 @@ public:
     /// Whether a choice is this one. If it is absent it is noted as missing, and is the first.
     [[nodiscard]] bool is(std::string_view key, std::string_view word) const;
     /// The word of a choice, likewise.
-    [[nodiscard]] std::string_view chosen(std::string_view key) const { return find(key).parameter().choices[choice(key)]; }
+    [[nodiscard]] std::string_view chosen(std::string_view key) const {
+        return find(key).parameter().choices[choice(key)];
+    }
     [[nodiscard]] bool flag(std::string_view key) const { return (*this)[key] == 1; }
     /// Empty if absent.
     [[nodiscard]] std::string_view text(std::string_view key) const;

@@ -92,18 +92,17 @@ void summarise_building(const Sheet& sheet, const SiteHazard& hazard, const IepS
         replace_all(building, "_", " ");
     }
     const Grade& grade = grade_of(score.nbs);
-    CalculationSummary summary{
-        "IEP summary: the building",
-        {},
-        {{"Building", building},
-         {"Site", fmt::format("soil class {}, Z = {}, R = {}", sheet.chosen("soil_class"), rounded(hazard.z, ""),
-                              rounded(hazard.r, ""))},
-         {"Result of the IEP", quoted_rating(score.nbs, hazard.basis)},
-         {"Grade", std::string(grade.name)},
-         {"Risk, in times that of a new building", std::string(grade.relative_risk)},
-         {"Risk to life", std::string(grade.life_safety_risk)},
-         {"Potentially earthquake prone: below 34", below(Risk::prone)},
-         {"Potentially an earthquake risk: below 67", below(Risk::at_risk)}}};
+    CalculationSummary summary{"IEP summary: the building",
+                               {},
+                               {{"Building", building},
+                                {"Site", fmt::format("soil class {}, Z = {}, R = {}", sheet.chosen("soil_class"),
+                                                     rounded(hazard.z, ""), rounded(hazard.r, ""))},
+                                {"Result of the IEP", quoted_rating(score.nbs, hazard.basis)},
+                                {"Grade", std::string(grade.name)},
+                                {"Risk, in times that of a new building", std::string(grade.relative_risk)},
+                                {"Risk to life", std::string(grade.life_safety_risk)},
+                                {"Potentially earthquake prone: below 34", below(Risk::prone)},
+                                {"Potentially an earthquake risk: below 67", below(Risk::at_risk)}}};
     if (!weaknesses.empty()) {
         summary.rows.push_back({"Severe structural weaknesses", weaknesses});
     }
@@ -122,8 +121,7 @@ IepScore evaluate(const Sheet& sheet, const SiteHazard& hazard, Baseline baselin
     sheet.word({"basis", "What the result rests on"}, basis);
     const std::string rating = rating_step(sheet, score.nbs, hazard.basis);
     const std::string_view grade = grade_steps(sheet, score.nbs);
-    sheet.verdict("The IEP gives {}, grade {}{}.", rating, grade,
-                  score.estimated ? " (estimated chart value)" : "");
+    sheet.verdict("The IEP gives {}, grade {}{}.", rating, grade, score.estimated ? " (estimated chart value)" : "");
     if (too_close_to_call(score)) {
         sheet.warn("chart_value_needed", "The estimate is within 20 % of 34 or 67 %NBS, so no verdict is given. Give "
                                          "chart_value.");

@@ -14,7 +14,7 @@ std::vector<Parameter> iep_inputs();
 
 struct IepScore {
     double nbs = no_value;
-    bool estimated = false; ///< it rests on an estimated chart value
+    bool estimated = false;     ///< it rests on an estimated chart value
     double baseline = no_value; ///< of one direction
     double par = no_value;
 };

@@ -21,16 +21,17 @@ BaseActions quake_on_wall(const Sheet& sheet, const SiteHazard& hazard) {
     const double coefficient = design_coefficient_steps(sheet, hazard);
     sheet.heading("Earthquake on a metre of wall");
     const double height = sheet["wall_height"];
-    const double weight =
-        sheet.step({"wall_weight", "Weight", "W = unit weight x h", "kN", "", above_zero}, sheet["unit_weight"] * height);
+    const double weight = sheet.step({"wall_weight", "Weight", "W = unit weight x h", "kN", "", above_zero},
+                                     sheet["unit_weight"] * height);
     const double shear = sheet.step(
         {"quake_shear", "Earthquake shear at the base", "V = C_d W", "kN", "NZS 1170.5 6.2.1.2"}, coefficient * weight);
     const double arm = sheet.step({"quake_arm", "Height at which it acts",
                                    "(0.92 x 2/3 + 0.08) h: the force grows with height, and 8 % is at the top", "m",
                                    "NZS 1170.5 6.2.1.3, for an even weight [D]", above_zero},
                                   (0.92 * 2 / 3 + 0.08) * height);
-    return {shear, sheet.step({"quake_moment", "Earthquake moment at the base", "V x that height", "kNm", "", above_zero},
-                              shear * arm)};
+    return {shear,
+            sheet.step({"quake_moment", "Earthquake moment at the base", "V x that height", "kNm", "", above_zero},
+                       shear * arm)};
 }
 
 BaseActions wind_on_wall(const Sheet& sheet) {
@@ -41,7 +42,8 @@ BaseActions wind_on_wall(const Sheet& sheet) {
     sheet.heading("Wind on a metre of wall");
     const double height = sheet["wall_height"];
     if (sheet.source("v_des") == Source::site && sheet["height"] < height) {
-        sheet.warn("wind_height_low", "The site's wind speed is for a height below the wall's top. Give a greater height.");
+        sheet.warn("wind_height_low",
+                   "The site's wind speed is for a height below the wall's top. Give a greater height.");
     }
     const double q = sheet.step({"q_des", "Design pressure", "q = 0.6 v_des^2", "kPa", "AS/NZS 1170.2 2.4.1"},
                                 wind_pressure(sheet["v_des"]));
@@ -96,8 +98,8 @@ void check_wall_capacity(const Sheet& sheet, const SiteHazard& hazard, BaseActio
         sheet.verdict("The wall is {}strong enough for the wind.", ratio >= 1 ? "" : "NOT ");
     }
     sheet.heading("Rating");
-    const double nbs =
-        sheet.step({"nbs", "%NBS in bending at the base", "100 x capacity / earthquake moment", "%"}, 100 * capacity / quake.moment);
+    const double nbs = sheet.step({"nbs", "%NBS in bending at the base", "100 x capacity / earthquake moment", "%"},
+                                  100 * capacity / quake.moment);
     const std::string rating = rating_step(sheet, nbs, hazard.basis);
     sheet.verdict("In an earthquake its base scores {}, grade {}.", rating, grade_steps(sheet, nbs));
 }
@@ -122,8 +124,9 @@ void work_boundary_wall(const Sheet& sheet) {
     if (sheet.has("moment_capacity")) {
         check_wall_capacity(sheet, hazard, quake, wind);
     }
-    sheet.note("The wall is solid, cantilevers from its footing and retains no soil. Its shear strength and its footing "
-               "are not checked.");
+    sheet.note(
+        "The wall is solid, cantilevers from its footing and retains no soil. Its shear strength and its footing "
+        "are not checked.");
 }
 
 } // namespace
@@ -137,7 +140,9 @@ Calculator boundary_wall_calculator() {
               {input::number("wall_height", "Height h above the footing", "m", {0.3, 10}).required("2"),
                input::number("wall_length", "Length b, for wind", "m", {0.3, 1e4}).example("20"),
                input::number("unit_weight", "Weight w of a square metre of wall", "kPa", {0.05, 50}).required("3.3"),
-               input::number("v_des", "Design wind speed at the wall's top", "m/s", {30, 200}).example("36").from_result(),
+               input::number("v_des", "Design wind speed at the wall's top", "m/s", {30, 200})
+                   .example("36")
+                   .from_result(),
                input::of_site(input::height, "Height at which a site's wind speed is found; at least the wall's")
                    .or_else(no_value),
                input::flag("returned_ends", "Both ends turn a corner that runs on for more than h"),

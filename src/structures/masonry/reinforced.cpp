@@ -209,22 +209,21 @@ Calculator reinforced_masonry_calculator() {
     return {
         "reinforced_masonry",
         "Reinforced masonry wall in shear and face bending, to NZS 4230",
-        Form(
-            {{input::number("thickness", "Thickness t", "mm", {50, 1000}).required("140"),
-              input::number("length", "Length of the wall", "mm", {200, 2e5}).required("2400"),
-              input::number("shear_strength", "v_n = v_m + v_p + v_s, from masonry, axial load and steel", "MPa",
-                            {0.01, 5})
-                  .required("0.3"),
-              input::number("axial_load", "N_n: load and self-weight above the section, on a metre", "kN", {0, 1e4})
-                  .required("6"),
-              input::number("steel_area", "A_s of the central bars in a metre", "mm2", {1, 1e5}).required("188"),
-              input::number("yield_strength", "Their yield strength f_y", "MPa", {100, 1000}).required("300"),
-              input::number("masonry_strength", "Compressive strength f'm", "MPa", {1, 60}).required("12"),
-              input::number("shear", "In-plane shear V*", "kN", {0.001, 1e6}).required("30"),
-              input::number("moment", "Out-of-plane moment M* on a metre", "kNm", {0.001, 1e5}).required("2.5"),
-              input::number("face_shear", "Out-of-plane shear on a metre", "kN", {0.001, 1e5}).example("4"),
-              input::number("masonry_shear_strength", "v_m, of the masonry alone", "MPa", {0.01, 5}).example("0.25"),
- stated_level_input()}}),
+        Form({{input::number("thickness", "Thickness t", "mm", {50, 1000}).required("140"),
+               input::number("length", "Length of the wall", "mm", {200, 2e5}).required("2400"),
+               input::number("shear_strength", "v_n = v_m + v_p + v_s, from masonry, axial load and steel", "MPa",
+                             {0.01, 5})
+                   .required("0.3"),
+               input::number("axial_load", "N_n: load and self-weight above the section, on a metre", "kN", {0, 1e4})
+                   .required("6"),
+               input::number("steel_area", "A_s of the central bars in a metre", "mm2", {1, 1e5}).required("188"),
+               input::number("yield_strength", "Their yield strength f_y", "MPa", {100, 1000}).required("300"),
+               input::number("masonry_strength", "Compressive strength f'm", "MPa", {1, 60}).required("12"),
+               input::number("shear", "In-plane shear V*", "kN", {0.001, 1e6}).required("30"),
+               input::number("moment", "Out-of-plane moment M* on a metre", "kNm", {0.001, 1e5}).required("2.5"),
+               input::number("face_shear", "Out-of-plane shear on a metre", "kN", {0.001, 1e5}).example("4"),
+               input::number("masonry_shear_strength", "v_m, of the masonry alone", "MPa", {0.01, 5}).example("0.25"),
+               stated_level_input()}}),
         rating_outputs(),
         work_reinforced_masonry,
         not_a_rating};

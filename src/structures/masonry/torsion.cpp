@@ -64,7 +64,7 @@ std::vector<Parameter> wall_layout_inputs() {
             input::choice("direction", "The way that it runs", {"x", "y"}).example("x|x|y|y"),
             input::number("position", "y of a wall that runs in x, or x of one that runs in y", "m", {0, 1000})
                 .example("0|4|0|8"),
- input::number("start", "Where it starts along that line; only for the plan", "m", {0, 1000})};
+            input::number("start", "Where it starts along that line; only for the plan", "m", {0, 1000})};
 }
 
 WallDemands wall_demands(const Sheet& sheet, const std::vector<Sheet>& walls, double base_shear) {

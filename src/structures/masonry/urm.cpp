@@ -88,11 +88,10 @@ void work_urm(const Sheet& sheet) {
         const double across = out_of_plane_nbs(wall, hazard);
         sheet.heading("Rating");
         const double nbs = wall.step({"nbs", "%NBS of the wall", "the lesser of in plane and out of plane", "%"},
-                               std::min(along, across));
+                                     std::min(along, across));
         marks.push_back({rounded_nbs(nbs) + " %", risk_of(nbs) == Risk::prone});
-        lowest.offer(nbs,
-                     fmt::format("wall {}, {}", wall.name(),
-                                 across < along ? "out of plane" : fmt::format("in plane by {}", strength.mode)));
+        lowest.offer(nbs, fmt::format("wall {}, {}", wall.name(),
+                                      across < along ? "out of plane" : fmt::format("in plane by {}", strength.mode)));
         if (damaged) { // a wall is loaded on its face by an earthquake across it
             const std::size_t way = wall.choice("direction");
             by_direction[way] = std::min(by_direction[way], along);

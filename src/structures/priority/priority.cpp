@@ -121,7 +121,7 @@ Calculator priority_calculator(PriorityRules rules) {
              {{"category"}, "", "The profile category, if any"},
              {{"reasons"}, "", "The reasons, joined by semicolons"},
              {{"missing"}, "", "The absent inputs that could raise the priority"},
- {{"order", FieldType::real}, "", "Orders the buildings of one score, the highest first"}},
+             {{"order", FieldType::real}, "", "Orders the buildings of one score, the highest first"}},
             [table = std::move(rules)](const Sheet& sheet) { work_priority(sheet, table); },
             "A priority only orders buildings for an engineer's attention. It is a screen, not an earthquake rating.",
             QuakeStandard::nzs1170_5};

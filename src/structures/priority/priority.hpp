@@ -53,7 +53,7 @@ struct PriorityRules {
 /// A column that is neither a part of a rule nor a built-in input declares an input of its own. `places` names each
 /// row for messages, and `further` are built in for this table alone. @throws ValueError that names the row and column.
 PriorityRules read_priority_rules(const std::vector<TableRow>& rows, const std::vector<std::string>& places,
- const std::vector<Parameter>& further = {});
+                                  const std::vector<Parameter>& further = {});
 
 /// MBIE's profile categories of earthquake-prone buildings, and the types of a Bill that is not yet law.
 enum class BuiltInRules : std::uint8_t { methodology_2017, bill_2025 };

@@ -168,7 +168,7 @@ Fit PriorityRule::fit(std::span<const Fact> facts) const {
 }
 
 PriorityRules read_priority_rules(const std::vector<TableRow>& rows, const std::vector<std::string>& places,
- const std::vector<Parameter>& further) {
+                                  const std::vector<Parameter>& further) {
     constexpr std::size_t most_columns = 60;
     if (rows.empty() || !rows.front().cells.contains("priority") || rows.front().cells.size() > most_columns) {
         throw ValueError("the table needs a column named priority, at most {} columns, and at least one rule.",

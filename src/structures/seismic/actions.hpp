@@ -65,7 +65,7 @@ Parameter building_height_input();
 
 /// C_p(T_p) for a part at a height in metres, in a building of another.
 double part_coefficient(const Sheet& sheet, const SiteHazard& hazard, double part_height, double part_period,
- double building_height);
+                        double building_height);
 
 /// Both forces on a part with part_inputs(). Returns F_ph / W_p.
 double part_forces(const Sheet& sheet, const SiteHazard& hazard);

@@ -10,7 +10,8 @@ double usual_return_factor(const Sheet& sheet) {
     return nzs1170_5::return_factor(return_periods(Country::new_zealand, level, sheet["design_life"]).earthquake);
 }
 
-/// The default level says nothing of an R that was given, and a rating is never quoted for a level that R does not match.
+/// The default level says nothing of an R that was given, and a rating is never quoted for a level that R does not
+/// match.
 RatingBasis basis_of(const Sheet& sheet, double r) {
     if (sheet.quiet()) {
         return {};

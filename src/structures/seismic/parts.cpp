@@ -59,7 +59,7 @@ std::vector<Parameter> part_inputs() {
 }
 
 double part_coefficient(const Sheet& sheet, const SiteHazard& hazard, double part_height, double part_period,
- double building_height) {
+                        double building_height) {
     const double c_0 = sheet.step({"c_0", "Site hazard at zero period", "C(0) = C_h(0) Z R", "g", "NZS 1170.5 8.2"},
                                   nzs1170_5::spectral_shape(hazard.soil, 0) * hazard.zr);
     const double c_hi =
@@ -76,13 +76,14 @@ double part_coefficient(const Sheet& sheet, const SiteHazard& hazard, double par
 double part_forces(const Sheet& sheet, const SiteHazard& hazard) {
     constexpr std::string_view table = "structures/nzs1170_5_part_response.csv";
     static const Curve by_ductility(built_in_table(table), "ductility", "c_ph");
-    static const std::string rule = fmt::format("C_ph = {} at mu_p = {}; linear between", fmt::join(built_in_numbers(table, "c_ph"), ", "), fmt::join(built_in_numbers(table, "ductility"), ", "));
+    static const std::string rule =
+        fmt::format("C_ph = {} at mu_p = {}; linear between", fmt::join(built_in_numbers(table, "c_ph"), ", "),
+                    fmt::join(built_in_numbers(table, "ductility"), ", "));
     const double height = sheet.has("part_height") ? sheet["part_height"] : sheet["building_height"];
     const double c_p = part_coefficient(sheet, hazard, height, sheet["part_period"], sheet["building_height"]);
-    const double c_ph = sheet.step({"c_ph", "Part response factor",
-                                    rule, "",
-                                    "NZS 1170.5 Table 8.2 [R+]; interpolation [D]"},
-                                   by_ductility(sheet["part_ductility"]));
+    const double c_ph =
+        sheet.step({"c_ph", "Part response factor", rule, "", "NZS 1170.5 Table 8.2 [R+]; interpolation [D]"},
+                   by_ductility(sheet["part_ductility"]));
     const double horizontal = sheet.step({"horizontal_coefficient", "Horizontal force over weight",
                                           "F_ph / W_p = min(C_p C_ph R_p, 3.6)", "g", "NZS 1170.5 8.5.1"},
                                          std::min(c_p * c_ph * sheet["part_risk_factor"], 3.6));

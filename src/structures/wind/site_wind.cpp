@@ -192,10 +192,10 @@ void work_wind(const Sheet& sheet) {
     for (std::size_t d = 0; d < direction_count; ++d) {
         speeds[d] = directions[d].step(
             {"vsit", "Site speed", "V_sit = V_R M_c M_d M_z,cat M_s M_t", "m/s", "AS/NZS 1170.2 2.2"}, speeds[d]);
-        on_cladding[d] =
-            directions[d].step({"vsit_cladding", "Site speed for cladding",
-                                "the same, with M_d = 1 in regions B (B2 in 2021), C and D", "m/s", "AS/NZS 1170.2 3.3 [R]"},
-                               region.cladding_md_is_one ? speeds[d] / m.md[d] : speeds[d]);
+        on_cladding[d] = directions[d].step({"vsit_cladding", "Site speed for cladding",
+                                             "the same, with M_d = 1 in regions B (B2 in 2021), C and D", "m/s",
+                                             "AS/NZS 1170.2 3.3 [R]"},
+                                            region.cladding_md_is_one ? speeds[d] / m.md[d] : speeds[d]);
     }
     summarise_speeds(sheet, m, speeds, on_cladding);
     state_development(sheet);
@@ -239,7 +239,8 @@ Calculator wind_calculator() {
                        .from_site(input::wind_return_period)
                        .job_prevails(),
                    input::of_site(input::v_r).job_prevails(),
-                   input::choice("development", "Your statement on development round the site within five years", {"none_expected", "allowed_for"}),
+                   input::choice("development", "Your statement on development round the site within five years",
+                                 {"none_expected", "allowed_for"}),
                    input::text("development_note", "What is planned, and how you know")},
                   exposure_inputs()}),
             {{{"v_des", FieldType::real}, "m/s", "Design speed for the structure"},

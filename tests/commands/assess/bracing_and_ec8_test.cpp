@@ -231,12 +231,15 @@ TEST_F(Ec8Case, GivesTheRecomputedDemandAndColumns) {
 TEST_F(Ec8Case, TheSeventeenColumnsGiveTheRecomputedSums) {
     const Assessed cyprus = published(cyprus_case);
     const std::string columns = "K1 K2 K3 K4 K5 K6 K7 K8 K9 K10 K11 K12 K13 K14 K15 K16 K17";
-    cyprus.expect_rows("columns.*.axial_load", columns,
-                       "79.2 118.8 132.0 184.8 79.2 105.6 118.8 145.2 118.8 79.2 105.6 171.6 105.6 66.0 66.0 66.0 92.4");
-    cyprus.expect_rows("columns.*.m_r_x", columns,
-                       "24.29 32.39 29.13 32.44 24.29 31.23 28.06 34.43 32.39 24.29 26.90 31.76 26.90 19.08 22.83 22.83 25.64");
-    cyprus.expect_rows("columns.*.v_r_y", columns,
-                       "11.55 12.69 12.69 12.69 11.55 12.69 12.69 12.69 12.69 11.55 12.69 12.69 12.69 9.16 10.84 10.84 12.24");
+    cyprus.expect_rows(
+        "columns.*.axial_load", columns,
+        "79.2 118.8 132.0 184.8 79.2 105.6 118.8 145.2 118.8 79.2 105.6 171.6 105.6 66.0 66.0 66.0 92.4");
+    cyprus.expect_rows(
+        "columns.*.m_r_x", columns,
+        "24.29 32.39 29.13 32.44 24.29 31.23 28.06 34.43 32.39 24.29 26.90 31.76 26.90 19.08 22.83 22.83 25.64");
+    cyprus.expect_rows(
+        "columns.*.v_r_y", columns,
+        "11.55 12.69 12.69 12.69 11.55 12.69 12.69 12.69 12.69 11.55 12.69 12.69 12.69 9.16 10.84 10.84 12.24");
     cyprus.expect("sums.x.v_m sums.y.v_m resistance_x resistance_y", "360.7 224.3 261.7 163.7");
     // K14 at the size that its printed ratios imply.
     work(cyprus_case, {{"bar_diameter = 12", "bar_diameter = 12, side_x = 200"}});

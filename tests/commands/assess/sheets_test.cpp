@@ -19,7 +19,8 @@ protected:
         return assess_case(path("case.toml")).calculation;
     }
     /// The cells that follow a label in any summary.
-    [[nodiscard]] static std::vector<std::string> summary_row(const Calculation& calculation, const std::string& label) {
+    [[nodiscard]] static std::vector<std::string> summary_row(const Calculation& calculation,
+                                                              const std::string& label) {
         for (const CalculationSummary& summary : calculation.summaries) {
             for (const std::vector<std::string>& row : summary.rows) {
                 if (row.front().starts_with(label)) {
@@ -93,8 +94,9 @@ TEST_F(FiledSheet, WindHasCladdingSpeedsByDirectionAndOnlyTheAuthorsStatement) {
     EXPECT_THAT(summary_row(plain, "Cladding"),
                 ElementsAre("31.2", "31.3", "31.3", "37.2", "35.1", "30.7", "32.3", "37.1"));
     EXPECT_THAT(plain.summaries.back().text, AllOf(HasSubstr("five years"), HasSubstr("has not stated")));
-    EXPECT_THAT(worked("development = 'none expected'\ndevelopment_note = 'Built out.'\n" + st_marys).summaries.back().text,
-                HasSubstr("expects none that would change them. Built out."));
+    EXPECT_THAT(
+        worked("development = 'none expected'\ndevelopment_note = 'Built out.'\n" + st_marys).summaries.back().text,
+        HasSubstr("expects none that would change them. Built out."));
     // Region B: 57 m/s x 0.87, with M_d = 0.95 for the structure alone.
     assess(changed(st_marys, "\"A2\"", "'B'")).expect("directions.E.vsit directions.E.vsit_cladding", "47.11 49.59");
 }
@@ -151,9 +153,12 @@ TEST_F(FiledSheet, ABoundaryWallFollowsAPlainCalculation) {
 }
 
 TEST_F(FiledSheet, ABoundaryWallTakesItsWindFromASite) {
-    const Row row = screen_one(points() + ground([](Point) { return 20.0; }) + grass() + typed_inputs, {"--set", "height=2"});
-    const std::string wall = "calculator = 'boundary_wall'\nwall_height = 3\nwall_length = 30\nunit_weight = 1\nheight = 2\n"
-                             "[site]\njob = 'job.toml'\nid = '" + row.text("site_id") + "'\n";
+    const Row row =
+        screen_one(points() + ground([](Point) { return 20.0; }) + grass() + typed_inputs, {"--set", "height=2"});
+    const std::string wall =
+        "calculator = 'boundary_wall'\nwall_height = 3\nwall_length = 30\nunit_weight = 1\nheight = 2\n"
+        "[site]\njob = 'job.toml'\nid = '" +
+        row.text("site_id") + "'\n";
     const Assessed fed = assess(wall);
     EXPECT_NEAR(fed["moment"], 2.4 * 0.6e-3 * std::pow(row["v_des"], 2) * 4.5, 1e-6);
     EXPECT_THAT(fed.warnings, HasSubstr("below the wall's top"));

@@ -38,11 +38,12 @@ TEST_F(Determinations, OneSurvivesASubdivisionAndARefresh) {
 
 TEST_F(Determinations, TheyOutrankAllButSet) {
     findings({"mt", "height"}).add(lot(0), {"RC-1", "A. Engineer", "2020-01-01", 1.2, 10.0});
-    write("job.toml", job = deliver(street(2)) + joined("mt", "p0,1.1\np1,1.1\n") + inputs + layer +
-                            "[overrides]\nmt = 1.05\n");
+    write("job.toml",
+          job = deliver(street(2)) + joined("mt", "p0,1.1\np1,1.1\n") + inputs + layer + "[overrides]\nmt = 1.05\n");
     publish(job);
     EXPECT_NEAR(sites()["p0"]["vsit_max"], 45 * 1.0 * 1.2, 1e-3) << "M_z,cat is 1 at 10 m";
-    EXPECT_THAT(sites()["p0"].text("overridden"), AllOf(HasSubstr("height=10 (was 5)"), HasSubstr("mt_n=1.2 (was 1.1)")));
+    EXPECT_THAT(sites()["p0"].text("overridden"),
+                AllOf(HasSubstr("height=10 (was 5)"), HasSubstr("mt_n=1.2 (was 1.1)")));
     EXPECT_NEAR(sites()["p1"]["vsit_max"], street_speed * 1.1, 1e-3);
 
     const nlohmann::json json = site({"--id", "p0", "--set", "mt=1.4"});
@@ -92,7 +93,8 @@ TEST_F(Determinations, TheLatestWinsForEachHazard) {
 }
 
 TEST_F(Determinations, ARefreshNoticesAnExpiryThoughNoFileChanged) {
-    findings({"$expires", "mt"}).add(box_wkt(home, 2000, 2000), {"RC-1", "A. Engineer", "2020-01-01", "2030-06-30", 1.3});
+    findings({"$expires", "mt"})
+        .add(box_wkt(home, 2000, 2000), {"RC-1", "A. Engineer", "2020-01-01", "2030-06-30", 1.3});
     set_day("2030-06-29");
     publish(deliver(street(10)) + inputs + layer);
     set_day("2030-06-30");
@@ -135,8 +137,8 @@ TEST_F(Determinations, TheyServeAPointAndAMapByPosition) {
     EXPECT_EQ(site({"--at", place({74, 10})})["result"]["determination"], "point");
     EXPECT_TRUE(site({"--at", place({76, 10})})["result"]["determination"].is_null());
     EXPECT_EQ(site({"--id", "p2"})["result"]["determination"], "point") << "it lies in that parcel";
-    expect(0, {"map", "job.toml", "--output", "map", "--layers", "wind_zone", "--resolution", "20", "--crs", "EPSG:2193",
-               "--extent", place({0, 0}) + "," + place({80, 20})});
+    expect(0, {"map", "job.toml", "--output", "map", "--layers", "wind_zone", "--resolution", "20", "--crs",
+               "EPSG:2193", "--extent", place({0, 0}) + "," + place({80, 20})});
     const MapRaster zones(path("map/wind_zone.tif"));
     std::vector<std::string> names;
     for (const double code : zones.cells()) {
@@ -167,8 +169,9 @@ TEST_F(Determinations, AHeightWidensTheGroundThatIsRead) {
         .add(box_wkt(home, 5000, 5000), {3.0})
         .add(box_wkt(home + Point{0, 6500}, 20'000, 8000), {3.0});
     findings({"height"}).add(lot(0), {"RC-1", "A. Engineer", "2020-01-01", 150.0});
-    const std::string base = deliver(street(1)) + typed_inputs + "mt = 1\n[layers.land_cover]\npath = 'cover.gpkg'\n"
-                                                                 "field = 'tc'\nclasses = { 3 = 3 }\n";
+    const std::string base = deliver(street(1)) + typed_inputs +
+                             "mt = 1\n[layers.land_cover]\npath = 'cover.gpkg'\n"
+                             "field = 'tc'\nclasses = { 3 = 3 }\n";
     EXPECT_EQ(screen_one(base + layer)["tc_n"], 3);
 }
 
@@ -200,9 +203,11 @@ TEST_F(Determinations, ABadOneIsRefusedByItsFeature) {
 }
 
 TEST_F(Determinations, ASpreadsheetOfThemIsRead) {
-    write("found.csv", fmt::format("Reference;Author;Date;Wind Zone;MT;soil;WKT\r\nRC-1;A. Engineer;3/4/2020;very high;1,1;D;{}\r\n",
-                                   lot(0)));
-    const Row row = screen_one(deliver(street(1)) + inputs + "[layers.determinations]\npath = 'found.csv'\ncrs = 'EPSG:2193'\n");
+    write("found.csv",
+          fmt::format("Reference;Author;Date;Wind Zone;MT;soil;WKT\r\nRC-1;A. Engineer;3/4/2020;very high;1,1;D;{}\r\n",
+                      lot(0)));
+    const Row row =
+        screen_one(deliver(street(1)) + inputs + "[layers.determinations]\npath = 'found.csv'\ncrs = 'EPSG:2193'\n");
     EXPECT_EQ(row.text("wind_zone"), "Very high");
     EXPECT_EQ(row["mt_n"], 1.1);
     EXPECT_THAT(last_log, AllOf(HasSubstr("change nothing: 'soil'"), HasSubstr("day first")));

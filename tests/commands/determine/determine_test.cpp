@@ -34,8 +34,8 @@ TEST_F(Determine, SeveralAtOnceAreAllRecorded) {
     const Words values{"mt=1.1", "mt=1.2", "ms=0.9", "ms=0.8", "soil_class=D", "wind_zone=Low"};
     std::vector<int> processes;
     for (std::size_t i = 0; i < values.size(); ++i) {
-        processes.push_back(start({"determine", "job.toml", "--id", fmt::format("p{}", i), "--set", values[i], "--author",
-                                   "A. Engineer", "--reference", fmt::format("RC-{}", i)}));
+        processes.push_back(start({"determine", "job.toml", "--id", fmt::format("p{}", i), "--set", values[i],
+                                   "--author", "A. Engineer", "--reference", fmt::format("RC-{}", i)}));
     }
     for (const int process : processes) {
         const Outcome outcome = finish(process);
@@ -51,7 +51,8 @@ TEST_F(Determine, WhatIsWrongWritesNothing) {
     EXPECT_THAT(determine({"--id", "p9", "--set", "mt=1.1", "--reference", "R"}, 2), HasSubstr("'p9'"));
     EXPECT_THAT(determine({"--id", "p1", "--set", "wind_zone=gale", "--reference", "R"}, 2), HasSubstr("Very high"));
     EXPECT_THAT(determine({"--id", "p1", "--set", "mt=1.1", "--reference", " "}, 2), HasSubstr("no reference"));
-    EXPECT_THAT(determine({"--id", "p1", "--set", "table_roughness=TC3", "--reference", "R"}, 2), HasSubstr("NZS 3604"));
+    EXPECT_THAT(determine({"--id", "p1", "--set", "table_roughness=TC3", "--reference", "R"}, 2),
+                HasSubstr("NZS 3604"));
     EXPECT_THAT(determine({"--id", "p1", "--set", "mt=1.1", "--reference", "R", "--expires", "2001-01-01"}, 2),
                 HasSubstr("before its date"));
     EXPECT_FALSE(exists("found.gpkg"));
@@ -67,7 +68,8 @@ TEST_F(Determine, WhatIsWrongWritesNothing) {
 
 TEST_F(Determine, AFullDiskLeavesTheFileAsItWas) {
     determine({"--id", "p1", "--set", "mt=1.1", "--reference", "RC-1"});
-    const Words second{"determine", "job.toml", "--id", "p2", "--set", "ms=0.9", "--author", "B", "--reference", "RC-2"};
+    const Words second{"determine", "job.toml", "--id", "p2",          "--set",
+                       "ms=0.9",    "--author", "B",    "--reference", "RC-2"};
     EXPECT_NE(finish(start(second, 8192)).code, 0);
     expect(0, second);
     EXPECT_EQ(read_table(path("found.gpkg")).rows.size(), 2);

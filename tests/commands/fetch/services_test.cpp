@@ -162,9 +162,9 @@ TEST_F(Fetch, TheCoastJoinsTheJobAndTheCouncilsZonesAreOnlyCredited) {
         fetch(wellington_box, only({{"--coast", source}, {"--wind-zones", "wcc"}, {"--overwrite", ""}}));
         EXPECT_EQ(read_table(path("area/coastline.gpkg")).rows.size(), 25U);
         EXPECT_EQ(read_table(path("area/wind_zones.gpkg")).rows.size(), 25U);
-        EXPECT_THAT(
-            read_file(path("area/job.toml")),
-            AllOf(HasSubstr("\n# coastline.gpkg"), HasSubstr("\n# wind_zones.gpkg"), HasSubstr("\n[layers.coast]"), Not(HasSubstr("\n[layers.least_zone]"))));
+        EXPECT_THAT(read_file(path("area/job.toml")),
+                    AllOf(HasSubstr("\n# coastline.gpkg"), HasSubstr("\n# wind_zones.gpkg"),
+                          HasSubstr("\n[layers.coast]"), Not(HasSubstr("\n[layers.least_zone]"))));
         EXPECT_THAT(read_file(path("area/CREDITS.txt")),
                     AllOf(HasSubstr("LINZ"), HasSubstr("Wellington City Council")));
     }

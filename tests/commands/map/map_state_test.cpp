@@ -84,7 +84,8 @@ TEST_F(MapState, OnlyOurOwnFilesAreReplacedAndOnlyWhenAsked) {
     EXPECT_EQ(kept.code, 2);
     EXPECT_THAT(kept.log, HasSubstr("--overwrite"));
     draw(job, {"--layers", "c_elastic", "--overwrite"});
-    EXPECT_THAT(names_in(), ElementsAre("c_elastic.qmd", "c_elastic.qml", "c_elastic.sld", "c_elastic.tif", "project.qgz"));
+    EXPECT_THAT(names_in(),
+                ElementsAre("c_elastic.qmd", "c_elastic.qml", "c_elastic.sld", "c_elastic.tif", "project.qgz"));
 
     FeatureFile(path("out/wind_zones.gpkg"), 2193, {}).add(box_wkt(home, 100, 100));
     const Outcome lost = map(job, {"--mask", "out/wind_zones.gpkg", "--overwrite"});

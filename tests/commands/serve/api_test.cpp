@@ -51,7 +51,8 @@ TEST_F(ServedApi, ItGivesWhatTheSiteCommandPrints) {
     const std::vector<std::pair<std::string, std::vector<std::string>>> questions{
         {"id=top", {"--id", "top"}},
         {"at=" + at, {"--at", at}},
-        {"id=flat&set=height=150&set=soil_class%3DE", {"--id", "flat", "--set", "height=150", "--set", "soil_class=E"}}};
+        {"id=flat&set=height=150&set=soil_class%3DE",
+         {"--id", "flat", "--set", "height=150", "--set", "soil_class=E"}}};
     for (auto [query, arguments] : questions) {
         arguments.insert(arguments.begin(), {"site", "job.toml", "--json"});
         EXPECT_EQ(nlohmann::json::diff(comparable(nlohmann::json::parse(printed(arguments))),
@@ -85,7 +86,8 @@ TEST_F(ServedApi, SearchGivesTheBestFirstWithItsPlace) {
 
 TEST_F(ServedApi, SitesThatShareAnIdAreToldApartByPosition) {
     write("sites.csv", "id,longitude,latitude,height\ntwin,175.3,-39.9,4\ntwin,175.31,-39.9,9\n");
-    write("job.toml", "[sites]\npath = 'sites.csv'\nid = 'id'\ncolumns.height = 'height'\n" + typed_inputs + "mt = 1\n");
+    write("job.toml",
+          "[sites]\npath = 'sites.csv'\nid = 'id'\ncolumns.height = 'height'\n" + typed_inputs + "mt = 1\n");
     serve();
     EXPECT_THAT(get("/api/site?id=twin").error(), HasSubstr("2 sites have the id"));
     EXPECT_EQ(result_of("id=twin&near=175.301,-39.9")["height"], 4);
@@ -123,7 +125,8 @@ TEST_F(ServedApi, ABadRequestIsToldWhatIsWrong) {
         {"id=top&set=life_hazard=low", 400, "public_impact"},
         {"id=top" + many_inputs, 400, "the limit is 100"},
         {"id=top&remove=" + own, 400, "the site's own"},
-        {"id=flat&remove=" + fmt::format("{},{}", top["longitude"].get<double>() + 0.003, top["latitude"].get<double>()),
+        {"id=flat&remove=" +
+             fmt::format("{},{}", top["longitude"].get<double>() + 0.003, top["latitude"].get<double>()),
          400, "no building"},
         {"id=top&clear=" + own + "," + own, 400, "3 to 100 corners"},
         {"id=top&plant=1,2,3,4,5,6", 400, "km from the site"}};
@@ -154,12 +157,14 @@ TEST_F(ServedApi, ItServesNoFileShowsNoPathAndWritesNothing) {
     };
     const auto before = stamps();
     serve({"--result", path("job_results.gpkg")});
-    for (const char* target : {"/job.toml", "/job_results.gpkg", "/../job.toml", "/api/../job.toml", "/%2e%2e/job.toml"}) {
+    for (const char* target :
+         {"/job.toml", "/job_results.gpkg", "/../job.toml", "/api/../job.toml", "/%2e%2e/job.toml"}) {
         EXPECT_EQ(get(target).status, 404) << target;
     }
     const std::string folder = std::filesystem::path(path("")).parent_path().filename();
-    for (const char* target : {"/", "/health", "/api/openapi.json", "/api/site?id=top", "/api/site?id=bad", "/site?id=top",
-                               "/site?id=bad", "/api/what-if?id=top&set=height=9", "/api/site?id=none"}) {
+    for (const char* target :
+         {"/", "/health", "/api/openapi.json", "/api/site?id=top", "/api/site?id=bad", "/site?id=top", "/site?id=bad",
+          "/api/what-if?id=top&set=height=9", "/api/site?id=none"}) {
         EXPECT_EQ(get(target).body.find(folder), std::string::npos) << target;
     }
     const std::string statement = get("/statement.pdf?id=top").body;
@@ -195,9 +200,11 @@ TEST_F(ServedApi, ItsDescriptionListsEachRouteAndTheKeysOfItsAnswer) {
         const bool takes_site = methods["get"].contains("parameters") && route != "/api/search";
         const ServedReply reply = get(route + (takes_site ? "?id=top" : "?q=ridge"));
         const nlohmann::json content = methods["get"]["responses"]["200"]["content"];
-        EXPECT_THAT(reply.head, AllOf(HasSubstr(" 200 "), HasSubstr("Content-Type: " + content.begin().key()))) << route;
+        EXPECT_THAT(reply.head, AllOf(HasSubstr(" 200 "), HasSubstr("Content-Type: " + content.begin().key())))
+            << route;
         if (const std::string schema = content.front()["schema"].value("$ref", ""); !schema.empty()) {
-            EXPECT_EQ(keys_of(reply.json()), keys_of(api[nlohmann::json::json_pointer(schema.substr(1))]["properties"]));
+            EXPECT_EQ(keys_of(reply.json()),
+                      keys_of(api[nlohmann::json::json_pointer(schema.substr(1))]["properties"]));
         }
     }
 }

@@ -85,7 +85,8 @@ TEST_F(WebServing, WhatIsPastALimitIsRefusedWithTheLimit) {
     EXPECT_EQ(get("/?" + std::string(8191, 'a')).status, 414);
     EXPECT_THAT(get("/?" + std::string(20'000, 'a')).error(), HasSubstr("8192 bytes"));
     const std::string rest = " / HTTP/1.1\r\nHost: localhost\r\n";
-    EXPECT_THAT(reply_to("GET" + rest + "Cookie: " + std::string(40'000, 'a') + "\r\n\r\n").error(), HasSubstr("32768"));
+    EXPECT_THAT(reply_to("GET" + rest + "Cookie: " + std::string(40'000, 'a') + "\r\n\r\n").error(),
+                HasSubstr("32768"));
     EXPECT_THAT(reply_to("POST" + rest + "Content-Length: 2\r\n\r\n{}").head,
                 AllOf(HasSubstr(" 405 "), HasSubstr("Allow: GET, HEAD")));
     EXPECT_EQ(reply_to("GET" + rest + "Content-Length: 2\r\n\r\n{}").status, 413);
@@ -156,7 +157,8 @@ TEST_F(WebServing, OnStoppingItAnswersWhatItHasTaken) {
 
 TEST(HostHeaders, OnlyThisMachineAndTheNamesGivenAreAllowed) {
     const AllowedHosts local({"Sites.Example.org:443"}, true);
-    for (const char* host : {"localhost", "LOCALHOST:8080", "127.0.0.1:1", "[::1]:8080", "[::1]", "sites.example.org."}) {
+    for (const char* host :
+         {"localhost", "LOCALHOST:8080", "127.0.0.1:1", "[::1]:8080", "[::1]", "sites.example.org."}) {
         EXPECT_TRUE(local.allows(host)) << host;
     }
     for (const char* host : {"", ":80", "example.org", "localhost.example.org", "127.0.0.1.example.org", "192.0.2.1",
@@ -188,7 +190,8 @@ TEST_F(ServeCommand, TheSystemdUnitsCommandServes) {
     const std::size_t start = unit.find("\nExecStart=");
     std::istringstream line(unit.substr(start, unit.find('\n', start + 1) - start));
     const std::vector<std::string> words{std::istream_iterator<std::string>(line), {}};
-    ASSERT_THAT(std::vector(words.begin() + 1, words.begin() + 5), ElementsAre("serve", "district.toml", "--port", "8080"));
+    ASSERT_THAT(std::vector(words.begin() + 1, words.begin() + 5),
+                ElementsAre("serve", "district.toml", "--port", "8080"));
     write_job();
     serve({words.begin() + 5, words.end()});
     EXPECT_EQ(get("/health", "sites.example.org").status, 200);

@@ -17,7 +17,8 @@ protected:
         {
             FeatureFile houses(path("houses.gpkg"), 2193, {"height"});
             for (int i = 0; i < 12; ++i) {
-                houses.add(box_wkt(home + Point{-25.0 * (i % 4), 25.0 * (i / 4 - 1)}, 14, 14), {6.0}); // NOLINT(bugprone-integer-division)
+                houses.add(box_wkt(home + Point{-25.0 * (i % 4), 25.0 * (i / 4 - 1)}, 14, 14),
+                           {6.0}); // NOLINT(bugprone-integer-division)
             }
         }
         const auto code = [](Point p) {
@@ -25,7 +26,8 @@ protected:
             return p.x < 20 && std::abs(p.y) < 40 ? 50 : wild;
         };
         write("job.toml", "[sites]\npath = 'parcels.gpkg'\nid = 'lot'\n[layers.buildings]\npath = 'houses.gpkg'\n"
-                          "height = 'height'\n" + level_ground() + cover(code) + typed_inputs + "height = 5\n" + more);
+                          "height = 'height'\n" +
+                              level_ground() + cover(code) + typed_inputs + "height = 5\n" + more);
     }
 
     static std::string lonlat(const std::vector<Point>& offsets) {
@@ -112,11 +114,11 @@ TEST_F(ServedWhatIf, WhatIsMadeUnderOneSaysSo) {
     const std::string run = answer("/health")["run_id"];
     EXPECT_THAT(text_of_pdf(get("/statement.pdf?" + named).body), AllOf(HasSubstr(run), Not(HasSubstr("WHAT IF"))));
     EXPECT_EQ(get("/site?" + named).body.find("not the site as it is"), std::string::npos);
-    for (const auto& [change, words] : std::map<std::string, std::string>{
-             {"&set=height=12", "Height set to 12 m"},
-             {"&set=ms_ne=0.9", "Shielding multiplier from NE set to 0.9"},
-             {"&remove=" + lonlat({neighbour}), "1 neighbouring building taken away"},
-             {"&clear=" + lonlat(wood), "1 area cleared"}}) {
+    for (const auto& [change, words] :
+         std::map<std::string, std::string>{{"&set=height=12", "Height set to 12 m"},
+                                            {"&set=ms_ne=0.9", "Shielding multiplier from NE set to 0.9"},
+                                            {"&remove=" + lonlat({neighbour}), "1 neighbouring building taken away"},
+                                            {"&clear=" + lonlat(wood), "1 area cleared"}}) {
         const std::string query = named + change;
         EXPECT_THAT(text_of_pdf(get("/statement.pdf?" + query).body),
                     AllOf(HasSubstr("WHAT IF"), HasSubstr(words), Not(HasSubstr(run))));

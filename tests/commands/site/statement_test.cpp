@@ -28,7 +28,8 @@ protected:
 
     /// The text of a file that must be one A4 page. Nothing that lies off the page is read.
     std::string text_of(const std::string& file) const {
-        EXPECT_THAT(poppler("pdfinfo " + file), AllOf(HasSubstr("Pages: 1 "), HasSubstr("(A4)"), Not(HasSubstr("Error"))));
+        EXPECT_THAT(poppler("pdfinfo " + file),
+                    AllOf(HasSubstr("Pages: 1 "), HasSubstr("(A4)"), Not(HasSubstr("Error"))));
         return poppler("pdftotext -raw -x 20 -y 20 -W 555 -H 802 " + file + " -");
     }
 
@@ -57,12 +58,29 @@ TEST_F(Statement, SaysWhatAnApplicantNeedsOnOnePage) {
     add_to_job(hazard_map("flood", "1 % flood", 15) + hazard_map("slip", "Landslide", 400));
     const std::string text = statement("top", {"--author", "A. Engineer", "--date", "2027-03-01"});
     // 45 m/s, M_z,cat of 0.91 or more, and M_h = 1 + 60 / (3.5 (5 + 43.2)) = 1.36 on the crest: over 55 m/s.
-    for (const char* expected :
-         {"Kāpiti Example Council", "Wind zones", "Tēnā koe & <b>", "1 Ridge Road", "Site top", "1 March 2027",
-          "Specific design", "strongest is from the west", "Class C: shallow soil", "The hazard factor Z is 0.3.",
-          "1 % flood:", "50 % of the parcel", "Not mapped here: Landslide", "Slope of the ground", "roof height of 5 m",
-          "AS/NZS 1170.2:2021", "the calculated speed", "nobody has checked them", "wind region NZ2",
-          "Synthetic <parcels>", "A. Engineer", "Signature", "Contours every"}) {
+    for (const char* expected : {"Kāpiti Example Council",
+                                 "Wind zones",
+                                 "Tēnā koe & <b>",
+                                 "1 Ridge Road",
+                                 "Site top",
+                                 "1 March 2027",
+                                 "Specific design",
+                                 "strongest is from the west",
+                                 "Class C: shallow soil",
+                                 "The hazard factor Z is 0.3.",
+                                 "1 % flood:",
+                                 "50 % of the parcel",
+                                 "Not mapped here: Landslide",
+                                 "Slope of the ground",
+                                 "roof height of 5 m",
+                                 "AS/NZS 1170.2:2021",
+                                 "the calculated speed",
+                                 "nobody has checked them",
+                                 "wind region NZ2",
+                                 "Synthetic <parcels>",
+                                 "A. Engineer",
+                                 "Signature",
+                                 "Contours every"}) {
         EXPECT_THAT(text, HasSubstr(expected));
     }
     EXPECT_THAT(text, AllOf(Not(HasSubstr("_")), Not(HasSubstr("WHAT IF"))));
@@ -72,8 +90,8 @@ TEST_F(Statement, SaysWhatAnApplicantNeedsOnOnePage) {
 
 TEST_F(Statement, ShowsADeterminationBesideWhatItReplaced) {
     write_job("[layers.determinations]\npath = 'determinations.gpkg'\n");
-    printed({"determine", "job.toml", "--id", "top", "--set", "wind_zone=Extra high", "--set", "soil_class=D", "--author",
-             "A. Engineer", "--reference", "RC-12", "--date", "2020-03-01"});
+    printed({"determine", "job.toml", "--id", "top", "--set", "wind_zone=Extra high", "--set", "soil_class=D",
+             "--author", "A. Engineer", "--reference", "RC-12", "--date", "2020-03-01"});
     EXPECT_THAT(statement("top"), AllOf(HasSubstr("RC-12, by A. Engineer, 1 March 2020"),
                                         HasSubstr("Extra high, in place of Specific design"),
                                         HasSubstr("D, in place of C"), HasSubstr("comes from the determination")));

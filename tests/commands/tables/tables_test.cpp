@@ -15,7 +15,8 @@ protected:
     }
 
     [[nodiscard]] std::string basis() const {
-        return nlohmann::json::parse(expect(0, {"site", "job.toml", "--id", "p0", "--json"}))["working"]["tables"]["basis"];
+        return nlohmann::json::parse(
+            expect(0, {"site", "job.toml", "--id", "p0", "--json"}))["working"]["tables"]["basis"];
     }
     void sign(const std::string& table) const {
         expect(0, {"tables", "own", "--sign", table, "--by", "A. Engineer", "--date", "2020-03-01"});
@@ -75,7 +76,8 @@ TEST_F(CheckedTables, ACorrectionIsUsedListedAndNoticedByARefresh) {
     sign("wind/nzs3604_zones");
     passes();
     const nlohmann::json recorded = record(output)["inputs"]["standards.tables"];
-    EXPECT_THAT(recorded["basis"].get<std::string>(), HasSubstr("1 is recorded as checked by A. Engineer on 2020-03-01"));
+    EXPECT_THAT(recorded["basis"].get<std::string>(),
+                HasSubstr("1 is recorded as checked by A. Engineer on 2020-03-01"));
 }
 
 TEST_F(CheckedTables, NoTableIsReadBeforeTheJobCanReplaceIt) {
@@ -104,7 +106,8 @@ TEST_F(CheckedTables, ACaseWithoutASiteMayNameThem) {
 
 TEST_F(CheckedTables, OnlyWhatTheFolderRecordsIsClaimed) {
     sign("all");
-    EXPECT_EQ(basis(), fmt::format("All {} tables are recorded as checked by A. Engineer on 2020-03-01.", our_tables().size()));
+    EXPECT_EQ(basis(),
+              fmt::format("All {} tables are recorded as checked by A. Engineer on 2020-03-01.", our_tables().size()));
     lower_high();
     std::filesystem::remove(path("own/wind/towns.csv"));
     EXPECT_THAT(basis(), HasSubstr(fmt::format("{} are recorded as checked", our_tables().size() - 2)));
@@ -169,8 +172,10 @@ TEST_F(CheckedTables, AMalformedOrImplausibleTableIsRefusedByRow) {
 
 TEST_F(CheckedTables, RowsMayBeAddedToACurveAndToAList) {
     write("own/earthquake/nzs1170_5_near_fault.csv", text_of("own/earthquake/nzs1170_5_near_fault.csv") + "2.5,1.3,\n");
-    write("own/earthquake/nzs1170_5_towns.csv", text_of("own/earthquake/nzs1170_5_towns.csv") + "Example,175.5,-39.7,0.55,,,\n");
-    const Row row = screen_one(at(175.5, -39.7) + "[defaults]\nperiod = 2.5\nfault_distance = 1\n[standards]\ntables = 'own'\n");
+    write("own/earthquake/nzs1170_5_towns.csv",
+          text_of("own/earthquake/nzs1170_5_towns.csv") + "Example,175.5,-39.7,0.55,,,\n");
+    const Row row =
+        screen_one(at(175.5, -39.7) + "[defaults]\nperiod = 2.5\nfault_distance = 1\n[standards]\ntables = 'own'\n");
     EXPECT_EQ(row["hazard_factor"], 0.55);
     EXPECT_NEAR(row["near_fault_factor"], 1.3, 1e-9);
     EXPECT_THAT(last_log, HasSubstr("town Example is added"));

@@ -20,8 +20,8 @@ protected:
 
     void write_tile(int number, int place, double height) const {
         const Point corner = home + Point{100.0 * (place - 57) - 50, -50};
-        write_raster(path(fmt::format("dem/{}.tif", number)), {.box = {corner, corner + Point{100, 100}}, .options = {}},
-                     [height](Point) { return height; });
+        write_raster(path(fmt::format("dem/{}.tif", number)),
+                     {.box = {corner, corner + Point{100, 100}}, .options = {}}, [height](Point) { return height; });
     }
 
     double elevation() { return screen_one(points() + "[layers.elevation]\npath = 'dem/*.tif'\n")["elevation"]; }
@@ -72,7 +72,8 @@ TEST_F(ManyTiles, ATileThatMovesUnderItsOldDateIsSeen) {
 TEST_F(ManyTiles, ANewSideFileIsSeen) {
     EXPECT_EQ(elevation(), 57);
     const nlohmann::json first = fingerprint();
-    write("dem/57.tif.aux.xml", "<PAMDataset><PAMRasterBand band='1'><UnitType>ft</UnitType></PAMRasterBand></PAMDataset>");
+    write("dem/57.tif.aux.xml",
+          "<PAMDataset><PAMRasterBand band='1'><UnitType>ft</UnitType></PAMRasterBand></PAMDataset>");
     EXPECT_NEAR(elevation(), 57 * 0.3048, 1e-4);
     EXPECT_NE(fingerprint(), first);
 }

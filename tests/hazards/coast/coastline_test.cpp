@@ -18,7 +18,9 @@ protected:
         }
         return text + ")";
     }
-    [[nodiscard]] std::string line(const std::vector<Point>& corners) const { return "LINESTRING" + path_text(corners); }
+    [[nodiscard]] std::string line(const std::vector<Point>& corners) const {
+        return "LINESTRING" + path_text(corners);
+    }
     [[nodiscard]] std::string ring(const Box& box) const {
         return path_text({box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}, box.min});
     }
@@ -88,7 +90,8 @@ TEST_F(Coastline, AustralianCorrosivityGoesByTheKindOfShore) {
 }
 
 TEST_F(Coastline, BordersBetweenPolygonsAndLakesInThemAreNoCoast) {
-    const std::string with_lake = "POLYGON(" + ring({{0, -9000}, {3000, 9000}}) + "," + ring({{1000, -400}, {2000, 400}}) + ")";
+    const std::string with_lake =
+        "POLYGON(" + ring({{0, -9000}, {3000, 9000}}) + "," + ring({{1000, -400}, {2000, 400}}) + ")";
     const auto rows = screen(east({-50, 900, 1500, 2990}) + coast({with_lake, land({{1400, -100}, {1600, 100}}),
                                                                    land({{3000, -9000}, {20'000, 9000}})}));
     EXPECT_THAT(distances(rows), Pointwise(DoubleNear(1), {0, 900, 1500, 2990}));
@@ -96,7 +99,8 @@ TEST_F(Coastline, BordersBetweenPolygonsAndLakesInThemAreNoCoast) {
 }
 
 TEST_F(Coastline, WaterBehindACausewayMayBeTidal) {
-    const std::string basin = "POLYGON(" + ring({{0, -9000}, {9000, 9000}}) + "," + ring({{40, -400}, {900, 400}}) + ")";
+    const std::string basin =
+        "POLYGON(" + ring({{0, -9000}, {9000, 9000}}) + "," + ring({{40, -400}, {900, 400}}) + ")";
     EXPECT_NEAR(screen_one(east({1200}) + coast({basin}))["coast_distance"], 300, 1);
 }
 

@@ -10,7 +10,8 @@ namespace {
 class OtherCriteria : public Workspace {
 protected:
     /// One polygon over both countries, as a layer of a job.
-    [[nodiscard]] std::string everywhere(const std::string& layer, const std::string& column, const Value& value) const {
+    [[nodiscard]] std::string everywhere(const std::string& layer, const std::string& column,
+                                         const Value& value) const {
         FeatureFile(path(layer + ".gpkg"), 4326, {column}).add(box_wkt({145, -30}, 68, 40), {value});
         return fmt::format("[layers.{0}]\npath = '{0}.gpkg'\n", layer);
     }
@@ -87,8 +88,8 @@ TEST_F(OtherCriteria, AnUnknownCouncilIsRefusedUntilTheJobNamesIt) {
 }
 
 TEST_F(OtherCriteria, TheSlopeOfAPlaneIsItsGradientEvenAtTheModelsEdge) {
-    const auto rows = screen(points({{3, 7}, {1493, 0}, {2000, 0}}) +
-                             ground([](Point p) { return 900 + 0.3 * p.x - 0.4 * p.y; }));
+    const auto rows =
+        screen(points({{3, 7}, {1493, 0}, {2000, 0}}) + ground([](Point p) { return 900 + 0.3 * p.x - 0.4 * p.y; }));
     EXPECT_NEAR(rows[0]["slope"], 0.5, 0.001);
     EXPECT_NEAR(rows[1]["slope"], 0.5, 0.01);
     EXPECT_FALSE(known(rows[2]["slope"]));

@@ -36,8 +36,9 @@ TEST_F(QuakeDoubts, WhereTheTownsDisagreeTheFlagGivesTheHigher) {
     // 6 km from Cheviot, at 0.40. Hanmer Springs has 0.55.
     const Row row = screen_one(at(173.2, -42.8) + on_c);
     EXPECT_EQ(row.text("quake_status"), "partial");
-    EXPECT_THAT(row.text("doubts"), HasSubstr("hazard_factor_estimated: eq_zone=3 (or 4), hazard_factor=0.40 (or 0.55), "
-                                              "c_design=0.94 (or 1.30)"));
+    EXPECT_THAT(row.text("doubts"),
+                HasSubstr("hazard_factor_estimated: eq_zone=3 (or 4), hazard_factor=0.40 (or 0.55), "
+                          "c_design=0.94 (or 1.30)"));
     // 20 km south of Adelaide, at 0.10. Port Augusta has 0.11.
     EXPECT_THAT(screen_one(at(138.6, -35.11) + on_c).text("doubts"), HasSubstr("hazard_factor=0.100 (or 0.110)"));
 }

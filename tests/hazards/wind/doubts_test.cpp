@@ -24,7 +24,7 @@ TEST_F(WindDoubts, AGapInTheCoverSaysWhatASuburbThereWouldGive) {
     const Row row = screen_one(job);
     // 45 x 1.08 and 45 x 0.83
     EXPECT_THAT(row.text("doubts"), ::testing::ContainsRegex("^land_cover_gap: wind_zone=Very high \\(or High\\), "
-                                                            "vsit_max=48.6 \\(or 37.[34]\\)$"));
+                                                             "vsit_max=48.6 \\(or 37.[34]\\)$"));
     const std::string words = "The wind zone could be High, not Very high; the largest site speed could be 37.";
     write("job.toml", job);
     ASSERT_EQ(program({"site", "job.toml", "--id", row.text("site_id"), "--html", "site.html"}).code, 0);
@@ -47,8 +47,9 @@ TEST_F(WindDoubts, AGapThatChangesNothingIsSaidOnceAndNotFlagged) {
 }
 
 TEST_F(WindDoubts, ASmallGapIsFlaggedIfItTipsTheZone) {
-    const std::string job = points() + inputs + "v_r = 44\n" + level_ground() +
-                            cover([](Point p) { return length(p - Point{-400, 0}) < 40 ? no_value : 30; });
+    const std::string job = points() + inputs + "v_r = 44\n" + level_ground() + cover([](Point p) {
+                                return length(p - Point{-400, 0}) < 40 ? no_value : 30;
+                            });
     EXPECT_EQ(screen_one(job).text("doubts"), "land_cover_gap: wind_zone=Very high (or High)");
     FeatureFile(path("least.gpkg"), 2193, {"$zone"}).add(box_wkt(home, 100, 100), {"Very high"});
     EXPECT_EQ(screen_one(job + "[layers.least_zone]\npath = 'least.gpkg'\n").text("flags"), "");
@@ -100,8 +101,8 @@ TEST_F(WindDoubts, ALeeZoneSaysWhatLiesOutsideIt) {
     const Point place{171.55, -43.55};
     write_raster(path("g.tif"), {.box = Box{place, place}.grown({0.03, 0.03}), .cell = 0.0002, .epsg = 4326},
                  [](Point) { return 400.0; });
-    const std::string job =
-        at(place.x, place.y) + "[layers.elevation]\npath = 'g.tif'\n[overrides]\nheight = 10\ntc = 2\nv_r = 40\nmd = 1\n";
+    const std::string job = at(place.x, place.y) +
+                            "[layers.elevation]\npath = 'g.tif'\n[overrides]\nheight = 10\ntc = 2\nv_r = 40\nmd = 1\n";
     EXPECT_THAT(screen_one(job).text("doubts"),
                 HasSubstr("lee_zone: wind_zone=Extra high (or High), vsit_max=54.0 (or 40.0)"));
     EXPECT_FALSE(screen_one(job + "mt = 1.1\n").flagged("lee_zone"));
@@ -116,7 +117,8 @@ TEST_F(WindDoubts, AGivenSpeedThatTheZoneIgnoresIsFlaggedUnlessItIsTheRegions) {
 }
 
 TEST_F(WindDoubts, WhereTheGroundEndsAHiddenEscarpmentIsWorked) {
-    const Row row = screen_one(points() + inputs + grass() + ground([](Point p) { return p.x < -200 ? no_value : 100; }));
+    const Row row =
+        screen_one(points() + inputs + grass() + ground([](Point p) { return p.x < -200 ? no_value : 100; }));
     // H = 100 at x = 200, whose worst L1 is 44.5 m: 1 + 100 / (3.5 x 54.5) x (1 - 200 / 445) = 1.29.
     EXPECT_THAT(row.text("doubts"), ::testing::ContainsRegex("^elevation_gap: .*vsit_max=45.0 \\(or 5[78]\\.[0-9]\\)"));
 }

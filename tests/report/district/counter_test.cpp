@@ -10,12 +10,13 @@ class DistrictCounter : public DistrictInBrowser {
 protected:
     /// A synthetic result. 139 St Gerard's Way stands before number 9, and 1,200 sites of Long Road need an engineer.
     Browser& open_streets() {
-        std::string table = "site_id,status,flags,longitude,latitude,wind_zone,vsit_max,vsit_dir,mt_s,soil_class,address,lot\n"
-                            "a,ok,,175.000,-40,Extra high,52,S,1.3,C,139 St Gerard's Way,Lot 1 DP 500\n"
-                            "b,ok,,175.001,-40,Medium,35,S,1,B,9 St Gerard's Way,Lot 2 DP 500\n"
-                            "c,ok,,175.002,-40,High,40,S,1,E,\"5 Ōtaki Street, Northend\",\n"
-                            "d,ok,,175.003,-40,Low,30,S,1,C,\"5 Ōtaki Street, Southend\",\n"
-                            "+e,ok,,175.004,-40,Low,30,S,1,E,\"=1+1, \"\"x\"\"\",\n";
+        std::string table =
+            "site_id,status,flags,longitude,latitude,wind_zone,vsit_max,vsit_dir,mt_s,soil_class,address,lot\n"
+            "a,ok,,175.000,-40,Extra high,52,S,1.3,C,139 St Gerard's Way,Lot 1 DP 500\n"
+            "b,ok,,175.001,-40,Medium,35,S,1,B,9 St Gerard's Way,Lot 2 DP 500\n"
+            "c,ok,,175.002,-40,High,40,S,1,E,\"5 Ōtaki Street, Northend\",\n"
+            "d,ok,,175.003,-40,Low,30,S,1,C,\"5 Ōtaki Street, Southend\",\n"
+            "+e,ok,,175.004,-40,Low,30,S,1,E,\"=1+1, \"\"x\"\"\",\n";
         for (int i = 1; i <= 1200; ++i) {
             table += fmt::format("r{0},ok,,{1},-40.001,Specific design,{2},S,1.71,C,{0} Long Road,\n", i,
                                  175 + i * 1e-5, 70 - i * 0.01);
@@ -60,8 +61,9 @@ TEST_F(DistrictCounter, SearchNeverChoosesAmongSeveralAndAFailureClearsTheSite) 
     EXPECT_EQ(page.evaluate("byId('search').ariaExpanded"), "true");
     page.press("ArrowDown");
     page.press("ArrowDown");
-    EXPECT_THAT(page.evaluate("byId(byId('search').getAttribute('aria-activedescendant')).innerText").get<std::string>(),
-                HasSubstr("Southend"));
+    EXPECT_THAT(
+        page.evaluate("byId(byId('search').getAttribute('aria-activedescendant')).innerText").get<std::string>(),
+        HasSubstr("Southend"));
     page.press("Enter");
     EXPECT_EQ(page.text("#site h2"), "5 Ōtaki Street, Southend");
     EXPECT_EQ(page.evaluate("byId('search').ariaExpanded"), "false");

@@ -34,8 +34,8 @@ protected:
     /// "red,green,blue,opacity" at a longitude and latitude that is in view.
     static std::string painted(MapLayer layer, Point at) {
         const std::string probe = read_file(project_path("tests/report/district/painted_colour.js"));
-        return browser().evaluate(fmt::format("({})({}, {}, {})", probe.substr(0, probe.rfind(';')),
-                                              static_cast<int>(layer), at.x, at.y));
+        return browser().evaluate(
+            fmt::format("({})({}, {}, {})", probe.substr(0, probe.rfind(';')), static_cast<int>(layer), at.x, at.y));
     }
 
     /// The longitude and latitude of a place in metres from the ridge's crest.

@@ -63,9 +63,9 @@ TEST_F(DistrictInBrowser, TheMapPansZoomsColoursAndAnswersClicksAndSearches) {
     for (const auto& theme : page.evaluate("[...document.getElementById('theme').options].map((one) => one.value)")) {
         page.evaluate("document.getElementById('theme').value = " + theme.dump() +
                       ", document.getElementById('theme').dispatchEvent(new Event('change'))");
-        EXPECT_EQ(
-            page.evaluate("[...document.querySelectorAll('#legend .number')].reduce((n, c) => n + Number(c.innerText), 0)"),
-            5);
+        EXPECT_EQ(page.evaluate(
+                      "[...document.querySelectorAll('#legend .number')].reduce((n, c) => n + Number(c.innerText), 0)"),
+                  5);
         EXPECT_THAT(page.text("#legend"), Not(ContainsRegex("NaN|undefined"))) << theme;
     }
 }

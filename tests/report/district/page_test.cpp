@@ -5,8 +5,8 @@
 #include "report/district/basis.hpp"
 #include "report/district/cautions.hpp"
 #include "report/district/map_data.hpp"
-#include "report/district/wind_reasons.hpp"
 #include "report/district/squares.hpp"
+#include "report/district/wind_reasons.hpp"
 #include "report/html/view.hpp"
 #include "report/style/wording.hpp"
 #include "support/workspace.hpp"
@@ -144,10 +144,10 @@ TEST(DistrictCautions, WhatMayBeUnsafeAtManySitesComesFirst) {
         text += fmt::format("{},land_cover_gap{},{}\n", i, i < 4 ? ";soil_borderline" : "", i < 60 ? 30 : 5);
     }
     const TypedResult result(text);
-    const RunRecord record{.counts = RecordedCounts{.by_waived = {{"soil_borderline", 6}, {"soil_gap", 50}}},
-                           .facts = RunFacts{.notices = {{"coarse_elevation", ""},
-                                                         {"soil_borderline_unflagged", ""},
-                                                         {"column_renamed", ""}}}};
+    const RunRecord record{
+        .counts = RecordedCounts{.by_waived = {{"soil_borderline", 6}, {"soil_gap", 50}}},
+        .facts =
+            RunFacts{.notices = {{"coarse_elevation", ""}, {"soil_borderline_unflagged", ""}, {"column_renamed", ""}}}};
     std::vector<std::string> said;
     for (const DistrictCaution& one : district_cautions(result.table, Attention(result.table).flag_counts, record)) {
         said.push_back(fmt::format("{} {} {}", one.code, one.sites.value_or(0), one.caution.leaning()));
@@ -170,7 +170,8 @@ TEST(DistrictCautions, EveryFlagHasWordsWithoutJobKeys) {
 TEST(DistrictBasis, TakesTheHeightFromTheSitesOrElseFromTheSettings) {
     const auto height = [](const std::string& rows, const RecordedSettings& settings) {
         const View basis = basis_view(TypedResult(rows).table, settings, false);
-        const auto item = std::ranges::find(basis.items(), "Roof height", [](auto& one) { return one.items()[0].text(); });
+        const auto item =
+            std::ranges::find(basis.items(), "Roof height", [](auto& one) { return one.items()[0].text(); });
         return item != basis.items().end() ? item->items()[1].items()[0].items()[0].text() : "";
     };
     EXPECT_EQ(height("height\n4\n12.5\n", {{"/defaults/height", "8"}}), "4 to 12.5 m, site by site");

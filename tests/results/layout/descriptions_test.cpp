@@ -109,7 +109,9 @@ TEST_F(Descriptions, FilesBesideALayerAreRenewedUntilSomeoneEditsThem) {
 }
 
 TEST_F(Descriptions, ARefreshRenewsOursAndStopsAtAUsers) {
-    const auto refresh = [](int height) { return to("a.gpkg", {"--refresh", "--set", fmt::format("height={}", height)}); };
+    const auto refresh = [](int height) {
+        return to("a.gpkg", {"--refresh", "--set", fmt::format("height={}", height)});
+    };
     expect(0, refresh(4));
     ask("a.gpkg", "UPDATE layer_styles SET styleSLD = '<mine/>' WHERE styleName = 'Status'", GDAL_OF_UPDATE);
     expect(0, refresh(5));
@@ -121,9 +123,12 @@ TEST_F(Descriptions, ARefreshRenewsOursAndStopsAtAUsers) {
     EXPECT_EQ(ask("a.gpkg", "SELECT description FROM gpkg_contents WHERE table_name = 'sites'"), "mine");
 
     ask("a.gpkg", "UPDATE gpkg_data_columns SET name = 'Gust' WHERE column_name = 'vsit_max'", GDAL_OF_UPDATE);
-    ask("a.gpkg", "UPDATE gpkg_data_column_constraints SET description = 'Fine' WHERE constraint_name = 'status' AND "
-                  "value = 'ok'", GDAL_OF_UPDATE);
-    EXPECT_THAT(expect(2, refresh(7)), HasSubstr(": the alias or domain of 'status' and the alias or domain of 'vsit_max'."));
+    ask("a.gpkg",
+        "UPDATE gpkg_data_column_constraints SET description = 'Fine' WHERE constraint_name = 'status' AND "
+        "value = 'ok'",
+        GDAL_OF_UPDATE);
+    EXPECT_THAT(expect(2, refresh(7)),
+                HasSubstr(": the alias or domain of 'status' and the alias or domain of 'vsit_max'."));
     ask("a.gpkg", "UPDATE gpkg_metadata SET metadata = replace(metadata, 'CC BY 4.0', 'CC0')", GDAL_OF_UPDATE);
     EXPECT_THAT(expect(2, refresh(7)), HasSubstr(": the metadata of 'sites'."));
 }

@@ -12,8 +12,9 @@ class Published : public Unattended {
 protected:
     Published() {
         write_small_job(path(""), "keep = ['note']\ncredit = 'Parcels & <more>, CC BY'\n");
-        job = text_of("job.toml") + "[report]\ntitle = 'Ōtaki <b>\"zones\"</b>'\norganisation = 'Example City Council'\n"
-                                    "[output]\nlicence = 'CC BY 4.0'\nabstract = 'For the counter.'\n";
+        job = text_of("job.toml") +
+              "[report]\ntitle = 'Ōtaki <b>\"zones\"</b>'\norganisation = 'Example City Council'\n"
+              "[output]\nlicence = 'CC BY 4.0'\nabstract = 'For the counter.'\n";
         write("job.toml", job);
     }
 

@@ -10,7 +10,8 @@ protected:
         std::map<std::string, OGRwkbGeometryType> found;
         const GDALDatasetUniquePtr file = open(name);
         for (const OGRFeatureUniquePtr& feature : file->GetLayer(0)) {
-            found[feature->GetFieldAsString(field)] = OGR_GT_GetCollection(feature->GetGeometryRef()->getGeometryType());
+            found[feature->GetFieldAsString(field)] =
+                OGR_GT_GetCollection(feature->GetGeometryRef()->getGeometryType());
         }
         return found;
     }
@@ -34,7 +35,8 @@ TEST_F(VectorTiles, NoSiteIsDroppedWithoutAWord) {
     using ::testing::Pair;
     EXPECT_THAT(deepest("a.mbtiles", "site_id"),
                 ElementsAre(Pair("bow tie", wkbMultiPolygon), Pair("farm", wkbMultiPolygon),
-                            Pair("plain", wkbMultiPolygon), Pair("speck", wkbMultiPoint), Pair("strip", wkbMultiPoint)));
+                            Pair("plain", wkbMultiPolygon), Pair("speck", wkbMultiPoint),
+                            Pair("strip", wkbMultiPoint)));
     EXPECT_THAT(log, AllOf(HasSubstr("position: 1 ('nowhere')"), HasSubstr("points: 2 ('speck', 'strip')")));
 }
 

@@ -192,8 +192,8 @@ TEST_F(Additions, AMapKeepsWhatItDidNotWrite) {
     fs::rename(path("place/wind_zones.gpkg"), path("place/mine.gpkg"));
     expect(0, plus(map, {"tc"}));
     using ::testing::Key;
-    EXPECT_THAT(tree_of(path("place")),
-                ElementsAre(Key("flags.tif"), Key("mine.gpkg"), Key("mz.png"), Key("tc.qmd"), Key("tc.qml"), Key("tc.sld"), Key("tc.tif")));
+    EXPECT_THAT(tree_of(path("place")), ElementsAre(Key("flags.tif"), Key("mine.gpkg"), Key("mz.png"), Key("tc.qmd"),
+                                                    Key("tc.qml"), Key("tc.sld"), Key("tc.tif")));
 }
 
 class TableAdditions : public DatabaseWorkspace {

@@ -136,7 +136,7 @@ Generalisation generalisation_of(const Job& job, const MapJob& map) {
 } // namespace
 
 MapPlan MapPlan::of(const Job& job, const MapJob& map, const PlacedGrid& placed) {
-    return {placed.grid,  placed.crs->name(), placed.crs->wkt(),  map.layers,          generalisation_of(job, map),
+    return {placed.grid,  placed.crs->name(), placed.crs->wkt(),  map.layers,           generalisation_of(job, map),
             map.pictures, map.title,          basis_of(job, map), credits_of(job, map), tiles_of(map)};
 }
 

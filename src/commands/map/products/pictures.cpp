@@ -43,7 +43,8 @@ std::string caution_for(const MapLayer& layer, const Tally& tally) {
     for (const Flag* flag : all_flags()) {
         const bool lowers = flag->effect == hazard || (layer.needs == Scope::criteria && flag->effect == Effect::quake);
         // A layer that needs no survey has no status of its own, so its hazard's advice stands for one.
-        const bool is_own = flag->hazard == layer.hazard || (layer.needs == Scope::coast && *flag == flag::coast_unseen);
+        const bool is_own =
+            flag->hazard == layer.hazard || (layer.needs == Scope::coast && *flag == flag::coast_unseen);
         const bool bears = layer.needs.has_any(Scope::criteria) ? lowers : is_own;
         if (tally.count(*flag) > 0 && (bears || flag->effect == Effect::both || flag->effect == Effect::failure)) {
             const double percent = 100.0 * static_cast<double>(tally.count(*flag)) / static_cast<double>(tally.sites);

@@ -119,7 +119,8 @@ void Changeover::watch() {
         const std::string state = district->inputs().state();
         const bool is_same = state == district->inputs().first_state();
         // Looking takes at most a twentieth of one core.
-        interval = std::max<Clock::duration>(district->inputs().uses_database() ? 3s : 500ms, 20 * (Clock::now() - start));
+        interval =
+            std::max<Clock::duration>(district->inputs().uses_database() ? 3s : 500ms, 20 * (Clock::now() - start));
         district.reset();
         if (state != std::exchange(seen, state)) {
             seen_since = start;

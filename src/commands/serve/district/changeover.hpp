@@ -10,8 +10,8 @@
 
 namespace sitehazard {
 
-/// Keeps a served district up to date. When its inputs change, and have then lain still for a moment, it opens a new one
-/// beside the old, and changes over only once that is whole. Any thread may use it.
+/// Keeps a served district up to date. When its inputs change, and have then lain still for a moment, it opens a new
+/// one beside the old, and changes over only once that is whole. Any thread may use it.
 class Changeover {
 public:
     using District = std::shared_ptr<const ServedDistrict>;

@@ -18,7 +18,8 @@ namespace sitehazard {
 namespace {
 
 EngineOptions served_engine_options(const ServedSites& sites, const std::string& result) {
-    return {sites.reach(), std::filesystem::temp_directory_path(), is_postgis(result) ? "" : cache_folder_beside(result)};
+    return {sites.reach(), std::filesystem::temp_directory_path(),
+            is_postgis(result) ? "" : cache_folder_beside(result)};
 }
 
 /// In a block, so that its names are its own.
@@ -108,7 +109,8 @@ std::string ServedDistrict::make_page(const DistrictSource& source) const {
                                 .script = what_if_script(id()),
                                 .style = std::string(embedded_file("templates/serve.css"))};
     if (result_.exists) {
-        return district_page(StoredResult(result_.path, {.geometry = true}, result_.record_text), result_.path, options);
+        return district_page(StoredResult(result_.path, {.geometry = true}, result_.record_text), result_.path,
+                             options);
     }
     const ScreenedTable screened(job_, sites_, engine_, run_.notices);
     return district_page(screened.table(), run_.job, screened.record(), options);

@@ -49,8 +49,8 @@ ServedSites::ServedSites(const Job& job, Notices& notices)
 Box ServedSites::reach() const {
     Box box = area();
     if (!box.empty()) {
-        for (const Point corner : {area().min, area().max, Point{area().min.x, area().max.y},
-                                   Point{area().max.x, area().min.y}}) {
+        for (const Point corner :
+             {area().min, area().max, Point{area().min.x, area().max.y}, Point{area().max.x, area().min.y}}) {
             box.add(site_search_area(at_the_tallest(), corner));
         }
     }
