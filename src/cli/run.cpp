@@ -7,6 +7,7 @@
 #include "commands/run/export.hpp"
 #include "commands/run/merge.hpp"
 #include "commands/run/standard_output.hpp"
+#include "job/other_sites.hpp"
 #include "report/terminal/summary.hpp"
 
 #include <algorithm>
@@ -75,13 +76,30 @@ ExitCode report_outcome(const RunOutcome& outcome, ProgressLog& log) {
     return code;
 }
 
+Job job_of(const Arguments& arguments) {
+    const bool other_sites = arguments.has("--sites");
+    if (other_sites && !arguments.has("--output")) {
+        throw JobError("--sites needs --output, so that the result of the job's own sites is not replaced.");
+    }
+    if (arguments.has("--sites-layer") && !other_sites) {
+        throw JobError("--sites-layer names a layer of the file that --sites gives. Give that too.");
+    }
+    Job job = read_job(arguments.text("JOB"), arguments.texts("--set"),
+                       other_sites ? SitesAre::optional : SitesAre::required);
+    if (other_sites) {
+        use_other_sites(job, arguments.text("--sites"), arguments.text("--sites-layer"));
+    }
+    take_inputs_from_columns(job, arguments.texts("--set-from"));
+    return job;
+}
+
 ExitCode run_command(const Arguments& arguments) {
     return with_log(arguments, "sites", [&arguments](ProgressLog& log) {
         RunOptions options{delivery_options_of(arguments), threads_of(arguments)};
         options.tile_size = arguments.number("--tile-size", {100, 20000}, options.tile_size);
         options.shard = shard_of(arguments);
         const StandardOutput stream(options.delivery);
-        RunOutcome outcome = run_job(read_job(arguments.text("JOB"), arguments.texts("--set")), options, log);
+        RunOutcome outcome = run_job(job_of(arguments), options, log);
         stream.send(outcome.summary, print_result);
         return report_outcome(outcome, log);
     });
@@ -94,6 +112,9 @@ const bool run_added = add_command(
           {"--output", "PATH",
            "The result, in place of the job's; its extension chooses the format, and - prints CSV"}},
          {set_option,
+          {"--set-from", "INPUT=COLUMN", "Take an input from a column of the sites", Times::any},
+          {"--sites", "PATH", "Screen these sites with the job's layers, in place of its own; needs --output"},
+          {"--sites-layer", "NAME", "The layer or sheet of --sites, if it has several"},
           shard_option,
           threads_option,
           {"--tile-size", "METRES", "Side of a tile of work (default: 2000); results do not depend on it"},

@@ -148,19 +148,19 @@ void check_version(const Section& root) {
 }
 
 /// Inputs that can do nothing without another input or a layer.
-void check_partners(const Section& root, const Job& job) {
+void check_partners(const Job& job, const InputValues& set) {
     const auto is_column = [&job](const Input& input) {
         return std::any_of(job.sites.columns.begin(), job.sites.columns.end(),
                            [&input](const auto& column) { return column.first == &input; });
     };
     const std::array<std::pair<const InputValues*, std::string>, 3> levels{
-        {{&job.inputs.set, ""}, {&job.inputs.overrides, "overrides"}, {&job.inputs.defaults, "defaults"}}};
+        {{&set, ""}, {&job.inputs.overrides, "overrides"}, {&job.inputs.defaults, "defaults"}}};
     const auto is_given = [&](const Input& input) {
         return is_column(input) || std::any_of(levels.begin(), levels.end(),
                                                [&input](const auto& level) { return known((*level.first)[input]); });
     };
     for (const auto& [values, table] : levels) {
-        const auto refuse = [&root, &table = table](const Input& input, std::string_view problem) {
+        const auto refuse = [&root = job.root, &table = table](const Input& input, std::string_view problem) {
             if (table.empty()) {
                 throw JobError("--set {}: {}", input.name, problem);
             }
@@ -261,6 +261,14 @@ std::vector<std::string> Job::input_files() const {
     return files;
 }
 
+InputValues read_further_inputs(const Job& job, const std::vector<std::string>& assignments) {
+    InputValues further = read_assignments(assignments, job.standards);
+    InputValues all = job.inputs.set;
+    all.impose(further);
+    check_partners(job, all);
+    return further;
+}
+
 void use_tables_of_job(const std::string& path) {
     use_tables(read_toml(path).table("standards"), fs::absolute(path).parent_path());
 }
@@ -295,7 +303,7 @@ Job read_job(const std::string& path, const std::vector<std::string>& assignment
     job.layers = read_layers(root.table("layers"), folder, job.standards);
     job.assessments = read_assessments(root, job.layers, job.sites);
     job.report = read_letterhead(root.table("report"), folder);
-    check_partners(root, job);
+    check_partners(job, job.inputs.set);
     job.settings = settings_of(root, job);
     return job;
 }

@@ -36,6 +36,9 @@ enum class SitesAre : std::uint8_t { required, optional };
 Job read_job(const std::string& path, const std::vector<std::string>& assignments = {},
              SitesAre sites = SitesAre::required);
 
+/// Reads more INPUT=VALUE, for a request of a job that is open. @throws JobError where --set would.
+InputValues read_further_inputs(const Job& job, const std::vector<std::string>& assignments);
+
 /// Puts the tables of a job to use, as read_job() does, for a caller that needs some table before the job.
 void use_tables_of_job(const std::string& path);
 

@@ -50,7 +50,7 @@ SiteAnswer publish_statements(const Job& job, const SiteChoice& choice, const St
     const SiteInquiry inquiry(job, choice);
     SiteIndex names; // those of the sites' pages
     for (std::size_t i = 0; choice.where && i < inquiry.sites().size(); ++i) {
-        names.add(inquiry.result(i), {});
+        names.add(inquiry.result(i), "", {});
     }
     const auto write_statement = [&](std::size_t i, SiteReport report) {
         std::filesystem::path file = output.staged();
