@@ -128,9 +128,12 @@ class DistrictPage {
     (target.closest(".atlas") ?? target).scrollIntoView();
   }
 
+  /** What is already shown is left alone, so that it is not read out again and keeps the focus. */
   draw(answer, details) {
-    byId("site-answer").replaceChildren(...answer);
-    byId("site-details").replaceChildren(...details);
+    for (const [box, nodes] of [[byId("site-answer"), answer], [byId("site-details"), details]]) {
+      const isShown = box.childNodes.length === nodes.length && nodes.every((node, i) => node.isEqualNode(box.childNodes[i]));
+      if (!isShown) box.replaceChildren(...nodes);
+    }
   }
 
   describe(site) {
@@ -139,10 +142,9 @@ class DistrictPage {
     this.draw(panel.answer(), panel.details(open));
   }
 
-  /** Shows what a server gave for a site. */
+  /** Shows what a server gave for the chosen site. */
   showSite(json) {
-    const isPresent = this.site !== null && (this.site.id === null || this.site.id === String(json.result.site_id));
-    this.describe(siteFromJson(json, this.head, isPresent ? this.site : {}));
+    this.describe(siteFromJson(json, this.head, this.site));
   }
 
   /** Leaves no site chosen, with these words in its place. */
@@ -159,7 +161,9 @@ class DistrictPage {
   async lookUp({ row, id, label, near, at }) {
     if (row !== undefined) return this.sites.site(row);
     const held = (id === undefined ? [] : this.sites.rowsOf(id)).map((own) => this.sites.site(own));
-    const sites = near ? held.filter((site) => nearOf(site) === near) : held;
+    // A search gives a parcel's middle, and a result the position of its house, so a label may have to tell.
+    const isWanted = (site) => nearOf(site) === near || (!this.squares && site.label === label);
+    const sites = near ? held.filter(isWanted) : held;
     if (sites.length === 1) return sites[0];
     if (!this.head.served) throw new Error(sites.length > 1 ? `Several sites have the id “${id}”. Search for the one that you want.` : "The link is to a site that this page does not hold.");
     this.draw([element("p", { className: "note" }, "Working it out…")], []);
@@ -178,7 +182,7 @@ class DistrictPage {
     const isOnlyOne = this.sites.rowsOf(site.id).length === 1 && !(this.squares && this.head.served);
     const keys = site.id === null ? { at: wanted.at } : { id: site.id, ...(isOnlyOne || !nearOf(site) ? {} : { near: nearOf(site) }) };
     if (remember && Object.entries(keys).some(([key, value]) => this.state.get(key) !== value)) this.state.moveTo(keys);
-    this.site = { id: site.id, label: site.label, longitude: site.longitude, latitude: site.latitude };
+    this.site = { id: site.id, label: site.label, longitude: site.longitude, latitude: site.latitude, clicked: site.outline ? wanted.clicked : undefined };
     this.describe(site);
     this.search.reset(site.id === null ? "" : site.label);
     this.siteMap.show(site, travel);
@@ -200,10 +204,11 @@ class DistrictPage {
     const { lng: longitude, lat: latitude } = place.wrap();
     if (this.tell("click", { longitude, latitude })) return;
     const row = this.siteMap.siteAt(place);
+    const at = nearOf({ longitude, latitude });
     if (row !== null && !this.squares) {
-      this.choose({ row }, { travel: false });
+      this.choose({ row, clicked: at }, { travel: false });
     } else if (this.head.served) {
-      this.choose({ at: `${longitude.toFixed(6)},${latitude.toFixed(6)}` }, { travel: false });
+      this.choose({ at }, { travel: false });
     } else if (row !== null) {
       const square = this.squares.site(row);
       this.clear();

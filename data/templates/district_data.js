@@ -181,13 +181,14 @@ class SiteTable {
   }
 }
 
-/** What `sitehazard site --json` gives, as the panel takes it. */
-function siteFromJson(json, { fields }, { id, label } = {}) {
-  const { result } = json;
+/** What /api/site gives, or the fuller `site` of /api/what-if, as the panel takes it. */
+function siteFromJson({ result, why, engineer, determinations }, { fields }, { id, label }) {
+  const cells = { ...result, " why": why, " engineer": engineer };
   const text = (name) => {
-    const value = result[name] ?? "";
-    return typeof value === "number" && fields[name]?.decimals !== undefined ? value.toFixed(fields[name].decimals) : String(value);
+    const value = cells[name] ?? "";
+    if (typeof value !== "number") return String(value);
+    const decimals = fields[name]?.decimals;
+    return decimals === undefined ? String(Number(value.toFixed(4))) : value.toFixed(decimals);
   };
-  const own = id === undefined ? text("site_id") : id;
-  return { id: own, label: label || json.label || own, longitude: result.longitude, latitude: result.latitude, names: Object.keys(result), text };
+  return { id, label: label || id, longitude: result.longitude, latitude: result.latitude, names: Object.keys(result), text, determinations };
 }

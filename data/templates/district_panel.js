@@ -62,20 +62,21 @@ class SitePanel {
     return this.text("overridden").split(";").filter(Boolean).map((item) => item.replace(/^(\w+)=/, (_, name) => `${this.title(name)}: `));
   }
 
-  determination() {
+  determinations() {
     const reference = this.text("determination");
     if (!reference) return [];
-    const records = this.head.determinations.filter((one) => one.reference === reference);
+    const known = this.head.determinations.filter((one) => one.reference === reference);
     // A reference that several records share does not tell which of them is this site's.
-    const { by = "", gives = "", note = "" } = records.length === 1 ? records[0] : {};
-    const inputs = gives.split("; ").filter(Boolean).map((item) => item.split("="));
-    const values = inputs.map(([name, value]) => {
-      const was = new RegExp(`(?:^|;)${name.replace(/\W/g, "")}=[^;]*?( \\(was [^;]*\\))`).exec(this.text("overridden"));
-      return `${this.title(name)}: ${value}${was?.[1] ?? ""}`;
+    const records = this.site.determinations ?? (known.length === 1 ? known : [{ reference, gives: "" }]);
+    return records.map(({ reference: own, by, gives, note }) => {
+      const values = gives.split("; ").filter(Boolean).map((item) => item.split("=")).map(([name, value]) => {
+        const was = new RegExp(`(?:^|;)${name.replace(/\W/g, "")}=[^;]*?( \\(was [^;]*\\))`).exec(this.text("overridden"));
+        return `${this.title(name)}: ${value}${was?.[1] ?? ""}`;
+      });
+      return element("div", { className: "caution determined" },
+        element("b", {}, `An engineer's determination applies: ${own}`), by ? `, ${by}. ` : ". ",
+        [...(values.length > 0 ? values : this.replaced()), note].filter(Boolean).join(". "));
     });
-    return [element("div", { className: "caution determined" },
-      element("b", {}, `An engineer's determination applies: ${reference}`), `${by}. `,
-      [...(values.length > 0 ? values : this.replaced()), note].filter(Boolean).join(". "))];
   }
 
   /** As MappedHazard::words() has it. */
@@ -130,11 +131,12 @@ class SitePanel {
     const { site } = this;
     const heading = site.id === null ? "A point on the map" : site.label === site.id ? `Site ${site.id}` : site.label;
     const under = site.id === null || site.label === site.id ? placeWords(site) : `Site ${site.id}`;
+    const height = this.text("height") ? ` · for a roof ${Number(this.text("height"))} m high` : "";
     return [
       element("h2", {}, heading),
-      element("p", { className: "note" }, under),
+      element("p", { className: "note" }, under + height),
       this.zones(),
-      ...this.determination(),
+      ...this.determinations(),
       ...this.hazardMaps(),
       ...(this.text(" why") ? [element("p", { className: "why" }, this.text(" why"))] : []),
       ...this.cautions(),

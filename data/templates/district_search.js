@@ -32,10 +32,12 @@ function tableFinder(table) {
   };
 }
 
+const queryText = (pairs) => new URLSearchParams(pairs).toString().replaceAll("%2C", ",").replaceAll("%3D", "=");
+
 /** The JSON that the page's own server gives. It throws an Error in the server's words if that refuses. */
-async function fetchFromApi(route, query) {
-  const response = await fetch(`api/${route}?${new URLSearchParams(query)}`).catch(() => {
-    throw new Error("The server does not answer. Try again shortly.");
+async function fetchFromApi(route, query = []) {
+  const response = await fetch(`api/${route}?${queryText(query)}`).catch(() => {
+    throw new Error("The server does not answer. Try again, or reload the page to sign in.");
   });
   const json = await response.json().catch(() => ({}));
   if (!response.ok || Object.keys(json).length === 0) throw new Error(json.error ?? `The server answered ${response.status}. Try reloading the page.`);

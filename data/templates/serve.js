@@ -1,17 +1,10 @@
 // Under a site's answer: its statement and working, and the what-if. The address's fragment holds all that is supposed,
 // so the link can be shared. Everything goes into the page as text, never as markup.
+/* global MAPPED_DATA -- the server declares it: the data_id of the district that this page was made from */
 
 const SUPPOSED = ["set", "remove", "clear", "plant"];
 const QUICK_INPUTS = ["height", "importance_level", "soil_class"];
 
-async function askServer(address) {
-  const reply = await fetch(address).catch(() => null);
-  const answer = await reply?.json().catch(() => null);
-  if (reply?.ok && answer) return answer;
-  throw new Error(answer?.error ?? "The server does not answer. Try again, or reload the page to sign in.");
-}
-
-const queryText = (pairs) => new URLSearchParams(pairs).toString().replaceAll("%2C", ",").replaceAll("%3D", "=");
 const labelled = (words, field) => element("label", {}, element("span", {}, words), field);
 const neighbourWords = ({ distance, direction, height }) => `${distance} m ${direction}, ${height === null ? "height unknown" : `${height.toFixed(1)} m high`}`;
 
@@ -74,7 +67,9 @@ class WhatIf {
   }
 
   showLinks() {
-    this.links.replaceChildren(...this.papers([], "", "Statement (PDF)", "Full working"));
+    const at = this.site.clicked;
+    const point = at ? [button("Answer for the very point clicked", () => this.page.choose({ at }, { travel: false }), { id: "at-the-point" })] : [];
+    this.links.replaceChildren(...this.papers([], "", "Statement (PDF)", "Full working"), ...point);
   }
 
   toggle(key, value) {
@@ -97,8 +92,8 @@ class WhatIf {
     this.outcome.inert = true;
     let [answer, fault] = [null, null];
     try {
-      if (this.inputs.size === 0) this.makeControls((await askServer("api/inputs")).inputs);
-      answer = await askServer(`api/what-if?${queryText([...this.naming(true), ...this.supposed()])}`);
+      if (this.inputs.size === 0) this.makeControls((await fetchFromApi("inputs")).inputs);
+      answer = await fetchFromApi("what-if", [...this.naming(true), ...this.supposed()]);
     } catch (error) {
       fault = error.message;
     }
@@ -111,21 +106,23 @@ class WhatIf {
     this.showControls();
     this.draw();
     if (isFirst && answer.shares_id) this.showLinks();
-    if (answer && (answer.result_outdated || answer.data_id !== MAPPED_DATA)) this.showLive();
+    if (answer) this.showPresent(answer);
+    else if (!this.answer) this.warn(["This answer is from the map, and the server has not confirmed it.", fault]);
   }
 
-  /** The page's own values are of an earlier time, so the answer is taken from the server. */
-  async showLive() {
-    const { site } = this;
-    const live = await askServer(`api/site?${queryText(this.naming(true))}`).catch(() => null);
-    if (site !== this.site) return;
-    if (live) this.page.showSite(live);
-    const words = [
-      "The data has changed since this map was drawn.",
-      live ? "This answer is from the present data, and the map's colours may differ." : "This answer may be out of date.",
-      this.answer.data_id !== MAPPED_DATA ? "Reload the page for the latest map." : "",
-    ];
-    this.note.replaceChildren(element("p", { className: "caution lowers" }, words.join(" ")));
+  /** The page's own values may be of an earlier time, or lack some columns, so the server's take their place. */
+  showPresent({ site, result_outdated: isOutdated, data_id: data }) {
+    this.page.showSite(site);
+    const isOlder = data !== MAPPED_DATA;
+    this.warn([
+      isOutdated || isOlder ? "The data has changed since this map was drawn. This answer is from the present data, and the map's colours may differ." : "",
+      isOlder && !isOutdated ? "Reload the page for the latest map." : "",
+    ]);
+  }
+
+  warn(sentences) {
+    const words = sentences.filter(Boolean).join(" ");
+    if (words !== this.note.textContent) this.note.replaceChildren(...(words ? [element("p", { className: "caution lowers" }, words)] : []));
   }
 
   fieldFor({ name, choices, allowed }) {

@@ -5,6 +5,7 @@
 #include "commands/site/site.hpp"
 #include "layers/layers.hpp"
 #include "model/geometry/geodesy.hpp"
+#include "report/district/basis.hpp"
 #include "report/style/wording.hpp"
 #include "survey/footprints/shielding.hpp"
 
@@ -127,18 +128,6 @@ Site site_at_point(const std::string& text, const ServedSites& sites) {
 }
 
 } // namespace
-
-std::string input_title(const Input& input) {
-    const Input& general = input.general != nullptr ? *input.general : input;
-    if (general.directions.empty()) {
-        return heading_of(input.name);
-    }
-    const std::string title = general.meaning.substr(0, general.meaning.find(" M_"));
-    const auto own = std::find(general.directions.begin(), general.directions.end(), &input);
-    return own == general.directions.end()
-               ? title
-               : fmt::format("{} from {}", title, direction_names.at(own - general.directions.begin()));
-}
 
 QueryValues::QueryValues(const NamedTexts& query, const std::vector<std::string>& allowed) {
     for (const auto& [name, value] : query) {

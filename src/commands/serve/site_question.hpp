@@ -15,9 +15,6 @@ inline constexpr std::size_t corners = 100;
 inline constexpr double distance = 20'000; ///< m from the site, for a change
 } // namespace question_limits
 
-/// "Height", or for an input that goes by direction "Shielding multiplier from NE".
-std::string input_title(const Input& input);
-
 /// The parameters of a query, by name.
 class QueryValues {
 public:
@@ -45,7 +42,7 @@ struct SiteQuestion {
 
     /// It refers to this object.
     [[nodiscard]] Request request() const { return {.set = set, .changes = changes.empty() ? nullptr : &changes}; }
-    /// Each supposition in words: "Height set to 12 m". None for the site as it is.
+    /// Each supposition in words: "Roof height set to 12 m". None for the site as it is.
     [[nodiscard]] std::vector<std::string> what_if() const;
 };
 

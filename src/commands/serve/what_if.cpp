@@ -1,10 +1,15 @@
 #include "commands/serve/what_if.hpp"
 
 #include "base/text.hpp"
+#include "commands/serve/district/screened_table.hpp"
 #include "hazards/catalogue.hpp"
 #include "hazards/wind/wind.hpp"
 #include "layers/layers.hpp"
 #include "model/geometry/geodesy.hpp"
+#include "report/district/attention.hpp"
+#include "report/district/basis.hpp"
+#include "report/district/cautions.hpp"
+#include "report/district/wind_reasons.hpp"
 #include "report/site/criteria.hpp"
 #include "report/style/wording.hpp"
 #include "survey/footprints/shielding.hpp"
@@ -12,6 +17,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <array>
 
 namespace sitehazard {
 namespace {
@@ -190,6 +196,34 @@ WhatIfJson neighbours_json(const SiteQuestion& question, SiteWorking working, co
     return all;
 }
 
+/// All that the page's panel says of a site. The mapped result may be older, or may lack the site or some columns.
+WhatIfJson present_site_json(const Site& site, const SiteResult& result, const ServedDistrict& district) {
+    const std::array rows{ScreenedRow(site, result)};
+    Notices said_already;
+    const ResultTable table = ScreenedRow::table_of(rows, district.sites(), district.engine(), said_already);
+    WhatIfJson cells;
+    for (std::size_t column = 0; column < table.fields.size(); ++column) {
+        const Cell cell = table.cell(0, column);
+        const auto* number = std::get_if<double>(&cell);
+        cells[table.fields[column].name] = number != nullptr ? WhatIfJson(*number) : WhatIfJson(to_text(cell));
+    }
+    WhatIfJson determinations = WhatIfJson::array();
+    for (const SiteDetermination& one : result.of<SiteDeterminations>().all) {
+        if (one.standing == Standing::applies) {
+            const Determination& record = *one.record;
+            determinations.push_back({{"reference", record.reference},
+                                      {"by", byline_of(record)},
+                                      {"gives", record.gives},
+                                      {"note", record.note}});
+        }
+    }
+    const Attention attention(table);
+    return {{"result", cells},
+            {"why", WindReasons(table).account(0)},
+            {"engineer", attention.engineer.empty() ? "" : attention.engineer.front().reasons},
+            {"determinations", determinations}};
+}
+
 /// The cautions that the site has only under the what-if; or why it then fails.
 std::vector<std::string> new_cautions(const SiteResult& before, const SiteResult& after) {
     if (after.flags.status() == Status::failed) {
@@ -198,7 +232,10 @@ std::vector<std::string> new_cautions(const SiteResult& before, const SiteResult
     std::vector<std::string> cautions;
     for (const Flag* flag : after.flags.raised()) {
         if (!before.flags.has(*flag)) {
-            cautions.push_back(after.flags.words_of(*flag));
+            std::string& words = cautions.emplace_back(caution_of(flag->code).words);
+            if (const Doubt& doubt = after.flags.doubt_of(*flag); doubt.matters()) {
+                words += " " + doubt.words();
+            }
         }
     }
     return cautions;
@@ -219,6 +256,7 @@ std::string what_if_json(const SiteQuestion& question, const ServedDistrict& dis
     return what_if_text({{"site_id", question.is_point ? WhatIfJson() : WhatIfJson(question.site.id)},
                          {"label", district.reporter().label_of(question.site)},
                          {"shares_id", question.shares_id},
+                         {"site", present_site_json(question.site, before, district)},
                          {"what_if", question.what_if()},
                          {"rows", compared_rows(before, after)},
                          {"cautions", new_cautions(before, after)},

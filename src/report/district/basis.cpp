@@ -3,6 +3,7 @@
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "hazards/catalogue.hpp"
+#include "model/geometry/direction.hpp"
 #include "report/style/wording.hpp"
 
 #include <fmt/core.h>
@@ -78,7 +79,8 @@ std::string given_inputs(const RecordedSettings& settings, std::string_view tabl
         const Input* input = find_input(name);
         const bool is_usual = input != nullptr && input->built_in == plain_number(value);
         if (table != "/defaults/" || !(is_usual || name == "height" || name == "importance_level")) {
-            append_item(list, fmt::format("{} {}", input_title(name), with_input_unit(name, value)), "; ");
+            const std::string title = input != nullptr ? input_title(*input) : heading_of(name);
+            append_item(list, fmt::format("{} {}", title, with_input_unit(name, value)), "; ");
         }
     }
     return list;
@@ -137,24 +139,28 @@ std::string readings_used(const RecordedSettings& settings) {
 
 } // namespace
 
-std::string input_title(const std::string& name) {
-    const Input* input = find_input(name);
-    const bool is_one_way = input != nullptr && input->general != nullptr;
-    const Input* whole = is_one_way ? input->general : input;
-    if (whole == nullptr) {
-        return heading_of(name);
+std::string input_title(const Input& input) {
+    if (input.name == "height") {
+        return "Roof height";
     }
-    // Its meaning, as far as the first pause.
-    std::string title = whole->meaning;
-    for (const std::string_view pause : {", ", ". ", "; ", ": ", " ("}) {
+    const Input& whole = input.general != nullptr ? *input.general : input;
+    // Its meaning, as far as the first pause or symbol. The name of a standard at its head is no pause.
+    std::string title = whole.meaning;
+    for (const std::string_view pause : {", ", ". ", "; ", " (", " M_"}) {
         title.resize(std::min(title.find(pause), title.size()));
     }
-    if (is_one_way) {
-        std::string from = name.substr(name.rfind('_') + 1);
-        std::ranges::transform(from, from.begin(), [](char c) { return static_cast<char>(c - 'a' + 'A'); });
-        title += " from the " + from;
+    if (const std::size_t colon = title.find(": "); colon != std::string::npos && !is_digit(title[colon - 1])) {
+        title.resize(colon);
     }
-    return name == "height" ? "Roof height" : title;
+    const auto own = std::ranges::find(whole.directions, &input);
+    return own == whole.directions.end()
+               ? title
+               : fmt::format("{} from the {}", title, direction_names.at(own - whole.directions.begin()));
+}
+
+std::string byline_of(const Determination& record) {
+    return fmt::format("by {}, {}{}", record.author, date_text(record.date),
+                       record.expires.empty() ? "" : ", until " + date_text(record.expires));
 }
 
 std::vector<std::string> recorded_assignments(const RecordedSettings& settings) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "model/site/determination.hpp"
 #include "report/district/result_table.hpp"
 #include "report/html/view.hpp"
 
@@ -19,7 +20,10 @@ std::vector<std::string> recorded_assignments(const RecordedSettings& settings);
 /// What neither the settings nor the columns tell is left out.
 View basis_view(const ResultTable& table, const RecordedSettings& settings, bool australian);
 
-/// What a page calls an input: "Design working life".
-std::string input_title(const std::string& name);
+/// What a page calls an input: "Design working life", "Shielding multiplier from the NE".
+std::string input_title(const Input& input);
+
+/// "by A. Engineer, 1 March 2026, until 1 March 2036"
+std::string byline_of(const Determination& record);
 
 } // namespace sitehazard

@@ -151,7 +151,7 @@ MapJson fields_json() {
     }
     for (const Input* input : all_inputs()) {
         if (fields.contains(input->name)) {
-            fields[input->name]["title"] = input_title(input->name);
+            fields[input->name]["title"] = input_title(*input);
         }
     }
     for (const Caption* caption : panel_captions()) {
@@ -205,11 +205,7 @@ MapJson determinations_json(const std::optional<RunRecord>& record) {
         return list;
     }
     for (const Determination& one : record->facts->determinations) {
-        const std::string until = one.expires.empty() ? "" : ", until " + date_text(one.expires);
-        list.push_back({{"reference", one.reference},
-                        {"by", fmt::format(", by {}, {}{}", one.author, date_text(one.date), until)},
-                        {"gives", one.gives},
-                        {"note", one.note}});
+        list.push_back({{"reference", one.reference}, {"by", byline_of(one)}, {"gives", one.gives}, {"note", one.note}});
     }
     return list;
 }

@@ -61,7 +61,7 @@ protected:
         EXPECT_EQ(browser().evaluate("fetch('" + statement + "').then((reply) => reply.headers.get('content-type'))"),
                   "application/pdf");
         EXPECT_THAT(text_of_pdf(get(statement).body), AllOf(HasSubstr("3 Plain Place"), HasSubstr("WHAT IF"),
-                                                            HasSubstr("Height set to 30 m"), HasSubstr("Extra High")));
+                                                            HasSubstr("Roof height set to 30 m"), HasSubstr("Extra High")));
 
         browser().open(browser().evaluate("document.querySelector('#what-if-link').textContent"));
         wait_for("#before-and-after");
@@ -119,6 +119,39 @@ TEST_F(CounterInBrowser, AnyPointHasItsWorkingAndABadValueLeavesNoComparison) {
     wait_for("#what-if-fault", "<b>tall");
     EXPECT_EQ(browser().count("#before-and-after, #what-if-statement, #served b"), 0);
     EXPECT_THAT(browser().take_faults(), ::testing::Each(HasSubstr("status of 400")));
+}
+
+TEST_F(CounterInBrowser, OverAPublicLayerTheAnswerIsStillWholeAndANewFindingShows) {
+    write_job("[layers.determinations]\npath = 'findings.gpkg'\n");
+    printed({"run", "job.toml", "--columns", "public"}, 3);
+    serve();
+    browser().open(fmt::format("http://127.0.0.1:{}/", port));
+    find("1 ridge road", "1 Ridge Road");
+    EXPECT_THAT(browser().text("#site-answer"), AllOf(HasSubstr("the hill raises a westerly"), HasSubstr("5 m high")));
+    EXPECT_EQ(browser().text("#serve-note"), "");
+
+    printed({"determine", "job.toml", "--id", "flat", "--set", "wind_zone=Very high", "--author", "A. Engineer",
+             "--reference", "RC-12"});
+    ASSERT_TRUE(comes_true([this] { return result_of("id=flat")["determination"] == "RC-12"; }));
+    find("3 plain place", "3 Plain Place");
+    EXPECT_THAT(browser().text("#site-answer"), AllOf(HasSubstr("Very high"), HasSubstr("RC-12, by A. Engineer")));
+}
+
+TEST_F(CounterInBrowser, AParcelIsOutlinedAndAnyPointOfItHasItsOwnAnswer) {
+    FeatureFile(path("parcels.gpkg"), 2193, {"$lot"}).add(box_wkt(home, 200, 200), {"farm"});
+    FeatureFile(path("houses.gpkg"), 2193, {}).add(box_wkt(home + Point{60, 60}, 12, 12)); // far from its middle
+    write("job.toml", "[sites]\npath = 'parcels.gpkg'\nid = 'lot'\n[layers.buildings]\npath = 'houses.gpkg'\n" +
+                          level_ground() + typed_inputs);
+    serve();
+    browser().open(fmt::format("http://127.0.0.1:{}/", port));
+    find("farm", "Site farm");
+    EXPECT_TRUE(browser().evaluate("districtPage.siteMap.mark.getLayers().some((one) => one instanceof L.Polygon)"));
+    const double house = browser().evaluate("districtPage.site.latitude");
+    browser().click(on_map({-100, -100}));
+    wait_for("#at-the-point");
+    browser().click("#at-the-point");
+    wait_for("#site h2", "A point on the map");
+    EXPECT_NEAR(browser().evaluate("districtPage.site.latitude"), house - 100 / 111'000.0, 2e-5);
 }
 
 TEST_F(CounterInBrowser, APageLeftOpenThroughARefreshAnswersFromTheNewData) {

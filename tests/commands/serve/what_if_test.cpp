@@ -115,8 +115,8 @@ TEST_F(ServedWhatIf, WhatIsMadeUnderOneSaysSo) {
     EXPECT_THAT(text_of_pdf(get("/statement.pdf?" + named).body), AllOf(HasSubstr(run), Not(HasSubstr("WHAT IF"))));
     EXPECT_EQ(get("/site?" + named).body.find("not the site as it is"), std::string::npos);
     for (const auto& [change, words] :
-         std::map<std::string, std::string>{{"&set=height=12", "Height set to 12 m"},
-                                            {"&set=ms_ne=0.9", "Shielding multiplier from NE set to 0.9"},
+         std::map<std::string, std::string>{{"&set=height=12", "Roof height set to 12 m"},
+                                            {"&set=ms_ne=0.9", "Shielding multiplier from the NE set to 0.9"},
                                             {"&remove=" + lonlat({neighbour}), "1 neighbouring building taken away"},
                                             {"&clear=" + lonlat(wood), "1 area cleared"}}) {
         const std::string query = named + change;

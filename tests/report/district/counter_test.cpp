@@ -6,7 +6,7 @@ namespace sitehazard::testing {
 namespace {
 
 /// The page as an officer uses it: search, answer and lists.
-class DistrictCounter : public DistrictInBrowser {
+class DistrictCounterInBrowser : public DistrictInBrowser {
 protected:
     /// A synthetic result. 139 St Gerard's Way stands before number 9, and 1,200 sites of Long Road need an engineer.
     Browser& open_streets() {
@@ -35,7 +35,7 @@ protected:
     }
 };
 
-TEST_F(DistrictCounter, AnAddressGivesItsOwnZoneInViewAtAnyWidth) {
+TEST_F(DistrictCounterInBrowser, AnAddressGivesItsOwnZoneInViewAtAnyWidth) {
     for (const Browser::Screen screen : {Browser::desktop, Browser::phone}) {
         browser().resize(screen);
         Browser& page = open_streets();
@@ -52,7 +52,7 @@ TEST_F(DistrictCounter, AnAddressGivesItsOwnZoneInViewAtAnyWidth) {
     }
 }
 
-TEST_F(DistrictCounter, SearchNeverChoosesAmongSeveralAndAFailureClearsTheSite) {
+TEST_F(DistrictCounterInBrowser, SearchNeverChoosesAmongSeveralAndAFailureClearsTheSite) {
     Browser& page = open_streets();
     page.submit("#search", "139 St Gerard's Way");
     page.submit("#search", "5 Otaki St");
@@ -83,7 +83,7 @@ TEST_F(DistrictCounter, SearchNeverChoosesAmongSeveralAndAFailureClearsTheSite) 
     EXPECT_THAT(page.text("#site h2"), HasSubstr(" Long Road"));
 }
 
-TEST_F(DistrictCounter, ALinkAndTheBackButtonLeadToASite) {
+TEST_F(DistrictCounterInBrowser, ALinkAndTheBackButtonLeadToASite) {
     Browser& page = open_streets();
     page.open(path("district.html") + "#id=a&theme=soil_class");
     EXPECT_EQ(page.text("#site h2"), "139 St Gerard's Way");
@@ -98,7 +98,7 @@ TEST_F(DistrictCounter, ALinkAndTheBackButtonLeadToASite) {
     EXPECT_THAT(page.text("#site"), HasSubstr("does not hold"));
 }
 
-TEST_F(DistrictCounter, ListsAreWholeFilteredAndSafeInASpreadsheet) {
+TEST_F(DistrictCounterInBrowser, ListsAreWholeFilteredAndSafeInASpreadsheet) {
     Browser& page = open_streets();
     EXPECT_THAT(page.text("#engineer tbody tr"), HasSubstr("the hill raises a southerly by 71 %"));
     EXPECT_EQ(page.text("#engineer [data-part=range]"), "1 to 20 of 1,202");
@@ -121,7 +121,7 @@ TEST_F(DistrictCounter, ListsAreWholeFilteredAndSafeInASpreadsheet) {
     EXPECT_EQ(rows_of(page.download("#engineer [data-part=download]")).size(), 2U);
 }
 
-TEST_F(DistrictCounter, TheKeyboardReachesEverythingInFewPresses) {
+TEST_F(DistrictCounterInBrowser, TheKeyboardReachesEverythingInFewPresses) {
     Browser& page = open_streets();
     page.press("Tab");
     EXPECT_EQ(focused(), "search");
@@ -151,7 +151,7 @@ TEST_F(DistrictCounter, TheKeyboardReachesEverythingInFewPresses) {
     EXPECT_EQ(focused(), "search");
 }
 
-TEST_F(DistrictCounter, TheBasisIsAtTheTopAndTheOfferedCommandKeepsIt) {
+TEST_F(DistrictCounterInBrowser, TheBasisIsAtTheTopAndTheOfferedCommandKeepsIt) {
     browser().resize(Browser::phone);
     Browser& page = open_town("[report]\ntitle = 'Example wind zones'\norganisation = 'Example City Council'\n",
                               {"--set", "height=30", "--set", "soil_class=D"});
@@ -170,7 +170,34 @@ TEST_F(DistrictCounter, TheBasisIsAtTheTopAndTheOfferedCommandKeepsIt) {
     EXPECT_THAT(page.text("#cautions"), Not(ContainsRegex("[a-z]_[a-z]")));
 }
 
-TEST_F(DistrictCounter, ATrimmedResultGivesAPageThatSaysWhatItLacks) {
+TEST_F(DistrictCounterInBrowser, TheOtherCriteriaStandUnderTheAddressEvenInAPublicLayer) {
+    FeatureFile(path("flood.gpkg"), 2193, {}).add(box_wkt(home + crest + Point{-295, 0}, 30, 100));
+    FeatureFile(path("faults.gpkg"), 2193, {"$name"})
+        .add(fmt::format("LINESTRING ({0} {1}, {0} {2})", home.x + crest.x + 1720, home.y - 900, home.y + 900),
+             {"Example Fault"});
+    write_job("climate_zone = 3\n[layers.active_faults]\npath = 'faults.gpkg'\nfield = 'name'\n"
+              "[layers.determinations]\npath = 'findings.gpkg'\n"
+              "[[joins]]\nname = 'flood'\ntitle = '1 % flood'\npath = 'flood.gpkg'\nshare = true\n");
+    printed({"determine", "job.toml", "--id", "flat", "--set", "wind_zone=Very high", "--author", "A. Engineer",
+             "--reference", "RC-12"});
+    for (const std::string columns : {"public", "all"}) {
+        SCOPED_TRACE(columns);
+        printed({"run", "job.toml", "-o", columns + ".gpkg", "--columns", columns}, 3);
+        Browser& page = open_district(columns + ".gpkg", {"--no-background"});
+        EXPECT_THAT(page.text("#basis"), HasSubstr("Roof height 5 m"));
+        page.submit("#search", "2 beach st"); // 20 m from the sea, with its west half in the flood
+        EXPECT_THAT(page.text("#site .answer"), ContainsRegex("Exposure zone\\s+D.*Climate zone\\s+3"));
+        EXPECT_THAT(page.text("#site .hazard-maps"), ContainsRegex("1 % flood\\s+Mapped on 50 % of the parcel"));
+        page.submit("#search", "3 plain pl");
+        EXPECT_THAT(page.text("#site .answer .wind"), HasSubstr("Very high"));
+        EXPECT_THAT(page.text("#site .determined"), ContainsRegex("RC-12, by A. Engineer.*Wind zone: Very high"));
+        EXPECT_THAT(page.text("#site .hazard-maps"), HasSubstr("Not mapped here"));
+    }
+    EXPECT_THAT(browser().text("#site .determined"), HasSubstr("(was High)"));
+    EXPECT_THAT(browser().text("#site"), HasSubstr("Example Fault, 1.0 km E"));
+}
+
+TEST_F(DistrictCounterInBrowser, ATrimmedResultGivesAPageThatSaysWhatItLacks) {
     FeatureFile(path("few.gpkg"), 2193, {"$site_id", "$status", "$wind_zone"})
         .add(box_wkt(home + crest, 30, 30), {"a", "ok", "Specific design"});
     Browser& page = open_district("few.gpkg");

@@ -127,7 +127,7 @@ TEST(AddressSearch, RanksAsAnOfficerWould) {
     }
 }
 
-TEST(AddressSearch, RanksAlikeInABrowser) {
+TEST(AddressSearchInBrowser, RanksAlike) {
     std::vector<std::string> typed;
     std::transform(search_cases.begin(), search_cases.end(), std::back_inserter(typed),
                    [](const auto& one) { return one.first; });
@@ -148,7 +148,7 @@ TEST(AddressSearch, CountsWhatItDoesNotListAndRefusesLongText) {
     EXPECT_THROW((void)index.find(std::string(longest_address_query + 1, 'a'), 1), ValueError);
 }
 
-TEST(AddressSearch, EveryAucklandAddressFindsItselfFirstAndBothAgreeOnSlips) {
+TEST(AddressSearchInBrowser, EveryAucklandAddressFindsItselfFirstAndBothAgreeOnSlips) {
     SKIP_WITHOUT_REAL_DATA();
     std::vector<std::string> labels;
     for (const TableRow& row : parse_table(read_file(real_data("districts/auckland/addresses.csv")))) {

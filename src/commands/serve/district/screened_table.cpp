@@ -7,21 +7,35 @@
 
 namespace sitehazard {
 
-ScreenedTable::ScreenedRow::ScreenedRow(const Site& site, const SiteResult& result)
-    : position(result.position), outline(site.parcel) {
+ScreenedRow::ScreenedRow(const Site& site, const SiteResult& result)
+    : position_(result.position), outline_(site.parcel) {
     for (const Column& column : result_columns()) {
-        put_cell(cells, column.value(result));
+        put_cell(cells_, column.value(result));
     }
-    cells.append(result.assessed).append(site.kept).shrink_to_fit();
-    for (ByteReader bytes(cells); !bytes.done(); get_cell(bytes)) {
-        starts.push_back(static_cast<std::uint32_t>(cells.size() - bytes.rest().size()));
+    cells_.append(result.assessed).append(site.kept).shrink_to_fit();
+    for (ByteReader bytes(cells_); !bytes.done(); get_cell(bytes)) {
+        starts_.push_back(static_cast<std::uint32_t>(cells_.size() - bytes.rest().size()));
     }
-    starts.shrink_to_fit();
+    starts_.shrink_to_fit();
 }
 
-Cell ScreenedTable::ScreenedRow::cell(std::size_t column) const {
-    ByteReader bytes(std::string_view(cells).substr(starts.at(column)));
+Cell ScreenedRow::cell(std::size_t column) const {
+    if (column >= starts_.size()) { // a bare point has no kept cells
+        return {};
+    }
+    ByteReader bytes(std::string_view(cells_).substr(starts_[column]));
     return get_cell(bytes);
+}
+
+ResultTable ScreenedRow::table_of(std::span<const ScreenedRow> rows, const ServedSites& sites, const Engine& engine,
+                                  Notices& notices) {
+    std::vector<Field> further = engine.assessed_fields();
+    further.insert(further.end(), sites.file().kept_fields().begin(), sites.file().kept_fields().end());
+    return {.size = rows.size(),
+            .fields = result_fields(further, notices),
+            .cell = [rows](std::size_t row, std::size_t column) { return rows[row].cell(column); },
+            .position = [rows](std::size_t row) { return rows[row].position_; },
+            .outline = [rows](std::size_t row) { return rows[row].outline_; }};
 }
 
 ScreenedTable::ScreenedTable(const Job& job, const ServedSites& sites, const Engine& engine,
@@ -47,14 +61,8 @@ ScreenedTable::ScreenedTable(const Job& job, const ServedSites& sites, const Eng
     Notices all;
     all.add(notices);
     add_job_notices(job, tally, all);
-    std::vector<Field> further = engine.assessed_fields();
-    further.insert(further.end(), sites.file().kept_fields().begin(), sites.file().kept_fields().end());
-    table_ = {.size = rows_.size(),
-              .fields = result_fields(further, all),
-              .cell = [this](std::size_t row, std::size_t column) { return rows_[row].cell(column); },
-              .position = [this](std::size_t row) { return rows_[row].position; },
-              .outline = [this](std::size_t row) { return rows_[row].outline; },
-              .label = [&sites](std::size_t row) { return std::string(sites.addresses().label(row)); }};
+    table_ = ScreenedRow::table_of(rows_, sites, engine, all);
+    table_.label = [&sites](std::size_t row) { return std::string(sites.addresses().label(row)); };
     record_ = RunRecord::parse(
         record_text(identity, JobFingerprint(job).recorded(), identity.summary("", std::move(tally), all.list())));
 }

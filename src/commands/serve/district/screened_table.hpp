@@ -5,7 +5,28 @@
 #include "model/run/run_record.hpp"
 #include "report/district/result_table.hpp"
 
+#include <span>
+
 namespace sitehazard {
+
+/// One site's cells, as a run would write them.
+class ScreenedRow {
+public:
+    ScreenedRow() = default;
+    ScreenedRow(const Site& site, const SiteResult& result);
+
+    /// The rows must outlive the table. `notices` hears of any kept column that had to be renamed.
+    static ResultTable table_of(std::span<const ScreenedRow> rows, const ServedSites& sites, const Engine& engine,
+                                Notices& notices);
+
+private:
+    [[nodiscard]] Cell cell(std::size_t column) const;
+
+    std::string cells_;
+    std::vector<std::uint32_t> starts_;
+    Point position_ = no_point;
+    Rings outline_;
+};
 
 /// What a run would write, held in memory: the district's page is drawn from it when the job has no result yet.
 class ScreenedTable {
@@ -18,17 +39,6 @@ public:
     [[nodiscard]] const std::optional<RunRecord>& record() const { return record_; }
 
 private:
-    struct ScreenedRow {
-        std::string cells;
-        std::vector<std::uint32_t> starts;
-        Point position = no_point;
-        Rings outline;
-
-        ScreenedRow() = default;
-        ScreenedRow(const Site& site, const SiteResult& result);
-        [[nodiscard]] Cell cell(std::size_t column) const;
-    };
-
     std::vector<ScreenedRow> rows_;
     ResultTable table_;
     std::optional<RunRecord> record_;

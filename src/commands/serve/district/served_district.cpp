@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "commands/report/report.hpp"
 #include "commands/serve/district/screened_table.hpp"
+#include "report/district/basis.hpp"
 #include "report/style/wording.hpp"
 #include "results/publishing/output.hpp"
 #include "results/publishing/record_writer.hpp"
@@ -50,13 +51,8 @@ ServedDistrict::Result::Result(const DistrictSource& source)
     if (!exists) {
         record.reset();
     }
-    // A site's working must agree with the map beside it.
-    if (constexpr std::string_view prefix = "/set/"; record && source.assignments.empty()) {
-        for (const auto& [key, value] : record->settings) {
-            if (key.starts_with(prefix)) {
-                assignments.push_back(key.substr(prefix.size()) + "=" + value);
-            }
-        }
+    if (record && source.assignments.empty()) { // a site's working must agree with the map beside it
+        assignments = recorded_assignments(record->settings);
     }
 }
 
