@@ -205,7 +205,8 @@ MapJson determinations_json(const std::optional<RunRecord>& record) {
         return list;
     }
     for (const Determination& one : record->facts->determinations) {
-        list.push_back({{"reference", one.reference}, {"by", byline_of(one)}, {"gives", one.gives}, {"note", one.note}});
+        list.push_back(
+            {{"reference", one.reference}, {"by", byline_of(one)}, {"gives", one.gives}, {"note", one.note}});
     }
     return list;
 }

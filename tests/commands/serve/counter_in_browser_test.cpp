@@ -60,8 +60,9 @@ protected:
         const std::string statement = target_of("#what-if-statement");
         EXPECT_EQ(browser().evaluate("fetch('" + statement + "').then((reply) => reply.headers.get('content-type'))"),
                   "application/pdf");
-        EXPECT_THAT(text_of_pdf(get(statement).body), AllOf(HasSubstr("3 Plain Place"), HasSubstr("WHAT IF"),
-                                                            HasSubstr("Roof height set to 30 m"), HasSubstr("Extra High")));
+        EXPECT_THAT(text_of_pdf(get(statement).body),
+                    AllOf(HasSubstr("3 Plain Place"), HasSubstr("WHAT IF"), HasSubstr("Roof height set to 30 m"),
+                          HasSubstr("Extra High")));
 
         browser().open(browser().evaluate("document.querySelector('#what-if-link').textContent"));
         wait_for("#before-and-after");
