@@ -70,17 +70,75 @@ TEST_F(PagesInBrowser, ALongCalculationKeepsWithinThePage) {
         0);
 }
 
+/// The height in pixels of the smallest text that a figure shows.
+constexpr const char* smallest_figure_text =
+    "Math.min(...[...document.querySelectorAll('svg text')].filter((one) => one.getBoundingClientRect().width > 0)"
+    ".map((one) => parseFloat(getComputedStyle(one).fontSize) * Math.hypot(one.getScreenCTM().a, "
+    "one.getScreenCTM().b)))";
+
+TEST_F(PagesInBrowser, PagesAndTheirFiguresCanBeReadOnAPhone) {
+    write_job();
+    browser().resize(Browser::phone);
+    const auto expect_readable = [](const char* page) {
+        EXPECT_THAT(browser().overflow(), ::testing::IsEmpty()) << page;
+        EXPECT_GT(browser().count("svg text"), 0) << page;
+        EXPECT_GE(browser().evaluate(smallest_figure_text).get<double>(), 9) << page;
+    };
+    open_site("top");
+    expect_readable("site");
+    for (const char* name : {"isa_lower_hutt", "bracing_subfloor_house", "urm_cashmere_torsion"}) {
+        printed(
+            {"assess", project_path(fmt::format("configs/cases/{}.toml", name)), "--html", "case.html", "--overwrite"});
+        browser().open(path("case.html"));
+        expect_readable(name);
+    }
+}
+
+TEST_F(PagesInBrowser, TheKeyboardLeadsFromAnIndexToASiteAndBackToItsRow) {
+    write_job();
+    printed({"site", "job.toml", "--where", "lot IN ('top', 'flat')", "--html", "pages"});
+    Browser& page = browser();
+    page.resize(Browser::phone);
+    page.open(path("pages/index.html"));
+    EXPECT_THAT(page.overflow(), ::testing::IsEmpty());
+    const auto follow_link = [&](int tabs) {
+        for (int i = 0; i < tabs; ++i) {
+            page.press("Tab");
+        }
+        EXPECT_EQ(page.evaluate("getComputedStyle(document.activeElement).outlineStyle"), "solid");
+        page.open(path("pages/") + page.evaluate("document.activeElement.getAttribute('href')").get<std::string>());
+    };
+    follow_link(3); // the list, its first site, its second
+    EXPECT_EQ(page.text("h1"), "3 Plain Place");
+    follow_link(1);
+    EXPECT_THAT(page.text("tr:target"), HasSubstr("3 Plain Place"));
+}
+
+TEST_F(PagesInBrowser, TheHillFormulaThatAppliedIsMarked) {
+    write_job();
+    // The ridge's sides are 1 in 4, too gentle for a peak zone, and along it the ground is level.
+    Browser& page = open_site("top");
+    const std::string applied =
+        page.evaluate("[...document.querySelectorAll('.formulas .applied')].map((one) => one.innerText).join('\\n')");
+    EXPECT_THAT(applied, AllOf(ContainsRegex("General[^\n]*Applied to[^\n]* W[,.]"), Not(HasSubstr("Peak"))));
+    EXPECT_THAT(page.text(".formulas"), HasSubstr("Peak"));
+    EXPECT_THAT(open_site("flat").text(".formulas .applied"),
+                AllOf(HasSubstr("no feature is in reach"), HasSubstr("every direction")));
+}
+
 TEST_F(PagesInBrowser, MarkupInIdsAndAddressesStaysText) {
     write_job();
     Browser& page = open_site(markup_id);
-    EXPECT_EQ(page.text("h1"), "Site " + markup_id);
+    EXPECT_EQ(page.text("h1"), markup_address);
+    EXPECT_THAT(page.text(".subtitle"), HasSubstr("Site " + markup_id));
     EXPECT_THAT(page.text(".kept"), HasSubstr(markup_address));
     EXPECT_THAT(page.text("#sources"), HasSubstr("Synthetic <parcels>"));
     EXPECT_EQ(page.count("img, #x, script"), 0);
 
     printed({"site", "job.toml", "--where", "address LIKE '<img%'", "--html", "pages"});
     page.open(path("pages/index.html"));
-    EXPECT_EQ(page.text("tbody a"), markup_id);
+    EXPECT_EQ(page.text("tbody a"), markup_address);
+    EXPECT_EQ(page.text("tbody small"), markup_id);
     EXPECT_EQ(page.count("img, #x, script"), 0);
 }
 

@@ -98,7 +98,8 @@ TEST_F(SiteCommand, TheWorkingIsThatOfTheDrawnGround) {
 TEST_F(SiteCommand, TheTableShowsSourcesOverridesAndFlags) {
     write_job();
     const std::string text = printed({"site", "job.toml", "--id", "flat", "--set", "tc_n=3"});
-    EXPECT_THAT(text, AllOf(HasSubstr("Site flat: ok"), HasSubstr("address: 3 Plain Place"), HasSubstr("screening")));
+    EXPECT_THAT(text,
+                AllOf(HasSubstr("3 Plain Place: ok"), HasSubstr("address: 3 Plain Place"), HasSubstr("screening")));
     EXPECT_THAT(text, ::testing::ContainsRegex("Terrain category +3.00 +2.00 .* given: --set, layer\n +was +2.00 +- "));
     EXPECT_THAT(text, ::testing::ContainsRegex("Regional speed V_R +45.0 m/s +built in +3.2"));
     EXPECT_THAT(text, ::testing::ContainsRegex("Spectral shape factor C_h +2.36"));
@@ -122,7 +123,7 @@ TEST_F(SiteCommand, APointNeedsNoSitesAndMayLieAnywhere) {
 TEST_F(SiteCommand, RefusesAWrongRequestWithItsRemedy) {
     write_job();
     const std::vector<std::pair<std::vector<std::string>, std::string>> requests{
-        {{}, "one of --id ID, --at LON,LAT and --where"},
+        {{}, "one of --id ID, --find ADDRESS, --at LON,LAT and --where"},
         {{"--id", "top", "--at", "175,-40"}, "one of --id"},
         {{"--id", "TOP"}, "Did you mean"},
         {{"--id", "nowhere"}, "none of the 5 sites has the id"},

@@ -62,8 +62,11 @@ SiteAnswer publish_statements(const Job& job, const SiteChoice& choice, const St
     };
     inquiry.report_all(write_statement, options.threads);
     output.publish();
-    for (const Notice& notice : statements.notices()) {
-        answer.log += notice.text + "\n";
+    // The page has no room for what concerns the job's files, so whoever issues it must hear that here.
+    for (const std::vector<Notice>& notices : {inquiry.run().notices, statements.notices()}) {
+        for (const Notice& notice : notices) {
+            answer.log += fmt::format("Note: {}\n", without_secrets(notice.text));
+        }
     }
     answer.log += fmt::format("Wrote {}{}\n", choice.where ? counted(inquiry.sites().size(), "statement") + " in " : "",
                               output.path());

@@ -1,6 +1,5 @@
 #include "report/district/cautions.hpp"
 
-#include "base/table.hpp"
 #include "hazards/catalogue.hpp"
 #include "report/district/zone_comparisons.hpp"
 #include "report/style/wording.hpp"
@@ -9,17 +8,6 @@
 
 namespace sitehazard {
 namespace {
-
-const std::map<std::string, Caution, std::less<>>& worded_cautions() {
-    static const auto cautions = [] {
-        std::map<std::string, Caution, std::less<>> all;
-        for (const TableRow& row : built_in_table("report/cautions.csv")) {
-            all[row.text("code")] = {row.text("topic"), row.text("words"), row.text("leans"), row.number("weight")};
-        }
-        return all;
-    }();
-    return cautions;
-}
 
 /// The sites that a notice bears on, where the result's columns show them.
 std::optional<std::size_t> sites_of_notice(const ResultTable& table, std::string_view code) {
@@ -47,7 +35,7 @@ void add_noticed(std::map<std::string, DistrictCaution>& by_code, const ResultTa
         constexpr std::string_view unflagged = "_unflagged";
         const bool is_of_flag = notice.code.ends_with(unflagged);
         const std::string code = notice.code.substr(0, notice.code.size() - (is_of_flag ? unflagged.size() : 0));
-        if (!worded_cautions().contains(code) && find_flag(code) == nullptr) {
+        if (!is_worded_caution(code) && find_flag(code) == nullptr) {
             continue;
         }
         DistrictCaution& one = by_code[code];
@@ -60,24 +48,6 @@ void add_noticed(std::map<std::string, DistrictCaution>& by_code, const ResultTa
 }
 
 } // namespace
-
-std::string_view Caution::leaning() const {
-    static const std::map<std::string_view, std::string_view> words_by_code{{"empty", "No result"},
-                                                                            {"low", "May be too low"},
-                                                                            {"either", "May be too high or too low"},
-                                                                            {"safe", "Errs on the safe side"}};
-    const auto found = words_by_code.find(leans);
-    return found != words_by_code.end() ? found->second : "Note";
-}
-
-Caution caution_of(std::string_view code) {
-    if (const auto found = worded_cautions().find(code); found != worded_cautions().end()) {
-        return found->second;
-    }
-    constexpr double middling = 4;
-    const Flag* flag = find_flag(code);
-    return {heading_of(code), flag != nullptr ? std::string(flag->words) : heading_of(code) + ".", "", middling};
-}
 
 std::vector<DistrictCaution> district_cautions(const ResultTable& table,
                                                const std::map<std::string, std::size_t>& flag_counts,

@@ -3,25 +3,12 @@
 #include "model/run/run_record.hpp"
 #include "report/district/result_table.hpp"
 #include "report/html/view.hpp"
+#include "report/style/cautions.hpp"
 
 #include <map>
 #include <optional>
 
 namespace sitehazard {
-
-/// A flag or a notice in an officer's words.
-struct Caution {
-    std::string topic;
-    std::string words;
-    std::string leans; ///< which way the error runs, as in data/report/cautions.csv; empty if that is not known
-    double weight = 0;
-
-    /// "May be too low"
-    [[nodiscard]] std::string_view leaning() const;
-};
-
-/// A flag that the table lacks has its own words, and one that this version does not know has its code.
-Caution caution_of(std::string_view code);
 
 /// A caution, and how much of a district it bears on.
 struct DistrictCaution {

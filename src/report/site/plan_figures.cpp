@@ -3,6 +3,7 @@
 #include "report/html/figure.hpp"
 #include "report/site/table_steps.hpp"
 #include "report/site/views.hpp"
+#include "report/style/isolines.hpp"
 #include "report/style/wording.hpp"
 #include "standards/wind/table_methods.hpp"
 
@@ -55,31 +56,6 @@ double outer_ring(const SiteWorking& working) {
 
 SitePlan terrain_plan(const SiteWorking& working, std::string description) {
     return {420, 1.14 * outer_ring(working), std::move(description)};
-}
-
-/// The segments of one contour, a cell at a time.
-Rings contour_of(const Patch& patch, double level) {
-    constexpr std::array<std::pair<int, int>, 5> corners{{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}}};
-    Rings segments;
-    for (int row = 0; row + 2 < patch.side; row += 2) {
-        for (int col = 0; col + 2 < patch.side; col += 2) {
-            std::vector<Point> crossings;
-            for (std::size_t i = 0; i < 4; ++i) {
-                const auto [c0, r0] = std::pair(col + 2 * corners[i].first, row + 2 * corners[i].second);
-                const auto [c1, r1] = std::pair(col + 2 * corners[i + 1].first, row + 2 * corners[i + 1].second);
-                const double from = patch_value(patch, c0, r0);
-                const double to = patch_value(patch, c1, r1);
-                if (known(from + to) && (from < level) != (to < level)) {
-                    const double share = (level - from) / (to - from);
-                    crossings.push_back(patch_offset(patch, {c0 + (c1 - c0) * share, r0 + (r1 - r0) * share}));
-                }
-            }
-            for (std::size_t i = 0; i + 1 < crossings.size(); i += 2) {
-                segments.insert(segments.end(), {crossings[i], crossings[i + 1], no_point});
-            }
-        }
-    }
-    return segments;
 }
 
 /// Paints a patch a run of equal samples at a time. `paint` gives each sample's colour, or none.
@@ -249,7 +225,8 @@ View contour_figure(const SiteWorking& working) {
     });
     std::string contours;
     for (int i = 1; (std::floor(heights.min / interval) + i) * interval < heights.max; ++i) {
-        Rings segments = contour_of(ground, (std::floor(heights.min / interval) + i) * interval + 1e-3);
+        Rings segments = isoline(ground, (std::floor(heights.min / interval) + i) * interval + 1e-3,
+                                 Box{{}, {}}.grown({half_width, half_width}));
         std::transform(segments.begin(), segments.end(), segments.begin(), [&plan](Point p) { return plan(p); });
         contours += svg::line(segments);
     }

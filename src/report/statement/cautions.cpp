@@ -1,4 +1,4 @@
-#include "report/district/cautions.hpp"
+#include "report/style/cautions.hpp"
 
 #include "hazards/catalogue.hpp"
 #include "hazards/wind/working.hpp"
@@ -15,7 +15,7 @@ std::optional<Caution> caution_of_notice(const Notice& notice, const SiteWorking
         return Caution{"Another edition differs", notice.text, "either", 5};
     }
     const WindBand& band = working.of<WindWorking>().band;
-    const bool is_unused = (notice.code == "zone_rests_on_shelter" && band.by_table) ||
+    const bool is_unused = (notice.code == "zone_rests_on_shelter" && (band.by_table || band.is_given)) ||
                            (notice.code == "as4055_recalled"); // the flag table_recalled says where it is used
     const Caution caution = caution_of(notice.code);
     const bool may_be_low = caution.leans == "low" || caution.leans == "either";

@@ -1,5 +1,7 @@
 #include "report/site/criteria.hpp"
 
+#include "base/number.hpp"
+#include "base/table.hpp"
 #include "base/text.hpp"
 #include "hazards/catalogue.hpp"
 #include "hazards/earthquake/earthquake.hpp"
@@ -7,6 +9,8 @@
 #include "report/style/wording.hpp"
 
 #include <fmt/core.h>
+
+#include <map>
 
 namespace sitehazard {
 namespace {
@@ -104,26 +108,42 @@ StatedCriterion stated_soil(const SiteWorking& working) {
     return stated;
 }
 
-StatedCriterion stated_chapter(const SiteWorking& working, const Hazard& hazard, const Chapter& chapter) {
+/// Empty for one that explains itself.
+std::string purpose_of(std::string_view column) {
+    static const auto purposes = [] {
+        std::map<std::string, std::string, std::less<>> all;
+        for (const TableRow& row : built_in_table("report/criteria.csv")) {
+            all[row.text("column")] = row.text("words");
+        }
+        return all;
+    }();
+    const auto found = purposes.find(column);
+    return found != purposes.end() ? found->second : "";
+}
+
+StatedCriterion stated_chapter(const SiteWorking& working, const Chapter& chapter) {
     const Caption& headline = chapter.headline;
     const bool names_standard = std::any_of(chapter.standard.begin(), chapter.standard.end(), is_digit);
-    StatedCriterion stated{headline.title.empty() ? heading_of(hazard.name) : std::string(headline.title),
-                           std::string(names_standard ? chapter.standard : "")};
-    stated.meaning = sentences({chapter.remark != nullptr ? chapter.remark(working.result) : ""});
-    if (headline.column.empty()) {
-        stated.value = std::exchange(stated.meaning, "");
-        return stated;
-    }
+    StatedCriterion stated{std::string(headline.title), std::string(names_standard ? chapter.standard : "")};
     const Reading reading = criterion_of(working, {headline.column}).readings.front();
-    stated.value = reading.text.empty() || reading.unit.empty() ? reading.text
-                                                                : fmt::format("{}\u00a0{}", reading.text, reading.unit);
-    const Legend* legend = headline.legend;
-    for (const Caption& theme : hazard.themes) {
-        legend = legend == nullptr && theme.column == headline.column ? theme.legend : legend;
+    const std::string remark = chapter.remark != nullptr ? chapter.remark(working.result) : "";
+    const double number = plain_number(reading.text);
+    if (const int code = headline.legend != nullptr ? headline.legend->code_of(reading.text) : 0; code > 0) {
+        const Swatch& swatch = headline.legend->swatches[code - 1];
+        stated.value = swatch.label;
+        stated.colour = swatch.colour;
+    } else if (reading.unit == "m/m" && !remark.empty()) { // nobody but an engineer reads a slope as a ratio
+        stated.value = remark;
+        return stated;
+    } else if (number == 0 && reading.unit == "kPa") {
+        stated.value = "None";
+        stated.meaning = sentences({remark});
+        return stated;
+    } else if (!reading.text.empty()) {
+        stated.value =
+            reading.unit.empty() ? heading_of(reading.text) : fmt::format("{}\u00a0{}", reading.text, reading.unit);
     }
-    if (legend != nullptr && legend->code_of(reading.text) > 0) {
-        stated.colour = legend->colour_of(reading.text);
-    }
+    stated.meaning = sentences({purpose_of(headline.column), remark});
     return stated;
 }
 
@@ -137,7 +157,7 @@ std::vector<StatedCriterion> stated_criteria(const SiteWorking& working) {
                                      stated_earthquake(working.result.of<QuakeResult>()), stated_soil(working)};
     for (const Hazard* hazard : hazards()) {
         if (const std::optional<Chapter>& chapter = hazard->chapter; chapter && chapter->is_for(working.result)) {
-            all.push_back(stated_chapter(working, *hazard, *chapter));
+            all.push_back(stated_chapter(working, *chapter));
         }
     }
     return all;

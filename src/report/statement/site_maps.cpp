@@ -1,12 +1,12 @@
 #include "report/statement/site_maps.hpp"
 
 #include "base/text.hpp"
-#include "report/statement/isolines.hpp"
+#include "report/style/hillshade.hpp"
+#include "report/style/isolines.hpp"
 
 #include <fmt/core.h>
 
 #include <array>
-#include <numbers>
 
 namespace sitehazard {
 namespace {
@@ -20,7 +20,7 @@ constexpr TextStyle key_style{6.5, print_grey};
 constexpr double key_height = 22;
 
 /// The largest of 1, 2, 5, 10, 20 and so on that is no more than a number.
-double round_step(double most) {
+double round_step_below(double most) {
     const double decade = std::pow(10, std::floor(std::log10(most)));
     return decade * (most >= 5 * decade ? 5 : (most >= 2 * decade ? 2 : 1));
 }
@@ -47,15 +47,13 @@ Patch water_of(const SiteWorking& working) {
 
 /// A shadow, as from a sun in the north-west, to lay over the land.
 Bitmap shadow_of(const Patch& ground) {
-    constexpr double darkest = 110;
-    Bitmap shadow{ground.side, ground.side, std::vector<std::uint32_t>(ground.values.size())};
-    for (int row = 1; row + 1 < ground.side; ++row) {
-        for (int i = row * ground.side + 1; i < (row + 1) * ground.side - 1; ++i) {
-            const float* own = &ground.values[i];
-            const Point rise = Point{own[1] - own[-1], own[-ground.side] - own[ground.side]} * (0.5 / ground.step);
-            const double away = (rise.y - rise.x) / std::numbers::sqrt2 + 0.6 * length(rise);
-            shadow.pixels[i] = away > 0 ? static_cast<std::uint32_t>(darkest * std::tanh(away)) << 24U : 0;
-        }
+    constexpr double darkest = 130;
+    Grid<float> heights({0, 0, ground.side, ground.side}, no_cell);
+    heights.cells = ground.values;
+    Bitmap shadow{ground.side, ground.side};
+    for (const float light : hillshade(heights, ground.step).cells) {
+        shadow.pixels.push_back(light < 1 ? static_cast<std::uint32_t>(darkest * std::tanh(1.5 * (1 - light))) << 24U
+                                          : 0);
     }
     return shadow;
 }
@@ -86,7 +84,7 @@ public:
         if (!(range.max - range.min > 1)) {
             return;
         }
-        const double step = std::max(1.0, round_step(std::max(1.0, (range.max - range.min) / most_lines)));
+        const double step = std::max(1.0, round_step_below(std::max(1.0, (range.max - range.min) / most_lines)));
         for (int i = 1; (std::floor(range.min / step) + i) * step < range.max; ++i) {
             canvas_->stroke(on_page(isoline(ground, (std::floor(range.min / step) + i) * step, area_)), contour_colour,
                             0.35);
@@ -120,7 +118,7 @@ public:
 
     /// Adds the scale, north and the key.
     void finish(const std::string& name) {
-        const double metres = round_step((frame_.max.x - frame_.min.x) * 0.33 / scale_);
+        const double metres = round_step_below((frame_.max.x - frame_.min.x) * 0.33 / scale_);
         const Point start{frame_.min.x + 6, frame_.max.y - 5};
         const Point end = start + Point{metres * scale_, 0};
         const std::string words = metres < 1000 ? fmt::format("{} m", metres) : fmt::format("{} km", metres / 1000);

@@ -88,6 +88,42 @@ TEST_F(Statement, SaysWhatAnApplicantNeedsOnOnePage) {
                 AllOf(HasSubstr("roof height of 10 m"), HasSubstr("multiplier 0.9")));
 }
 
+TEST_F(Statement, PrintsEveryOtherHazardInPlainWords) {
+    const Point shore = home + crest + Point{-280, 0};
+    FeatureFile(path("faults.gpkg"), 2193, {"$name"})
+        .add(fmt::format("LINESTRING({0} {1},{0} {2})", shore.x + 2000, shore.y - 5000, shore.y + 5000), {"Ōhāriu"});
+    FeatureFile(path("councils.gpkg"), 2193, {"$zone"}).add(box_wkt(home, 4000, 4000), {"Wellington City"});
+    FeatureFile(path("liquefaction.gpkg"), 2193, {"$Liq_Cat"}).add(box_wkt(shore, 100, 100), {"High"});
+    write_job("coast_distance = 20\n[layers.active_faults]\npath = 'faults.gpkg'\nfield = 'name'\n"
+              "[layers.climate_zones]\npath = 'councils.gpkg'\n"
+              "[[joins]]\nname = 'liquefaction'\ntitle = 'Liquefaction map'\npath = 'liquefaction.gpkg'\n");
+    const std::string text = statement("shore");
+    for (const char* expected : {"D: high, by the sea", "How corrosive the air is", "20 m from the sea", "Climate zone",
+                                 "Zone 3", "insulation", "Ōhāriu, 2.0 km E", "Liquefaction map: High",
+                                 "not \"good ground\"", "Ground snow load", "Slope of the ground"}) {
+        EXPECT_THAT(text, HasSubstr(expected));
+    }
+    EXPECT_THAT(text, AllOf(Not(HasSubstr("_")), Not(HasSubstr("Corrosivity"))));
+}
+
+TEST_F(Statement, OfAnAustralianPointHasThatCountrysClasses) {
+    write("job.toml", "[defaults]\ntc = 2\nmt = 1\nheight = 10\ncoast_distance = 600\n");
+    printed({"site", "job.toml", "--at", "151.2,-33.87", "--pdf", "out.pdf"});
+    // Sydney: 45 m/s with every multiplier 1, Z = 0.08, and within a kilometre of surf.
+    EXPECT_THAT(text_of("out.pdf"),
+                AllOf(HasSubstr("Wind class"), HasSubstr("N3"), HasSubstr("45.0 m/s (162 km/h)"), HasSubstr("0.08"),
+                      HasSubstr("C4: high"), Not(HasSubstr("NZS 3604")), Not(HasSubstr("_"))));
+}
+
+TEST_F(Statement, ClaimsOnlyTheChecksThatAreRecorded) {
+    printed({"tables", "--export", "own"});
+    write_job("[standards]\ntables = 'own'\n");
+    EXPECT_THAT(statement("flat"), HasSubstr("records no check"));
+    write("own/checks.csv", "table,checked_by,checked_on\nwind/nzs3604_zones.csv,A. Engineer,2020-03-01\n");
+    EXPECT_THAT(statement("flat"),
+                AllOf(HasSubstr("1 is recorded as checked by A. Engineer"), HasSubstr("the rest are unchecked")));
+}
+
 TEST_F(Statement, ShowsADeterminationBesideWhatItReplaced) {
     write_job("[layers.determinations]\npath = 'determinations.gpkg'\n");
     printed({"determine", "job.toml", "--id", "top", "--set", "wind_zone=Extra high", "--set", "soil_class=D",

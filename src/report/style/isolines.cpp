@@ -1,4 +1,4 @@
-#include "report/statement/isolines.hpp"
+#include "report/style/isolines.hpp"
 
 #include <array>
 
