@@ -113,6 +113,18 @@ TEST_F(HazardMaps, TheWorstCategoryOnTheParcelGovernsUnlessAnEngineerSaysOtherwi
     EXPECT_EQ(screen_one(job + "liquefaction = false\n").text("good_ground"), "");
 }
 
+TEST_F(HazardMaps, ARangeOfCategoriesCountsAsItsWorseEnd) {
+    write_classes("Liq_Cat", {"Low to Moderate", "TC2/TC3", "Very low - low", "TC2 - minor to moderate damage"});
+    const auto rows = screen(parcels(4) + "[[joins]]\npath = 'map.gpkg'\ntitle = 'Ground'\nfield = 'Liq_Cat'\n");
+    EXPECT_THAT(texts(rows, "liquefaction_category"), ElementsAre("medium", "TC3", "low", "TC2"));
+}
+
+TEST_F(HazardMaps, TheEdgeOfAStudyClearsNoParcel) {
+    FeatureFile(path("map.gpkg"), 2193, {"$class"}).add(strip(-50, 85), {"Low"}).add(strip(215, 250), {"High"});
+    const auto rows = screen(parcels(3) + "[[joins]]\npath = 'map.gpkg'\ntitle = 'Liquefaction'\n");
+    EXPECT_THAT(texts(rows, "good_ground"), ElementsAre("not ruled out", "unknown", "no"));
+}
+
 TEST_F(HazardMaps, HighMeansLiquefactionOnlyOnAMapOfIt) {
     write_classes("class", {"High"});
     const std::string job = parcels(1) + "[[joins]]\npath = 'map.gpkg'\nfield = 'class'\ntitle = 'Landslide'\n";

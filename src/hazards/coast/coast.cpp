@@ -21,7 +21,7 @@ const Flag& coast_unseen = coast_hazard.flag(
      .remedy = {"Add [layers.coast], or give coast_distance.", "data", 11},
      .order = 245,
      .rests_on = Scope::coast,
-     .unflagged = "The layers do not show how far away the sea is, so it is taken to start where they end. Add "
+     .unflagged = "the layers do not show how far away the sea is, so it is taken to start where they end. Add "
                   "[layers.coast], or give coast_distance."});
 const Flag& coast_borderline = coast_hazard.flag(
     {.code = "coast_borderline",
@@ -44,8 +44,7 @@ void work_coast(SiteCriteria& site, const SiteSurvey& /*survey*/) {
                            sourced(mapped.distance < infinity ? std::round(mapped.distance) : no_value, Source::layer));
     CoastResult coast{.distance = chosen.value, .is_drawn = mapped.is_drawn};
     if (!chosen.is_given() && mapped.unseen < mapped.distance) {
-        const double by_outline = mapped.distance < infinity ? 0 : coast::least_distance_by_outline(site.position);
-        const double least = std::floor(std::max(mapped.unseen, by_outline));
+        const double least = std::floor(std::max(mapped.unseen, coast::least_distance_by_outline(site.position)));
         coast.least = least < std::round(mapped.distance) ? least : no_value;
     }
     if (!chosen.is_given() && mapped.channel < mapped.distance) {

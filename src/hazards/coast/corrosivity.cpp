@@ -22,7 +22,7 @@ const Flag& shore_assumed = corrosivity_hazard.flag(
      .order = 248,
      .rests_on = Scope::coast,
      .unflagged =
-         "The shore is taken as surf, the harshest, and the corrosivity would be lower by a gulf or a sheltered "
+         "the shore is taken as surf, the harshest, and the corrosivity would be lower by a gulf or a sheltered "
          "bay. Give shore."});
 } // namespace flag
 

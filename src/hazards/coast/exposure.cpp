@@ -21,7 +21,7 @@ const Flag& exposure_assumed = exposure_hazard.flag(
      .remedy = {"Add [layers.exposure_zones], or give exposure_zone."},
      .order = 247,
      .rests_on = Scope::coast,
-     .unflagged = "Away from the sea the exposure zone is given as C, and may be B: only Figure 4.2 of NZS 3604 tells "
+     .unflagged = "the exposure zone is given as C, and may be B: only Figure 4.2 of NZS 3604 tells "
                   "them apart. Add [layers.exposure_zones], or give exposure_zone."});
 } // namespace flag
 

@@ -135,28 +135,60 @@ Lines loose_ends_of(const Rings& lines) {
     return Lines(std::move(loose));
 }
 
+/// Metres inside a box of degrees, or 0.
+double depth_in(const Box& box, Point position) {
+    const Point scale = metres_per_degree(position.y);
+    const Point low = position - box.min;
+    const Point high = box.max - position;
+    return std::max(0.0, std::min(std::min(low.x, high.x) * scale.x, std::min(low.y, high.y) * scale.y));
+}
+
+/// The sides of the lines' box through which a loose end leaves it: the layer was clipped there. The rest are open.
+Box clip_of(const Box& box, const Lines& loose_ends) {
+    constexpr double tilt = 0.1; // of the box's larger half, since it may have been clipped on another grid
+    Box clip{{-infinity, -infinity}, {infinity, infinity}};
+    const LocalPlane plane(box.centre());
+    const Point half = plane.offset(box.max);
+    const double slack = tilt * std::max(half.x, half.y);
+    for (const std::span<const Point> end : paths_of(loose_ends.points())) {
+        const Point offset = plane.offset(end.front());
+        const auto reach = [&](double Point::*axis) {
+            const double own = std::abs(offset.*axis);
+            return own >= std::max(slack, half.*axis - slack) ? own : 0;
+        };
+        const auto axis = reach(&Point::x) > reach(&Point::y) ? &Point::x : &Point::y;
+        if (reach(axis) > 0) {
+            const auto corner = offset.*axis > 0 ? &Box::max : &Box::min;
+            (clip.*corner).*axis = (box.*corner).*axis;
+        }
+    }
+    return clip;
+}
+
 class CoastLayer final : public Layer {
 public:
     explicit CoastLayer(CoastPaths paths)
         : islands_(islands_of(paths)), loose_ends_(loose_ends_of(paths.lines)), has_lines_(!paths.lines.empty()),
-          land_(std::move(paths.land)), shores_(std::move(paths.shores)) {}
+          land_(std::move(paths.land)), shores_(std::move(paths.shores)), clip_(clip_of(shores_.box(), loose_ends_)) {}
 
     bool read(Point position, const Rings& parcel, Readings& readings) const override {
         constexpr double longest_wharf = 2000; // m
         MappedCoast coast{.distance = metres_to_shore(position), .is_drawn = true};
         const double to_shore = coast.distance;
         bool is_reached = true;
-        const Lines::Nearest edge = has_lines_ ? Lines::Nearest{} : land_.lines().nearest_to(position);
-        const bool is_by_cut = 1000 * edge.kilometres < to_shore - 1;
-        if (has_lines_ && 1000 * loose_ends_.kilometres_to(position, to_shore / 1000 * 1.1) < to_shore + 0.01) {
-            coast.unseen = depth_in_layer(position); // the coast goes on from that end, outside the layer
-            is_reached = coast.unseen > 0;
-        } else if (!has_lines_ && land_.holds(position, edge)) {
-            coast.unseen = is_by_cut ? 1000 * edge.kilometres : infinity;
-        } else if (!has_lines_) {
-            is_reached = !is_by_cut && to_shore < longest_wharf;
-            coast.distance = is_by_cut ? to_shore : 0;
-            coast.unseen = is_reached ? infinity : 0;
+        if (has_lines_) {
+            coast.unseen = metres_to_undrawn(position, to_shore);
+            is_reached = coast.unseen > 0 || to_shore == 0;
+        } else {
+            const Lines::Nearest edge = land_.lines().nearest_to(position);
+            const bool is_by_cut = 1000 * edge.kilometres < to_shore - 1;
+            if (land_.holds(position, edge)) {
+                coast.unseen = is_by_cut ? 1000 * edge.kilometres : infinity;
+            } else {
+                is_reached = !is_by_cut && to_shore < longest_wharf;
+                coast.distance = is_by_cut ? to_shore : 0;
+                coast.unseen = is_reached ? infinity : 0;
+            }
         }
         coast.nearest = nearest_of_parcel(position, parcel, coast.distance, 0,
                                           [this](Point corner) { return metres_to_shore(corner); });
@@ -169,12 +201,18 @@ public:
 private:
     [[nodiscard]] double metres_to_shore(Point position) const { return 1000 * shores_.kilometres_to(position); }
 
-    /// Metres inside the box round the lines, or 0.
-    [[nodiscard]] double depth_in_layer(Point position) const {
-        const Point scale = metres_per_degree(position.y);
-        const Point low = position - shores_.box().min;
-        const Point high = shores_.box().max - position;
-        return std::max(0.0, std::min(std::min(low.x, high.x) * scale.x, std::min(low.y, high.y) * scale.y));
+    /// To where there may be coast that the lines leave out. Unlike polygons, they do not show how far they reach.
+    [[nodiscard]] double metres_to_undrawn(Point position, double to_shore) const {
+        double unseen = depth_in(clip_, position);
+        if (1000 * loose_ends_.kilometres_to(position, to_shore / 1000 * 1.1) < to_shore + 0.01) {
+            unseen = depth_in(shores_.box(), position); // the coast goes on from that end
+        }
+        if (const double limit = to_shore - coast::outline_error; limit > 0) {
+            if (const double other = coast::distance_to_outline(position, limit); other < limit) {
+                unseen = std::clamp(other - coast::outline_error, 0.0, depth_in(shores_.box(), position));
+            }
+        }
+        return unseen;
     }
 
     LandRings islands_;
@@ -182,6 +220,7 @@ private:
     bool has_lines_;
     LandRings land_;
     Lines shores_;
+    Box clip_;
 };
 
 } // namespace

@@ -3,6 +3,7 @@
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "gis/dataset.hpp"
+#include "standards/ground/liquefaction.hpp"
 #include "standards/wind/land_cover.hpp"
 
 #include <array>
@@ -264,8 +265,10 @@ Match Join::find(Point centre, const Rings& parcel, std::vector<Cell>& cells, Ma
             }
         }
     };
+    bool misses_centre = false;
     if (is_finite(centre)) {
         gather([&](const PolygonLayer& layer) { return layer.values_at(centre); });
+        misses_centre = rows.empty();
         if (!parcel.empty() && (rank_ || map_ || rows.empty())) {
             gather([&](const PolygonLayer& layer) { return layer.values_under(parcel); });
         }
@@ -275,6 +278,9 @@ Match Join::find(Point centre, const Rings& parcel, std::vector<Cell>& cells, Ma
         }
     }
     read_map(rows, map);
+    if (misses_centre && map.liquefaction < liquefaction::undetermined) { // the edge of a study clears no parcel
+        map.liquefaction = liquefaction::undetermined;
+    }
     return merge(rows, cells);
 }
 

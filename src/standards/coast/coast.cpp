@@ -51,6 +51,19 @@ std::size_t harshest_within(const std::vector<ShoreReach>& reaches, Shore shore,
     return rank;
 }
 
+const LandRings& outline() {
+    static const LandRings land = [] {
+        Rings rings;
+        for (const TableRow& row : built_in_table("report/coast.csv")) {
+            const Rings own = parse_path(row.text("path"));
+            rings.insert(rings.end(), own.begin(), own.end());
+            rings.push_back(no_point);
+        }
+        return LandRings(std::move(rings));
+    }();
+    return land;
+}
+
 } // namespace
 
 std::size_t exposure_zone(Shore shore, double distance) {
@@ -78,17 +91,13 @@ bool is_on_listed_island(Point position) {
     return std::any_of(islands.begin(), islands.end(), [position](const Box& box) { return box.contains(position); });
 }
 
+double distance_to_outline(Point position, double limit) {
+    return 1000 * outline().lines().kilometres_to(position, limit / 1000);
+}
+
 double least_distance_by_outline(Point position) {
     constexpr double doubt = 50'000; // room for the harbours and estuaries that it leaves out
-    static const LandRings land = [] {
-        Rings rings;
-        for (const TableRow& row : built_in_table("report/coast.csv")) {
-            const Rings own = parse_path(row.text("path"));
-            rings.insert(rings.end(), own.begin(), own.end());
-            rings.push_back(no_point);
-        }
-        return LandRings(std::move(rings));
-    }();
+    const LandRings& land = outline();
     const Lines::Nearest nearest = land.lines().nearest_to(position);
     const double distance = 1000 * nearest.kilometres;
     return distance > doubt && land.holds(position, nearest) ? distance - doubt : 0;

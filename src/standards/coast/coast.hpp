@@ -31,7 +31,11 @@ bool has_limit_between(double near, double far);
 /// Whether a longitude and latitude is on one of New Zealand's larger offshore islands.
 bool is_on_listed_island(Point position);
 
-/// How far the sea is at the least, by a built-in outline that lacks harbours and small islands. 0 near any coast.
+/// m by which the built-in outline of both countries may be out, where it has a coast at all.
+inline constexpr double outline_error = 5000;
+/// To that outline, or infinity if it is beyond `limit`.
+double distance_to_outline(Point position, double limit);
+/// How far the sea is at the least, given that the outline lacks harbours and small islands. 0 near any coast.
 double least_distance_by_outline(Point position);
 
 } // namespace sitehazard::coast

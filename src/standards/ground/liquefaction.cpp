@@ -53,9 +53,7 @@ const CategoryTable& category_table() {
     return table;
 }
 
-} // namespace
-
-std::optional<Category> category_of(std::string_view words) {
+std::optional<Category> single_category(std::string_view words) {
     const std::map<std::string, Category>& known_words = category_table().by_words;
     const std::string key = telling_part(words);
     // A technical category may run on into its description.
@@ -63,6 +61,23 @@ std::optional<Category> category_of(std::string_view words) {
         key.size() > 3 && key.starts_with("tc") && key.find_first_of("0123456789", 3) == std::string::npos;
     const auto found = known_words.find(is_technical ? key.substr(0, 3) : key);
     return found != known_words.end() ? std::optional(found->second) : std::nullopt;
+}
+
+} // namespace
+
+std::optional<Category> category_of(std::string_view words) {
+    // A range, such as "Low to moderate" or "TC2/TC3", counts as its worse end.
+    const std::string text = lower(words);
+    for (const std::string_view joint : {" to ", "/", "-", " or "}) {
+        if (const std::size_t place = text.find(joint); place != std::string::npos) {
+            const auto first = single_category(text.substr(0, place));
+            const auto second = single_category(text.substr(place + joint.size()));
+            if (first && second) {
+                return std::max(first, second);
+            }
+        }
+    }
+    return single_category(words);
 }
 
 bool is_unmistakable(std::string_view words) {

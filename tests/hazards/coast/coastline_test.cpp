@@ -35,7 +35,7 @@ protected:
     }
     /// It runs north through `origin`.
     [[nodiscard]] std::string straight_coast() const {
-        return coast({line({{0, -9000}, {0, 100}}), line({{0, 9000}, {0, 100}})});
+        return coast({line({{0, -60'000}, {0, 100}}), line({{0, 60'000}, {0, 100}})});
     }
     /// Sites so many metres east of `origin`.
     [[nodiscard]] std::string east(const std::vector<double>& metres) const {
@@ -71,7 +71,7 @@ TEST_F(Coastline, ZoneDReaches500MetresOr100FromAnEstuary) {
     EXPECT_EQ(all(rows, "exposure_zone"), "D D D D C C");
     EXPECT_EQ(all(rows, "corrosivity"), "");
     EXPECT_THAT(all(rows, "flags"), Not(HasSubstr("coast_")));
-    EXPECT_THAT(last_log, HasSubstr("may be B"));
+    EXPECT_THAT(last_log, HasSubstr("At 2 of the 6 sites (33 %) the exposure zone is given as C, and may be B"));
     EXPECT_EQ(all(screen(job, {"--set", "shore=estuary"}), "exposure_zone"), "D D C C C C");
     EXPECT_EQ(all(screen(job, {"--set", "coast_distance=501"}), "exposure_zone"), "C C C C C C");
 }
@@ -135,6 +135,28 @@ TEST_F(Coastline, WhereTheLayerWasClippedTheSeaMayBeBeyond) {
     EXPECT_EQ(beyond.text("exposure_zone"), "D");
     EXPECT_TRUE(beyond.flagged("coast_unseen"));
     EXPECT_THAT(last_log, HasSubstr("layers.coast has nothing for some"));
+}
+
+TEST_F(Coastline, LinesClearNoSiteBeyondTheirEnds) {
+    // The nearest part is a headland, but the lines stop 200 m north of the site, and then 200 m south of it.
+    for (const double end : {200.0, -200.0}) {
+        const Row row = screen_one(east({2000}) + coast({line({{0, -9000}, {1800, -1000}, {0, end}})}));
+        EXPECT_GT(row["coast_distance"], 900);
+        EXPECT_EQ(row.text("exposure_zone"), "D");
+        EXPECT_TRUE(row.flagged("coast_unseen"));
+    }
+    const Row inside = screen_one(east({2000}) + coast({line({{0, -9000}, {1800, -1000}, {0, 200}, {0, 9000}})}));
+    EXPECT_EQ(inside.text("exposure_zone"), "C");
+    EXPECT_FALSE(known(inside["coast_least"]));
+    const std::string broken = coast({line({{0, -9000}, {0, -4000}}), line({{0, -3000}, {0, 9000}})});
+    EXPECT_EQ(screen_one(east({2000}) + broken).text("exposure_zone"), "C") << "a gap is no edge of the layer";
+}
+
+TEST_F(Coastline, TheLinesOfOneCoastClearNoSiteOnAnother) {
+    const Row napier = screen_one(at(176.919, -39.49) + coast({line({{0, -200'000}, {0, 200'000}})}));
+    EXPECT_GT(napier["coast_distance"], 100'000);
+    EXPECT_EQ(napier.text("exposure_zone"), "D");
+    EXPECT_TRUE(napier.flagged("coast_unseen"));
 }
 
 TEST_F(Coastline, AParcelTakesTheZoneOfItsNearestPart) {
