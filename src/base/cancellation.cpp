@@ -1,6 +1,7 @@
 #include "base/cancellation.hpp"
 
 #include "base/error.hpp"
+#include "base/memory_budget.hpp"
 
 #include <csignal>
 
@@ -39,6 +40,7 @@ CancellationScope::~CancellationScope() {
 }
 
 void stop_if_interrupted() {
+    stop_if_over_budget();
     if (by_signal.is_cancelled() || (of_request != nullptr && of_request->is_cancelled())) {
         throw RunError("interrupted. Any previous output is unchanged.");
     }

@@ -1,7 +1,11 @@
 #include "cli/command.hpp"
 
+#include "base/memory_budget.hpp"
 #include "base/number.hpp"
 #include "base/text.hpp"
+#include "cli/memory.hpp"
+
+#include <tbb/info.h>
 
 #include <algorithm>
 #include <array>
@@ -90,7 +94,7 @@ const std::vector<Command>& commands() {
         };
         std::vector<Command> all;
         std::transform(declarations().begin(), declarations().end(), std::back_inserter(all),
-                       [](const auto& declare) { return declare(); });
+                       [](const auto& declare) { return with_memory_option(declare()); });
         std::sort(all.begin(), all.end(), [&rank](const Command& a, const Command& b) { return rank(a) < rank(b); });
         return all;
     }();
@@ -98,7 +102,8 @@ const std::vector<Command>& commands() {
 }
 
 int threads_of(const Arguments& arguments) {
-    return arguments.whole("--threads", {1, 1024}, 0);
+    const bool all_fit = threads_in_memory() >= tbb::info::default_concurrency();
+    return arguments.whole("--threads", {1, 1024}, all_fit ? 0 : threads_in_memory());
 }
 
 void print_result(std::string_view text) {

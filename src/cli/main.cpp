@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "cli/command.hpp"
+#include "cli/memory.hpp"
 #include "gis/gdal/library.hpp"
 
 #include <CLI/CLI.hpp>
@@ -68,7 +69,7 @@ int dispatch(int argc, char** argv) {
     }
     for (const Command& command : commands()) {
         if (app.got_subcommand(command.name)) {
-            return command.run(arguments_of(*app.get_subcommand(command.name), command));
+            return run_within_memory(command, arguments_of(*app.get_subcommand(command.name), command));
         }
     }
     std::fputs(app.help().c_str(), stderr);
@@ -96,7 +97,7 @@ int main(int argc, char** argv) {
     } catch (const JobError& error) {
         return report(error.what(), wrong_request);
     } catch (const std::bad_alloc&) {
-        return report("out of memory. Try fewer --threads.", could_not_finish);
+        return report("out of memory. Try a smaller --memory, or fewer --threads.", could_not_finish);
     } catch (const std::exception& error) {
         return report(error.what(), could_not_finish);
     }

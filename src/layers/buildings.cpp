@@ -35,7 +35,7 @@ bool is_among(const Footprint& footprint, Wanted wanted) {
 BuildingLayer::BuildingLayer(const BuildingsJob& job, const ElevationLayer* elevation,
                              const DevelopmentLayer* development, const LayerContext& context)
     : heights_(job, elevation, *context.notices), development_(development), spool_(context.folder),
-      cache_([this](TileKey key) { return load(key); }, bytes_of, 48 << 20) {
+      cache_([this](TileKey key) { return load(key); }, bytes_of) {
     Spool listed(context.folder);
     list_footprints(job, context, listed);
     reconcile_footprints(listed, spool_, *context.notices);

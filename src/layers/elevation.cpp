@@ -17,7 +17,7 @@ ElevationLayer::ElevationLayer(const LayerSource& source, const LayerContext& co
                             .plausible = plausible_ground,
                             .cache_folder = context.cache_folder,
                             .holds_heights = true},
-                           96 << 20, *context.notices)) {}
+                           *context.notices)) {}
 
 std::vector<float> ElevationLayer::heights_at(const std::vector<Point>& positions) const {
     std::vector<float> heights(positions.size(), no_cell);

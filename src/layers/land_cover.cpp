@@ -45,7 +45,7 @@ CoverLayer::CoverLayer(std::unique_ptr<CoverClasses> classes, const DevelopmentL
                        const BuildingLayer* buildings, const ElevationLayer* elevation, Notices& notices)
     : classes_(std::move(classes)), development_(development), buildings_(buildings), elevation_(elevation),
       notices_(&notices), blank_(classes_ ? nullptr : std::make_unique<BlankGrid>()),
-      cells_([this](const Window& window) { return load(window); }, {}, cover_block_side, 32 << 20) {}
+      cells_([this](const Window& window) { return load(window); }, {}, cover_block_side) {}
 
 const CellSource& CoverLayer::grid() const {
     if (classes_) {

@@ -40,7 +40,7 @@ double median_level(const CachedRaster& surface, const Footprint& footprint) {
 } // namespace
 
 RoofHeights::RoofHeights(const LayerSource& surface, const ElevationLayer& ground, Notices& notices)
-    : surfaces_(open_rasters(surface, {.plausible = input::elevation.range, .holds_heights = true}, 32 << 20, notices)),
+    : surfaces_(open_rasters(surface, {.plausible = input::elevation.range, .holds_heights = true}, notices)),
       ground_(&ground) {}
 
 double RoofHeights::of(const Footprint& footprint) const {

@@ -1,3 +1,4 @@
+#include "base/memory_budget.hpp"
 #include "layers/reading/block_cache.hpp"
 #include "support/workspace.hpp"
 
@@ -7,7 +8,38 @@
 namespace sitehazard::testing {
 namespace {
 
-TEST(BlockGrid, GivesEveryThreadTheRightCellsWhileBlocksAreEvicted) {
+/// While it lasts, there is room for 2,000 bytes of blocks.
+class PooledBlocks : public ::testing::Test {
+protected:
+    PooledBlocks() { set_memory_budget({.planned = 12'000}); }
+    ~PooledBlocks() override { set_memory_budget({}); }
+};
+
+TEST_F(PooledBlocks, GoFromWhicheverCacheHasLeftThemLongestUnused) {
+    std::string loaded;
+    const auto load_as = [&loaded](char name) {
+        return [&loaded, name](TileKey key) {
+            loaded += fmt::format("{}{} ", name, key.col);
+            return 0;
+        };
+    };
+    const auto four_fit = [](const int& /*block*/) { return std::size_t{380}; }; // with their own upkeep
+    BlockCache<int> first(load_as('a'), four_fit);
+    BlockCache<int> second(load_as('b'), four_fit);
+    for (const int col : {0, 1, 2, 3, 0}) {
+        first.get({0, col});
+    }
+    EXPECT_EQ(std::exchange(loaded, ""), "a0 a1 a2 a3 ") << "one cache may take all the room";
+    for (const int col : {0, 1, 0}) {
+        second.get({0, col});
+    }
+    for (const int col : {0, 3, 1}) {
+        first.get({0, col});
+    }
+    EXPECT_EQ(loaded, "b0 b1 a1 ");
+}
+
+TEST_F(PooledBlocks, AreRightForEveryThreadWhileTheyAreEvicted) {
     const auto value = [](int col, int row) { return col * 1000 + row; };
     std::atomic<int> loads = 0;
     const BlockGrid<int> grid(
@@ -19,7 +51,7 @@ TEST(BlockGrid, GivesEveryThreadTheRightCellsWhileBlocksAreEvicted) {
             }
             return block;
         },
-        -1, 8, 2000);
+        -1, 8);
     std::atomic<int> wrong = 0;
     {
         std::vector<std::jthread> threads;

@@ -70,6 +70,7 @@ public:
     ByteRange append(std::string_view bytes);
     /// Appends the bytes to `out`.
     void read(ByteRange range, std::string& out) const;
+    [[nodiscard]] int descriptor() const { return file_.descriptor(); }
 
 private:
     void require(bool success) const;

@@ -1,6 +1,7 @@
 #include "gis/gdal/support.hpp"
 
 #include "base/error.hpp"
+#include "base/memory_budget.hpp"
 #include "base/text.hpp"
 #include "gis/gdal/layer_source.hpp"
 #include "gis/gdal/library.hpp"
@@ -68,7 +69,7 @@ std::string gdal_name(const std::string& path, unsigned kind) {
 void start_gdal() {
     static std::once_flag once;
     std::call_once(once, [] {
-        set_default("GDAL_CACHEMAX", "64");                  // decoded blocks are kept by our own cache
+        set_default("GDAL_CACHEMAX", std::to_string(memory_for(MemoryUse::gdal)).c_str()); // a large number is bytes
         set_default("CPL_VSIL_GZIP_WRITE_PROPERTIES", "NO"); // or it leaves a file beside the user's
         set_default("VRT_SHARED_SOURCE", "0");
         set_default("LIBKML_ID_FIELD", placemark_column);

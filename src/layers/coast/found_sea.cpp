@@ -118,8 +118,8 @@ class FoundSea final : public Layer {
 public:
     FoundSea(const ElevationLayer* elevation, const CoverClasses* cover)
         : cells_(elevation, cover),
-          blocks_([this](TileKey key) { return judge_block(cells_, key); }, TideBlock::bytes_of, 16 << 20),
-          nearby_([this](TileKey key) { return gather(key); }, NearbyEdges::bytes_of, 16 << 20) {}
+          blocks_([this](TileKey key) { return judge_block(cells_, key); }, TideBlock::bytes_of),
+          nearby_([this](TileKey key) { return gather(key); }, NearbyEdges::bytes_of) {}
 
     bool read(Point position, const Rings& parcel, Readings& readings) const override {
         const auto near = nearby_.get(block_at(SeenCells::cell_of(position)));

@@ -67,8 +67,8 @@ void sample_into(Grid<T>& grid, const CellSource& layer, const BlockGrid<T>& cel
 
 SeenCells::SeenCells(const ElevationLayer* elevation, const CoverClasses* cover)
     : elevation_(elevation), cover_(cover),
-      classes_([cover](const Window& window) { return cover->read(window); }, nullptr, 256, 16 << 20),
-      cells_([this](const Window& window) { return load(window); }, Seen::nothing, 64, 8 << 20) {}
+      classes_([cover](const Window& window) { return cover->read(window); }, nullptr, 256),
+      cells_([this](const Window& window) { return load(window); }, Seen::nothing, 64) {}
 
 Grid<Seen> SeenCells::load(const Window& window) const {
     Grid<float> heights(window, no_cell);

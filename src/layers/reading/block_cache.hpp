@@ -1,6 +1,7 @@
 #pragma once
 
 #include "gis/vector/spool.hpp"
+#include "layers/reading/block_pool.hpp"
 #include "model/geometry/grid.hpp"
 
 #include <functional>
@@ -10,16 +11,18 @@
 
 namespace sitehazard {
 
-/// Keeps the most recently used blocks for all threads, up to a number of bytes. A block is loaded once, by the first
+/// Keeps the most recently used blocks for all threads, within the budget. A block is loaded once, by the first
 /// thread that wants it, while the others that want it wait. Loading must not start parallel work.
 template <typename Block>
-class BlockCache {
+class BlockCache final : private PooledCache {
 public:
     using Load = std::function<Block(TileKey)>;
     using Measure = std::size_t (*)(const Block&);
 
-    BlockCache(Load load, Measure bytes_of, std::size_t capacity)
-        : load_(std::move(load)), bytes_of_(bytes_of), capacity_(capacity) {}
+    BlockCache(Load load, Measure bytes_of) : load_(std::move(load)), bytes_of_(bytes_of) { join_pool(); }
+    ~BlockCache() { leave_pool(); }
+    BlockCache(const BlockCache&) = delete;
+    BlockCache& operator=(const BlockCache&) = delete;
 
     std::shared_ptr<const Block> get(TileKey key) {
         const std::shared_ptr<Entry> entry = touch(key);
@@ -27,6 +30,7 @@ public:
         if (!entry->block) {
             entry->block = std::make_shared<const Block>(load_(key));
             admit(*entry, bytes_of_(*entry->block));
+            trim_pool();
         }
         return entry->block;
     }
@@ -36,7 +40,8 @@ private:
         TileKey key;
         std::mutex loading;
         std::shared_ptr<const Block> block;
-        std::size_t bytes = 0; // this and `listed` belong to the cache's own lock
+        std::size_t bytes = 0; // this and those below belong to the cache's own lock
+        std::uint64_t used = 0;
         bool listed = true;
     };
     using Order = std::list<std::shared_ptr<Entry>>;
@@ -51,6 +56,7 @@ private:
         } else {
             order_.splice(order_.begin(), order_, place->second);
         }
+        order_.front()->used = pool_time();
         return order_.front();
     }
 
@@ -58,19 +64,31 @@ private:
         const std::scoped_lock lock(mutex_);
         entry.bytes = entry.listed ? bytes + sizeof(Entry) : 0;
         bytes_ += entry.bytes;
-        while (bytes_ > capacity_ && order_.size() > 1) {
-            Entry& oldest = *order_.back();
-            oldest.listed = false;
-            bytes_ -= oldest.bytes;
-            places_.erase(oldest.key);
-            order_.pop_back();
-        }
+    }
+
+    [[nodiscard]] std::size_t bytes() const override {
+        const std::scoped_lock lock(mutex_);
+        return bytes_;
+    }
+
+    [[nodiscard]] std::optional<std::uint64_t> oldest_use() const override {
+        const std::scoped_lock lock(mutex_);
+        return order_.size() > 1 ? std::optional(order_.back()->used) : std::nullopt;
+    }
+
+    std::size_t drop_oldest() override {
+        const std::scoped_lock lock(mutex_);
+        const std::shared_ptr<Entry> oldest = std::move(order_.back());
+        order_.pop_back();
+        places_.erase(oldest->key);
+        oldest->listed = false;
+        bytes_ -= oldest->bytes;
+        return oldest->bytes;
     }
 
     Load load_;
     Measure bytes_of_;
-    std::size_t capacity_;
-    std::mutex mutex_;
+    mutable std::mutex mutex_;
     Order order_; // most recent first
     std::map<TileKey, typename Order::iterator> places_;
     std::size_t bytes_ = 0;
@@ -82,14 +100,13 @@ template <typename T>
 class BlockGrid {
 public:
     /// Outside `extent`, where one is given, nothing is loaded and every cell is `fill`.
-    BlockGrid(std::function<Grid<T>(const Window&)> load, T fill, int side, std::size_t capacity,
-              const Window& extent = everywhere)
+    BlockGrid(std::function<Grid<T>(const Window&)> load, T fill, int side, const Window& extent = everywhere)
         : fill_(fill), side_(side), extent_(extent),
           cache_(
               [load = std::move(load), side](TileKey key) {
                   return load({key.col * side, key.row * side, side, side});
               },
-              [](const Grid<T>& block) { return block.cells.size() * sizeof(T); }, capacity) {}
+              [](const Grid<T>& block) { return block.cells.size() * sizeof(T); }) {}
 
     [[nodiscard]] Grid<T> read(const Window& window) const {
         Grid<T> grid(window, fill_);

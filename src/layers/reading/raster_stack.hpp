@@ -7,7 +7,7 @@ namespace sitehazard {
 
 /// A mosaic behind a cache of blocks.
 struct CachedRaster {
-    CachedRaster(std::unique_ptr<Mosaic> opened, std::size_t capacity);
+    explicit CachedRaster(std::unique_ptr<Mosaic> opened);
 
     std::unique_ptr<Mosaic> mosaic;
     BlockGrid<float> cells;
@@ -16,8 +16,6 @@ struct CachedRaster {
 /// The rasters of a layer, best first.
 using RasterStack = std::vector<std::unique_ptr<CachedRaster>>;
 
-/// `capacity` is the bytes of cache that they share.
-RasterStack open_rasters(const LayerSource& source, const MosaicOptions& options, std::size_t capacity,
-                         Notices& notices);
+RasterStack open_rasters(const LayerSource& source, const MosaicOptions& options,                         Notices& notices);
 
 } // namespace sitehazard

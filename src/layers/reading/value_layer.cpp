@@ -33,11 +33,10 @@ std::vector<Box> runs_of(std::vector<std::pair<int, int>> cells) {
 
 ValueLayer::ValueLayer(const LayerSource& source, const Options& options, const LayerContext& context)
     : of_cell_(options.of_cell) {
-    constexpr std::size_t cache_bytes = 16 << 20;
     for (const std::vector<std::string>& files : source.files) {
         if (of_cell_ && is_raster(files.front())) {
             for (auto& mosaic : open_mosaics(files, source, {}, *context.notices)) {
-                sources_.emplace_back().raster = std::make_unique<CachedRaster>(std::move(mosaic), cache_bytes);
+                sources_.emplace_back().raster = std::make_unique<CachedRaster>(std::move(mosaic));
             }
             continue;
         }
