@@ -14,6 +14,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <filesystem>
 #include <set>
 
@@ -98,17 +99,22 @@ double stored_number(const Cell& cell) {
     return real != nullptr ? *real : no_value;
 }
 
-} // namespace
+using TextEnd = std::uint32_t;
 
-std::string_view StoredResult::Texts::at(std::size_t row) const {
-    const std::size_t start = row > 0 ? ends[row - 1] : 0;
-    return std::string_view(bytes).substr(start, ends.at(row) - start);
+template <typename T>
+T value_in_row(std::string_view row, std::size_t offset) {
+    T value;
+    std::memcpy(&value, row.data() + offset, sizeof value);
+    return value;
 }
+
+} // namespace
 
 StoredResult::StoredResult(const std::string& path, const ResultParts& parts)
     : StoredResult(path, parts, record_of(path)) {}
 
-StoredResult::StoredResult(const std::string& path, const ResultParts& parts, const std::string& record) {
+StoredResult::StoredResult(const std::string& path, const ResultParts& parts, const std::string& record)
+    : rows_(parts.folder) {
     const Format format = format_of(path);
     Notices unheard;
     const std::unique_ptr<FeatureReader> reader = open_result_table(path, format, unheard);
@@ -118,22 +124,19 @@ StoredResult::StoredResult(const std::string& path, const ResultParts& parts, co
     select_columns(*reader, full_names_of(path, format), format, parts);
 
     const bool has_shapes = format != Format::csv && format != Format::xlsx && reader->has_geometry();
+    Shapes shapes = Shapes::none;
     if (parts.geometry) {
         projection_ = has_shapes ? reader->projection() : Projection::of("EPSG:4326");
+        shapes = has_shapes ? Shapes::own : Shapes::positions;
     } else {
         reader->skip_geometry();
     }
-    for_each_feature(*reader, [&](const Feature& feature) {
-        add_row(feature, format);
-        if (parts.geometry && has_shapes) {
-            shapes_.add(feature.wkb);
-        } else if (parts.geometry) {
-            shapes_.add(is_finite(position(size_ - 1)) ? point_wkb(position(size_ - 1)) : "");
-        }
-    });
-    if (const std::size_t expected = record_ ? record_->sites.value_or(size_) : size_; expected != size_) {
+    std::string row;
+    for_each_feature(*reader, [&](const Feature& feature) { add_row(feature, format, shapes, row); });
+    rows_.finish();
+    if (const std::size_t expected = record_ ? record_->sites.value_or(size()) : size(); expected != size()) {
         doubt_ = fmt::format("{} has {} rows, but its run record counts {}. It is cut off, or was edited.", name_,
-                             size_, expected);
+                             size(), expected);
     }
     if (!doubt_.empty() && !parts.may_be_edited) {
         throw RunError("{} Restore it, or remove the record to use it as it is.", doubt_);
@@ -180,33 +183,64 @@ void StoredResult::select_columns(FeatureReader& reader, const std::map<std::str
     id_ = find("site_id").value_or(0);
     longitude_ = find("longitude");
     latitude_ = find("latitude");
-    values_.resize(fields_.size());
+    for (const Field& field : fields_) {
+        places_.push_back({number_count_, text_count_});
+        number_count_ += field.type != FieldType::text ? 1 : 0;
+        text_count_ += field.type == FieldType::text || field.type == FieldType::integer ? 1 : 0;
+    }
 }
 
-void StoredResult::add_row(const Feature& feature, Format format) {
+void StoredResult::add_row(const Feature& feature, Format format, Shapes shapes, std::string& row) {
     if (!feature.problem.empty()) {
         throw RunError("{}, line {}: {}", name_, feature.number, feature.problem);
     }
+    const std::size_t ends = number_count_ * sizeof(double);
+    row.resize(ends + (text_count_ + 1) * sizeof(TextEnd));
+    const auto end_text = [&](std::size_t place) {
+        const auto end = static_cast<TextEnd>(row.size());
+        std::memcpy(&row[ends + place * sizeof end], &end, sizeof end);
+    };
     for (std::size_t i = 0; i < fields_.size(); ++i) {
         const Cell& cell = feature.cells[i];
-        const auto* text = std::get_if<std::string_view>(&cell);
-        if (fields_[i].type != FieldType::text) {
+        if (fields_[i].type == FieldType::text) {
+            if (const auto* text = std::get_if<std::string_view>(&cell)) {
+                row += format == Format::csv ? without_formula_guard(*text) : *text;
+            } else {
+                row += to_text(cell);
+            }
+            end_text(places_[i].text);
+            continue;
+        }
+        try {
+            const double value = stored_number(cell);
+            std::memcpy(&row[places_[i].number * sizeof value], &value, sizeof value);
+        } catch (const ValueError& error) {
+            throw RunError("{}, row {}, {}: {}", name_, size() + 1, fields_[i].name, error.what());
+        }
+        if (fields_[i].type == FieldType::integer) {
             constexpr std::int64_t exact = std::int64_t{1} << 53U;
             if (const auto* key = std::get_if<std::int64_t>(&cell); key != nullptr && (*key > exact || *key < -exact)) {
-                values_[i].long_integers[size_] = *key;
+                put(row, *key);
             }
-            try {
-                values_[i].numbers.push_back(stored_number(cell));
-            } catch (const ValueError& error) {
-                throw RunError("{}, row {}, {}: {}", name_, size_ + 1, fields_[i].name, error.what());
-            }
-        } else if (text != nullptr) {
-            values_[i].texts.add(format == Format::csv ? without_formula_guard(*text) : *text);
-        } else {
-            values_[i].texts.add(to_text(cell));
+            end_text(places_[i].text);
         }
     }
-    ++size_;
+    if (shapes == Shapes::own) {
+        row += feature.wkb;
+    } else if (shapes == Shapes::positions && longitude_ && latitude_) {
+        const Point place{stored_number(feature.cells[*longitude_]), stored_number(feature.cells[*latitude_])};
+        row += is_finite(place) ? point_wkb(place) : "";
+    }
+    end_text(text_count_);
+    rows_.add(row);
+}
+
+std::string_view StoredResult::bytes_at(std::size_t row, std::size_t place) const {
+    const std::string_view bytes = rows_[row];
+    const std::size_t ends = number_count_ * sizeof(double);
+    const std::size_t start = place > 0 ? value_in_row<TextEnd>(bytes, ends + (place - 1) * sizeof(TextEnd))
+                                        : ends + (text_count_ + 1) * sizeof(TextEnd);
+    return bytes.substr(start, value_in_row<TextEnd>(bytes, ends + place * sizeof(TextEnd)) - start);
 }
 
 std::optional<std::size_t> StoredResult::find(std::string_view column) const {
@@ -217,10 +251,13 @@ std::optional<std::size_t> StoredResult::find(std::string_view column) const {
 
 Cell StoredResult::cell(std::size_t row, std::size_t column) const {
     if (fields_[column].type == FieldType::text) {
-        return text(row, column).empty() ? Cell() : text(row, column);
+        const std::string_view words = text(row, column);
+        return words.empty() ? Cell() : words;
     }
-    if (const auto key = values_[column].long_integers.find(row); key != values_[column].long_integers.end()) {
-        return key->second;
+    if (fields_[column].type == FieldType::integer) {
+        if (const std::string_view key = bytes_at(row, places_[column].text); !key.empty()) {
+            return value_in_row<std::int64_t>(key, 0);
+        }
     }
     const double value = number(row, column);
     if (!known(value)) {
@@ -231,7 +268,7 @@ Cell StoredResult::cell(std::size_t row, std::size_t column) const {
 
 double StoredResult::number(std::size_t row, std::size_t column) const {
     if (fields_[column].type != FieldType::text) {
-        return values_[column].numbers[row];
+        return value_in_row<double>(rows_[row], places_[column].number * sizeof(double));
     }
     std::string digits(text(row, column));
     std::replace(digits.begin(), digits.end(), ',', '.'); // as a spreadsheet in another locale saves our decimals
@@ -239,7 +276,7 @@ double StoredResult::number(std::size_t row, std::size_t column) const {
 }
 
 std::string_view StoredResult::text(std::size_t row, std::size_t column) const {
-    return fields_[column].type == FieldType::text ? values_[column].texts.at(row) : std::string_view();
+    return fields_[column].type == FieldType::text ? bytes_at(row, places_[column].text) : std::string_view();
 }
 
 Point StoredResult::position(std::size_t row) const {

@@ -1,9 +1,11 @@
 #pragma once
 
 #include "base/cell.hpp"
+#include "base/files/record_store.hpp"
 #include "gis/crs/projection.hpp"
 #include "model/run/run_record.hpp"
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -19,10 +21,11 @@ struct ResultParts {
     bool geometry = false;
     std::vector<std::string> without; ///< columns to leave out
     bool may_be_edited = false;       ///< a count of rows other than the record's is then a doubt(), and not an error
+    std::string folder;               ///< for the working file of a large result; else among the temporary files
 };
 
-/// A result in any of our formats, read into memory under its full column names, with its rows in input order.
-/// `site_id`, `longitude` and `latitude` are always read. Any thread may use it.
+/// A result in any of our formats, under its full column names, with its rows in input order. `site_id`, `longitude`
+/// and `latitude` are always read. Any thread may use it. Its rows are in a RecordStore, so keep few of its views.
 class StoredResult {
 public:
     /// @throws JobError if it is absent, is not a result or is from a later version, and RunError if it is damaged.
@@ -40,7 +43,7 @@ public:
     /// The built-in columns that it lacks because its columns were chosen. None for a whole result, however old.
     [[nodiscard]] const std::vector<std::string>& left_out() const { return left_out_; }
 
-    [[nodiscard]] std::size_t size() const { return size_; }
+    [[nodiscard]] std::size_t size() const { return rows_.size(); }
     [[nodiscard]] const std::vector<Field>& fields() const { return fields_; }
     [[nodiscard]] std::optional<std::size_t> find(std::string_view column) const;
 
@@ -56,41 +59,38 @@ public:
     [[nodiscard]] Point position(std::size_t row) const;
 
     // These need ResultParts::geometry. In a format without geometry, a site is the point at its position.
-    [[nodiscard]] std::string_view wkb(std::size_t row) const { return shapes_.at(row); }
+    [[nodiscard]] std::string_view wkb(std::size_t row) const { return bytes_at(row, text_count_); }
     [[nodiscard]] const ProjectionPtr& projection() const { return projection_; }
     /// Its polygon in longitude and latitude. Empty if it is not one.
     [[nodiscard]] Rings outline(std::size_t row) const;
 
 private:
-    struct Texts {
-        std::string bytes;
-        std::vector<std::size_t> ends;
-
-        void add(std::string_view text) { ends.push_back(bytes.append(text).size()); }
-        [[nodiscard]] std::string_view at(std::size_t row) const;
+    /// Where a field lies among a row's numbers and texts. An integer has both: one too long for a double is a text.
+    struct Places {
+        std::size_t number = 0;
+        std::size_t text = 0;
     };
-    struct Values {
-        std::vector<double> numbers;
-        Texts texts;
-        std::map<std::size_t, std::int64_t> long_integers; ///< by row: those that a double cannot hold
-    };
+    enum class Shapes : std::uint8_t { none, own, positions };
 
     /// `full_names` are by the names as stored.
     void select_columns(FeatureReader& reader, const std::map<std::string, std::string>& full_names, Format format,
                         const ResultParts& parts);
-    void add_row(const Feature& feature, Format format);
+    /// A row is its numbers, the ends of its texts and of its shape, and then those. `row` is room to work in.
+    void add_row(const Feature& feature, Format format, Shapes shapes, std::string& row);
+    [[nodiscard]] std::string_view bytes_at(std::size_t row, std::size_t place) const;
 
     std::string name_;
     std::optional<RunRecord> record_;
     std::string doubt_;
     std::vector<std::string> left_out_;
-    std::size_t size_ = 0;
     std::vector<Field> fields_;
-    std::vector<Values> values_;
+    std::vector<Places> places_;
+    std::size_t number_count_ = 0;
+    std::size_t text_count_ = 0;
     std::size_t id_ = 0;
     std::optional<std::size_t> longitude_;
     std::optional<std::size_t> latitude_;
-    Texts shapes_;
+    RecordStore rows_;
     ProjectionPtr projection_;
 };
 

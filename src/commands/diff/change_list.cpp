@@ -1,5 +1,6 @@
 #include "commands/diff/change_list.hpp"
 
+#include "base/cancellation.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "commands/diff/causes.hpp"
@@ -77,7 +78,9 @@ ChangeList::ChangeList(const StoredResult& before, const StoredResult& after, co
     for (const std::size_t column : results_.kept_columns()) {
         kept_.push_back(after.fields()[column]);
     }
-    for (std::size_t row = 0; row < after.size(); ++row) {
+    entries_.reserve(before.size() + after.size()); // only what is used takes memory, and growing would take thrice
+    for (std::uint32_t row = 0; row < after.size(); ++row) {
+        stop_if_interrupted();
         Entry entry{lineage_.old_row(row), row, {Prominence::Group::added}};
         if (const std::optional<RowPair> rows = compared_rows(row)) {
             if (const std::vector<const ColumnPair*> differences = results_.differences(*rows); !differences.empty()) {
@@ -89,7 +92,7 @@ ChangeList::ChangeList(const StoredResult& before, const StoredResult& after, co
         }
         entries_.push_back(entry);
     }
-    for (std::size_t row = 0; row < before.size(); ++row) {
+    for (std::uint32_t row = 0; row < before.size(); ++row) {
         if (!lineage_.new_row(row)) {
             entries_.push_back({row, std::nullopt});
         }
@@ -212,7 +215,7 @@ std::string ChangeList::cells_of(const Entry& entry) const {
         parents = children = {}; // it is only its own kin
     }
     const std::optional<RowPair> compared = entry.after ? compared_rows(*entry.after) : std::nullopt;
-    const std::optional<std::size_t> old_row = compared ? compared->before : entry.before;
+    const std::optional<std::size_t> old_row = compared ? std::optional(compared->before) : std::optional<std::size_t>(entry.before);
 
     std::string_view class_change;
     std::vector<std::string_view> causes;

@@ -22,8 +22,8 @@ public:
 private:
     /// A site by its row in each result that has it.
     struct Entry {
-        std::optional<std::size_t> before;
-        std::optional<std::size_t> after;
+        std::optional<std::uint32_t> before;
+        std::optional<std::uint32_t> after;
         Prominence prominence;
 
         /// Its row in the later of the results that have it.

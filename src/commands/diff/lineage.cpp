@@ -1,11 +1,14 @@
 #include "commands/diff/lineage.hpp"
 
+#include "base/cancellation.hpp"
+#include "commands/diff/row_index.hpp"
 #include "gis/geometry/shape.hpp"
 #include "gis/geometry/wkb.hpp"
 #include "model/geometry/geodesy.hpp"
 
+#include <algorithm>
+#include <map>
 #include <tuple>
-#include <unordered_map>
 
 namespace sitehazard {
 namespace {
@@ -61,6 +64,73 @@ std::vector<std::pair<std::size_t, std::size_t>> likely_pairs(const StoredResult
     return pairs;
 }
 
+/// A parcel of one result, with its bounds in the CRS of the later. Rounding keeps their order, and so parts no two
+/// that meet.
+struct BoxedRow {
+    std::uint32_t row;
+    float south;
+    float north;
+};
+
+/// The shapes of some parcels: as many as are to be in memory at once.
+struct ShapeBatch {
+    std::vector<std::size_t> rows;
+    std::vector<std::string> shapes;
+    std::size_t bytes = 0;
+
+    void add(std::size_t row, std::string shape) {
+        rows.push_back(row);
+        bytes += shapes.emplace_back(std::move(shape)).size();
+    }
+    /// GEOS takes several times as much.
+    [[nodiscard]] bool is_full() const { return bytes > memory_for(MemoryUse::records) / 8; }
+};
+
+/// Visits every overlap between some old parcels and some new ones, by their rows, a strip of the ground at a time.
+void for_each_overlap(const StoredResult& before, const StoredResult& after, const std::vector<bool>& olds,
+                      const std::vector<bool>& news, const std::function<void(const Overlap&)>& visit) {
+    const auto shape_of = [&after](const StoredResult& result, std::size_t row) {
+        return reprojected(result.wkb(row), *result.projection(), after.projection().get());
+    };
+    const auto boxed = [&](const StoredResult& result, const std::vector<bool>& chosen) {
+        std::vector<BoxedRow> rows;
+        rows.reserve(std::count(chosen.begin(), chosen.end(), true));
+        for (std::size_t row = 0; row < result.size(); ++row) {
+            const Box box = chosen[row] ? wkb_box(shape_of(result, row)) : Box{};
+            if (!box.empty() && is_finite(box.centre())) {
+                rows.push_back({static_cast<std::uint32_t>(row), static_cast<float>(box.min.y),
+                                static_cast<float>(box.max.y)});
+            }
+        }
+        return rows;
+    };
+    std::vector<BoxedRow> old_rows = boxed(before, olds);
+    const std::vector<BoxedRow> new_rows = boxed(after, news);
+    std::sort(old_rows.begin(), old_rows.end(), [](BoxedRow a, BoxedRow b) { return a.south < b.south; });
+    for (auto old = old_rows.begin(); old != old_rows.end();) {
+        ShapeBatch strip;
+        const float south = old->south;
+        float north = old->north;
+        for (; old != old_rows.end() && !strip.is_full(); ++old) {
+            strip.add(old->row, shape_of(before, old->row));
+            north = std::max(north, old->north);
+        }
+        for (auto next = new_rows.begin(); next != new_rows.end();) {
+            ShapeBatch near;
+            for (; next != new_rows.end() && !near.is_full(); ++next) {
+                if (next->north >= south && next->south <= north) {
+                    near.add(next->row, std::string(after.wkb(next->row)));
+                }
+            }
+            for (Overlap overlap : overlaps_between(strip.shapes, near.shapes)) {
+                overlap.first = strip.rows[overlap.first];
+                overlap.second = near.rows[overlap.second];
+                visit(overlap);
+            }
+        }
+    }
+}
+
 } // namespace
 
 double metres_moved(Point before, Point after) {
@@ -68,42 +138,53 @@ double metres_moved(Point before, Point after) {
 }
 
 Lineage::Lineage(const StoredResult& before, const StoredResult& after, Notices& notices)
-    : old_rows_(after.size()), new_rows_(before.size()) {
+    : old_rows_(after.size(), unmatched), new_rows_(before.size(), unmatched) {
     match_ids(before, after, notices);
-    if (std::count(old_rows_.begin(), old_rows_.end(), std::nullopt) +
-            std::count(new_rows_.begin(), new_rows_.end(), std::nullopt) >
+    if (std::count(old_rows_.begin(), old_rows_.end(), unmatched) +
+            std::count(new_rows_.begin(), new_rows_.end(), unmatched) >
         0) {
         link_parcels(before, after, notices);
     }
 }
 
 void Lineage::match_ids(const StoredResult& before, const StoredResult& after, Notices& notices) {
-    std::unordered_map<std::string_view, std::pair<std::vector<std::size_t>, std::vector<std::size_t>>> by_id;
-    for (std::size_t row = 0; row < before.size(); ++row) {
-        by_id[before.id(row)].first.push_back(row);
-    }
-    for (std::size_t row = 0; row < after.size(); ++row) {
-        by_id[after.id(row)].second.push_back(row);
-    }
-    const auto join_rows = [this](std::size_t old_row, std::size_t new_row) {
-        if (!new_rows_[old_row] && !old_rows_[new_row]) {
-            new_rows_[old_row] = new_row;
-            old_rows_[new_row] = old_row;
+    const RowIndex old_ids(before, &StoredResult::id);
+    const RowIndex new_ids(after, &StoredResult::id);
+    const auto join_rows = [this](std::size_t earlier, std::size_t later) {
+        if (!new_row(earlier) && !old_row(later)) {
+            new_rows_[earlier] = static_cast<std::uint32_t>(later);
+            old_rows_[later] = static_cast<std::uint32_t>(earlier);
         }
     };
+    std::vector<bool> old_seen(before.size());
+    std::vector<bool> new_seen(after.size());
     std::size_t repeated = 0;
-    for (auto& [id, rows] : by_id) {
-        auto& [olds, news] = rows;
+    const auto match = [&](std::string_view id) {
+        stop_if_interrupted();
+        std::vector<std::size_t> olds = old_ids.rows_with(id);
+        std::vector<std::size_t> news = new_ids.rows_with(id);
+        std::ranges::for_each(olds, [&old_seen](std::size_t row) { old_seen[row] = true; });
+        std::ranges::for_each(news, [&new_seen](std::size_t row) { new_seen[row] = true; });
         if (olds.size() > 1 || news.size() > 1) {
             ++repeated;
-            for (const auto& [old_row, new_row] : likely_pairs(before, after, olds, news)) {
-                join_rows(old_row, new_row);
+            for (const auto& [earlier, later] : likely_pairs(before, after, olds, news)) {
+                join_rows(earlier, later);
             }
-            std::erase_if(olds, [this](std::size_t row) { return new_rows_[row].has_value(); });
-            std::erase_if(news, [this](std::size_t row) { return old_rows_[row].has_value(); });
+            std::erase_if(olds, [this](std::size_t row) { return new_row(row).has_value(); });
+            std::erase_if(news, [this](std::size_t row) { return old_row(row).has_value(); });
         }
         for (std::size_t i = 0; i < std::min(olds.size(), news.size()); ++i) {
             join_rows(olds[i], news[i]);
+        }
+    };
+    for (std::size_t row = 0; row < after.size(); ++row) {
+        if (!new_seen[row]) {
+            match(after.id(row));
+        }
+    }
+    for (std::size_t row = 0; row < before.size(); ++row) {
+        if (!old_seen[row]) {
+            match(before.id(row));
         }
     }
     if (repeated > 0) {
@@ -118,58 +199,55 @@ void Lineage::link_parcels(const StoredResult& before, const StoredResult& after
         return;
     }
     // A parcel may keep its id while it gives or takes ground, so any whose outline differs may be kin.
-    std::vector<std::size_t> olds;
-    std::vector<std::size_t> news;
-    std::vector<std::string> old_shapes;
-    std::vector<std::string> new_shapes;
-    const auto is_same = [&](std::optional<std::size_t> old_row, std::optional<std::size_t> new_row) {
-        return old_row && new_row && before.wkb(*old_row) == after.wkb(*new_row);
-    };
-    for (std::size_t row = 0; row < before.size(); ++row) {
-        if (!is_same(row, new_rows_[row])) {
-            olds.push_back(row);
-            old_shapes.push_back(reprojected(before.wkb(row), *before.projection(), after.projection().get()));
-        }
-    }
+    std::vector<bool> olds(before.size(), true);
+    std::vector<bool> news(after.size(), true);
     for (std::size_t row = 0; row < after.size(); ++row) {
-        if (!is_same(old_rows_[row], row)) {
-            news.push_back(row);
-            new_shapes.emplace_back(after.wkb(row));
+        if (const std::optional<std::size_t> namesake = old_row(row);
+            namesake && before.wkb(*namesake) == after.wkb(row)) {
+            olds[*namesake] = news[row] = false;
         }
     }
-    const std::vector<Overlap> overlaps = overlaps_between(old_shapes, new_shapes);
     std::vector<bool> unaltered(before.size());
-    for (const Overlap& overlap : overlaps) {
-        if (new_rows_[olds[overlap.first]] == news[overlap.second]) {
-            unaltered[olds[overlap.first]] =
-                std::min(overlap.share_of_first, overlap.share_of_second) > same_parcel_share;
+    for_each_overlap(before, after, olds, news, [&](const Overlap& overlap) {
+        if (new_rows_[overlap.first] == overlap.second &&
+            std::min(overlap.share_of_first, overlap.share_of_second) > same_parcel_share) {
+            unaltered[overlap.first] = true;
+        } else if (std::max(overlap.share_of_first, overlap.share_of_second) >= least_kin_share) {
+            parents_.push_back({static_cast<std::uint32_t>(overlap.second), static_cast<std::uint32_t>(overlap.first),
+                                overlap.share_of_second, overlap.share_of_first});
         }
+    });
+    std::erase_if(parents_, [&](const Tie& tie) {
+        const std::optional<std::size_t> former_self = old_row(tie.own_row);
+        return unaltered[tie.other_row] || (former_self && unaltered[*former_self]);
+    });
+    children_.reserve(parents_.size());
+    for (const Tie& tie : parents_) {
+        children_.push_back({tie.other_row, tie.own_row, tie.other_share, tie.own_share});
     }
-    for (const Overlap& overlap : overlaps) {
-        const std::size_t old_row = olds[overlap.first];
-        const std::size_t new_row = news[overlap.second];
-        const std::optional<std::size_t> former_self = old_rows_[new_row];
-        if (std::max(overlap.share_of_first, overlap.share_of_second) >= least_kin_share && !unaltered[old_row] &&
-            !(former_self && unaltered[*former_self])) {
-            parents_[new_row].push_back({old_row, overlap.share_of_second, overlap.share_of_first});
-            children_[old_row].push_back({new_row, overlap.share_of_first, overlap.share_of_second});
-        }
+    for (Ties* ties : {&parents_, &children_}) {
+        std::sort(ties->begin(), ties->end(), [](const Tie& a, const Tie& b) {
+            return std::tie(a.own_row, b.own_share, a.other_row) < std::tie(b.own_row, a.own_share, b.other_row);
+        });
     }
+}
+
+std::span<const Lineage::Tie> Lineage::ties_of(std::size_t row, const Ties& ties) {
+    const auto first = std::partition_point(ties.begin(), ties.end(), [row](const Tie& tie) { return tie.own_row < row; });
+    return {first, std::partition_point(first, ties.end(), [row](const Tie& tie) { return tie.own_row == row; })};
 }
 
 Lineage::Kin Lineage::kin_of(std::size_t row, const Ties& own, const Ties& back, std::string_view to_many,
                              std::string_view from_many) {
-    const auto found = own.find(row);
-    if (found == own.end()) {
+    const std::span<const Tie> ties = ties_of(row, own);
+    if (ties.empty()) {
         return {};
     }
-    std::vector<Tie> ties = found->second;
-    std::stable_sort(ties.begin(), ties.end(), [](const Tie& a, const Tie& b) { return a.own_share > b.own_share; });
     Kin kin{{}, "redrawn"};
     bool exclusive = true;
     for (const Tie& tie : ties) {
-        kin.rows.push_back(tie.row);
-        exclusive = exclusive && back.at(tie.row).size() == 1;
+        kin.rows.push_back(tie.other_row);
+        exclusive = exclusive && ties_of(tie.other_row, back).size() == 1;
     }
     if (ties.size() > 1 && exclusive) {
         kin.link = to_many;

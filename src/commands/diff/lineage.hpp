@@ -3,7 +3,9 @@
 #include "base/notices.hpp"
 #include "results/stored_result.hpp"
 
-#include <map>
+#include <cstdint>
+#include <span>
+#include <vector>
 
 namespace sitehazard {
 
@@ -14,8 +16,8 @@ public:
     Lineage(const StoredResult& before, const StoredResult& after, Notices& notices);
 
     /// The row of the same site in the other result, if it is there.
-    [[nodiscard]] std::optional<std::size_t> old_row(std::size_t new_row) const { return old_rows_[new_row]; }
-    [[nodiscard]] std::optional<std::size_t> new_row(std::size_t old_row) const { return new_rows_[old_row]; }
+    [[nodiscard]] std::optional<std::size_t> old_row(std::size_t new_row) const { return if_matched(old_rows_[new_row]); }
+    [[nodiscard]] std::optional<std::size_t> new_row(std::size_t old_row) const { return if_matched(new_rows_[old_row]); }
 
     /// The parcels of the other result that share a parcel's ground, where ids came or went.
     struct Kin {
@@ -26,20 +28,27 @@ public:
     [[nodiscard]] Kin children(std::size_t old_row) const;
 
 private:
+    static constexpr std::uint32_t unmatched = UINT32_MAX;
+    static std::optional<std::size_t> if_matched(std::uint32_t row) {
+        return row != unmatched ? std::optional<std::size_t>(row) : std::nullopt;
+    }
+
     struct Tie {
-        std::size_t row;
+        std::uint32_t own_row;
+        std::uint32_t other_row;
         double own_share;
         double other_share;
     };
-    using Ties = std::map<std::size_t, std::vector<Tie>>;
+    using Ties = std::vector<Tie>; ///< by their own rows, and then with the one that shares most first
+    static std::span<const Tie> ties_of(std::size_t row, const Ties& ties);
 
     void match_ids(const StoredResult& before, const StoredResult& after, Notices& notices);
     void link_parcels(const StoredResult& before, const StoredResult& after, Notices& notices);
     static Kin kin_of(std::size_t row, const Ties& own, const Ties& back, std::string_view to_many,
                       std::string_view from_many);
 
-    std::vector<std::optional<std::size_t>> old_rows_;
-    std::vector<std::optional<std::size_t>> new_rows_;
+    std::vector<std::uint32_t> old_rows_;
+    std::vector<std::uint32_t> new_rows_;
     Ties parents_;
     Ties children_;
 };

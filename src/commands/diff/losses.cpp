@@ -3,11 +3,11 @@
 #include "base/text.hpp"
 #include "commands/diff/causes.hpp"
 #include "commands/diff/overrides.hpp"
+#include "commands/diff/row_index.hpp"
 #include "hazards/determination/determination.hpp"
 
 #include <algorithm>
 #include <set>
-#include <unordered_map>
 
 namespace sitehazard {
 namespace {
@@ -47,14 +47,15 @@ public:
             for (std::size_t old_row = 0; old_row < before_->size(); ++old_row) {
                 if (!lineage_->new_row(old_row) && lineage_->children(old_row).rows.empty() &&
                     is_finite(before_->position(old_row))) {
-                    removed_->emplace(before_->position(old_row).y, old_row);
+                    removed_->emplace_back(before_->position(old_row).y, old_row);
                 }
             }
+            std::sort(removed_->begin(), removed_->end());
         }
         const double latitude = after_->position(row).y;
         std::optional<std::size_t> nearest;
         double least = reach;
-        for (auto old = removed_->lower_bound(latitude - degrees);
+        for (auto old = std::lower_bound(removed_->begin(), removed_->end(), std::pair(latitude - degrees, std::size_t{0}));
              old != removed_->end() && old->first <= latitude + degrees; ++old) {
             if (const double metres = metres_to(old->second, row); metres < least) {
                 least = metres;
@@ -75,20 +76,19 @@ private:
     }
 
     std::optional<std::size_t> with_shape(std::string_view wkb) {
-        for (; indexed_ < before_->size(); ++indexed_) {
-            by_shape_.emplace(before_->wkb(indexed_), indexed_);
+        if (!by_shape_) {
+            by_shape_.emplace(*before_, &StoredResult::wkb);
         }
-        const auto found = by_shape_.find(wkb);
-        return found != by_shape_.end() && !wkb.empty() ? std::optional(found->second) : std::nullopt;
+        const std::vector<std::size_t> found = by_shape_->rows_with(wkb, wkb.empty() ? 0 : 1);
+        return found.empty() ? std::nullopt : std::optional(found.front());
     }
 
     const StoredResult* before_;
     const StoredResult* after_;
     const Lineage* lineage_;
     bool ids_may_shift_;
-    std::unordered_map<std::string_view, std::size_t> by_shape_;
-    std::size_t indexed_ = 0;
-    std::optional<std::multimap<double, std::size_t>> removed_; // by latitude
+    std::optional<RowIndex> by_shape_;
+    std::optional<std::vector<std::pair<double, std::size_t>>> removed_; // by latitude
 };
 
 bool site_has_moved(const Comparison& results, RowPair rows) {
@@ -195,32 +195,39 @@ public:
             text += fmt::format("; {} {}", fallen->name, results_->move_text(*fallen, rows));
         }
         const bool is_lowered = is_certain && fallen != nullptr && replacing != lost.end();
-        (is_lowered ? lowered_ : others_).push_back(text + ")");
+        if (std::vector<std::string>& named = is_lowered ? lowered_ : others_; named.size() < most_named) {
+            named.push_back(text + ")");
+        }
+        ++count_;
+        lowered_count_ += is_lowered ? 1 : 0;
         const std::string join_key = join_lost(*results_, rows);
         tables_.insert(join_key.empty() ? "the columns of [sites.columns]" : join_key);
         return true;
     }
 
     void report(Losses& losses) const {
-        constexpr std::size_t most_named = 5;
         std::vector<std::string> sites = lowered_;
         sites.insert(sites.end(), others_.begin(), others_.end());
-        losses.overrides_lost = sites.size();
-        losses.lowered_by_lost_override = lowered_.size();
+        losses.overrides_lost = count_;
+        losses.lowered_by_lost_override = lowered_count_;
         if (sites.empty()) {
             return;
         }
         const std::vector<std::string> tables(tables_.begin(), tables_.end());
         losses.overrides_text =
             fmt::format("{} lost an override, now missing from {}: {}{}",
-                        sites.size() == 1 ? "1 site has" : fmt::format("{} sites have", sites.size()),
+                        count_ == 1 ? "1 site has" : fmt::format("{} sites have", count_),
                         join(tables, " and "), join(std::span(sites).first(std::min(most_named, sites.size()))),
-                        sites.size() > most_named ? " and others" : "");
+                        count_ > most_named ? " and others" : "");
     }
 
 private:
+    static constexpr std::size_t most_named = 5;
+
     const Comparison* results_;
     const ClassColumns* classes_;
+    std::size_t count_ = 0;
+    std::size_t lowered_count_ = 0;
     std::vector<std::string> lowered_;
     std::vector<std::string> others_;
     std::set<std::string> tables_;
