@@ -9,6 +9,8 @@
 
 namespace sitehazard {
 
+class MappedScratch;
+
 /// Records by their number, in bounded memory. Beyond a few megabytes they lie in a nameless working file, which is
 /// mapped, and of which only the parts last used stay in memory.
 class RecordStore {
@@ -29,13 +31,11 @@ public:
     [[nodiscard]] std::string_view operator[](std::size_t index) const;
 
 private:
-    class Mapping;
-
     std::string folder_;
     std::size_t window_;
     std::vector<std::size_t> starts_{0};
-    std::string held_; ///< all the records, or those that are yet to be written
-    std::unique_ptr<Mapping> mapping_;
+    std::string held_; ///< all the records, unless there is a file
+    std::unique_ptr<MappedScratch> file_;
 };
 
 } // namespace sitehazard

@@ -1,16 +1,13 @@
 #include "commands/map/map_run.hpp"
 
 #include "base/parallel.hpp"
+#include "base/system_memory.hpp"
 #include "commands/map/cell_screen.hpp"
 #include "commands/map/map_folder.hpp"
 #include "engine/engine.hpp"
 #include "model/run/run_record.hpp"
 
 #include <sys/resource.h>
-
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 #include <filesystem>
 
@@ -83,9 +80,7 @@ RunSummary make_map(const Job& job, const MapJob& map, const std::optional<Shard
         work.save_part(folder.staged(map_part_name), map_part_format, recorded, plan_bytes);
     } else {
         observer.step("Writing the layers.");
-#ifdef __GLIBC__
-        malloc_trim(0); // the inputs are closed, and their memory should not add to that of the writing
-#endif
+        return_free_memory(); // the inputs are closed, and their memory should not add to that of the writing
         folder.write_layers(plan, recorded, blocks, totals, options.draw);
     }
     RunSummary summary =

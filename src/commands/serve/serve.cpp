@@ -57,6 +57,7 @@ void serve_district(const ServeOptions& options, Observer& observer) {
                                           .most_waiting = options.most_waiting});
         say("Listening on " + listener.url());
         while (!asked_to_stop.is_cancelled()) {
+            stop_if_over_budget();
             std::this_thread::sleep_for(std::chrono::milliseconds(50));
         }
         districts.stop();

@@ -1,6 +1,9 @@
 #include "gis/gdal/text_file.hpp"
 
+#include "base/cancellation.hpp"
 #include "base/error.hpp"
+#include "base/files/mapped_scratch.hpp"
+#include "base/memory_budget.hpp"
 
 #include <cpl_string.h>
 #include <cpl_vsi.h>
@@ -39,6 +42,18 @@ const char* wide_encoding(std::string_view bytes) {
         return "UTF-16BE";
     }
     return nullptr;
+}
+
+void drop_order_mark(std::string& text) {
+    constexpr std::string_view mark = "\ufeff";
+    text.erase(0, text.starts_with(mark) ? mark.size() : 0);
+}
+
+/// That of old DOS programs.
+void drop_end_mark(std::string& text) {
+    if (text.ends_with('\x1A')) {
+        text.pop_back();
+    }
 }
 
 /// Not read_file(), since a table may lie inside an archive, where only GDAL can reach it.
@@ -95,7 +110,6 @@ std::string as_utf8(const char* text) {
 }
 
 std::string read_text_file(const std::string& path, std::size_t most_bytes, bool* guessed) {
-    constexpr std::string_view mark = "\ufeff";
     std::string text = read_bytes(path, most_bytes);
     if (text.starts_with("PK\3\4") || text.starts_with("\xD0\xCF\x11\xE0")) {
         throw RunError("{} is a workbook or an archive, and not text. Give it its proper ending, such as .xlsx.", path);
@@ -107,7 +121,7 @@ std::string read_text_file(const std::string& path, std::size_t most_bytes, bool
         }
         text = std::move(*converted);
     }
-    text.erase(0, text.starts_with(mark) ? mark.size() : 0);
+    drop_order_mark(text);
     if (const std::size_t zero = text.find('\0'); zero != std::string::npos) {
         throw RunError("{} is not a whole text file: line {} holds a NUL character. Save it again as text in UTF-8.",
                        path, std::count(text.data(), text.data() + zero, '\n') + 1);
@@ -118,10 +132,48 @@ std::string read_text_file(const std::string& path, std::size_t most_bytes, bool
             *guessed = true;
         }
     }
-    if (text.ends_with('\x1A')) { // the end-of-file mark of old DOS programs
-        text.pop_back();
-    }
+    drop_end_mark(text);
     return text;
+}
+
+std::unique_ptr<MappedScratch> copy_large_text_file(const std::string& path, std::size_t most_bytes, bool& guessed) {
+    VSIStatBufL stat{};
+    const std::size_t size = VSIStatL(path.c_str(), &stat) == 0 ? stat.st_size : 0;
+    if (size <= memory_for(MemoryUse::records) / 2 || size > most_bytes) {
+        return nullptr;
+    }
+    const std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
+    auto copy = std::make_unique<MappedScratch>("");
+    std::string unfinished;
+    std::string piece;
+    for (std::size_t done = 0; done < size;) {
+        stop_if_interrupted();
+        const bool is_first = done == 0;
+        piece.resize(std::min(megabyte, size - done));
+        done += piece.size();
+        // Workbooks and archives hold NULs too. What is wrong is left for read_text_file() to say.
+        if (!file || VSIFReadL(piece.data(), 1, piece.size(), file.get()) != piece.size() ||
+            piece.find('\0') != std::string::npos || (is_first && wide_encoding(piece) != nullptr)) {
+            return nullptr;
+        }
+        if (is_first) {
+            drop_order_mark(piece);
+        }
+        if (done == size) {
+            drop_end_mark(piece);
+        }
+        const std::size_t whole_lines = done == size ? piece.size() : piece.find_last_of("\r\n") + 1;
+        if (whole_lines > 0 || done == size) {
+            unfinished.append(piece, 0, whole_lines);
+            const bool is_mixed = !is_utf8(unfinished);
+            copy->append(is_mixed ? from_mixed_lines(unfinished) : unfinished);
+            guessed = guessed || is_mixed;
+            unfinished.clear();
+        }
+        unfinished.append(piece, whole_lines);
+    }
+    copy->map();
+    return copy;
 }
 
 } // namespace sitehazard

@@ -1,5 +1,6 @@
 #include "gis/table/text_table.hpp"
 
+#include "base/files/mapped_scratch.hpp"
 #include "base/limits.hpp"
 #include "base/number.hpp"
 #include "base/text.hpp"
@@ -49,7 +50,10 @@ public:
         std::string batch;
         named_errors([&] {
             for (TextRow row; count > 0 && batch.size() < batch_bytes && rest_.next(row);) {
-                ++row_;
+                constexpr int rows_held = 256;
+                if (++row_ % rows_held == 0 && copy_) {
+                    copy_->let_go();
+                }
                 count -= is_data(row) && append(batch, row) ? 1 : 0;
             }
         });
@@ -69,11 +73,14 @@ private:
     void open(const HeaderTest& is_header) {
         if (is_sheet_) {
             TextSheet sheet = read_sheet(path_, source_, is_header);
-            text_ = std::move(sheet.text);
+            held_ = std::move(sheet.text);
+            text_ = held_;
             label_ += sheet.name.empty() ? "" : ", sheet " + quote(sheet.name);
         } else {
             bool guessed = false;
-            text_ = read_text_file(path_, limits::table_bytes, &guessed);
+            copy_ = copy_large_text_file(path_, limits::table_bytes, guessed);
+            held_ = copy_ ? std::string() : read_text_file(path_, limits::table_bytes, &guessed);
+            text_ = copy_ ? copy_->whole() : held_;
             if (guessed) {
                 notices_->add(
                     "encoding_guessed",
@@ -183,7 +190,9 @@ private:
     LayerSource source_;
     Notices* notices_;
     bool is_sheet_;
-    std::string text_;
+    std::string held_;
+    std::unique_ptr<MappedScratch> copy_;
+    std::string_view text_; // of one of those
     TableHeader header_;
     RowTest filter_;
     GeometryColumn geometry_;

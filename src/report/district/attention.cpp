@@ -30,12 +30,19 @@ struct Gravity {
     double order = 0;
 };
 
-void add_reason(ListedSite& concern, Gravity gravity, std::string_view topic, std::string_view words) {
-    const bool is_gravest = concern.reasons.empty() || gravity.rank < concern.rank;
+/// A ListedSite while its texts are being put together.
+struct SiteConcern {
+    std::size_t row = 0;
+    Gravity gravity; ///< of its gravest reason
+    std::string reasons;
+    std::string topics;
+};
+
+void add_reason(SiteConcern& concern, Gravity gravity, std::string_view topic, std::string_view words) {
+    const bool is_gravest = concern.reasons.empty() || gravity.rank < concern.gravity.rank;
     if (is_gravest) {
-        concern.rank = gravity.rank;
-        concern.severity = known(gravity.severity) ? gravity.severity : 0;
-        concern.order = known(gravity.order) ? gravity.order : 0;
+        concern.gravity = {gravity.rank, known(gravity.severity) ? gravity.severity : 0,
+                           known(gravity.order) ? gravity.order : 0};
     }
     const auto add = [is_gravest](std::string& list, std::string_view item, std::string_view separator) {
         if (is_gravest && !list.empty()) {
@@ -72,7 +79,7 @@ public:
                 unshielded_.number(row) - speed_.number(row) <= margin_.number(row));
     }
 
-    void add_engineers_reasons(ListedSite& concern) const {
+    void add_engineers_reasons(SiteConcern& concern) const {
         add_assessed(concern);
         const std::size_t row = concern.row;
         const double speed = speed_.number(row);
@@ -100,7 +107,7 @@ private:
         return cause.empty() ? cause : ": " + cause;
     }
 
-    void add_assessed(ListedSite& concern) const {
+    void add_assessed(SiteConcern& concern) const {
         for (const auto& [grade, nbs] : grades_) {
             if (const std::string letter = grade.text(concern.row); letter == "D" || letter == "E") {
                 const double percent = nbs.number(concern.row);
@@ -140,15 +147,9 @@ private:
     ResultColumn soil_{*table_, "soil_class"};
 };
 
-void keep_if_concerned(std::vector<ListedSite>& list, ListedSite concern) {
-    if (!concern.reasons.empty()) {
-        list.push_back(std::move(concern));
-    }
-}
-
 void sort_concerns(std::vector<ListedSite>& list) {
-    std::stable_sort(list.begin(), list.end(), [](const ListedSite& a, const ListedSite& b) {
-        return std::tuple(a.rank, -a.severity, -a.order) < std::tuple(b.rank, -b.severity, -b.order);
+    std::sort(list.begin(), list.end(), [](const ListedSite& a, const ListedSite& b) {
+        return std::tuple(a.rank, -a.severity, -a.order, a.row) < std::tuple(b.rank, -b.severity, -b.order, b.row);
     });
 }
 
@@ -167,6 +168,14 @@ Attention::Attention(const ResultTable& table) {
             widespread.push_back(code);
         }
     }
+    const auto keep_if_concerned = [this](std::vector<ListedSite>& list, const SiteConcern& concern) {
+        if (!concern.reasons.empty()) {
+            list.push_back({concern.row, concern.gravity.rank, concern.gravity.severity, concern.gravity.order,
+                            *texts_.insert(concern.reasons).first, *texts_.insert(concern.topics).first});
+        }
+    };
+    engineer.reserve(table.size); // only what is used takes memory, and growing would take thrice that
+    data.reserve(table.size);
     const AttentionRules rules(table);
     const ResultColumn status(table, "status");
     const ResultColumn message(table, "message");
@@ -174,12 +183,12 @@ Attention::Attention(const ResultTable& table) {
     for (std::size_t row = 0; row < table.size; ++row) {
         if (status.text(row) == status_name(Status::failed)) {
             const std::string said = message.text(row);
-            data.push_back(
+            keep_if_concerned(data,
                 {.row = row, .reasons = said.empty() ? "Nothing could be worked out." : said, .topics = "Failed"});
             continue;
         }
-        ListedSite for_engineer{row};
-        ListedSite for_data{row};
+        SiteConcern for_engineer{row};
+        SiteConcern for_data{row};
         rules.add_engineers_reasons(for_engineer);
         for (const std::string& code : flag_codes(flags.text(row))) {
             const Remedy remedy = remedy_for(code);
@@ -191,8 +200,8 @@ Attention::Attention(const ResultTable& table) {
                            caution.topic, caution.words);
             }
         }
-        keep_if_concerned(engineer, std::move(for_engineer));
-        keep_if_concerned(data, std::move(for_data));
+        keep_if_concerned(engineer, for_engineer);
+        keep_if_concerned(data, for_data);
     }
     sort_concerns(engineer);
     sort_concerns(data);

@@ -3,6 +3,7 @@
 #include "report/district/result_table.hpp"
 
 #include <map>
+#include <unordered_set>
 
 namespace sitehazard {
 
@@ -12,8 +13,8 @@ struct ListedSite {
     int rank = 0;        ///< of its gravest reason; the lowest comes first
     double severity = 0; ///< the highest comes first within a rank
     double order = 0;    ///< and then the highest of this
-    std::string reasons; ///< in plain sentences
-    std::string topics;  ///< the same in a few words each, joined by semicolons
+    std::string_view reasons; ///< in plain sentences
+    std::string_view topics;  ///< the same in a few words each, joined by semicolons
 };
 
 /// The sites of a district that someone should look at.
@@ -25,6 +26,11 @@ struct Attention {
     std::vector<std::string> widespread;
 
     explicit Attention(const ResultTable& table);
+    Attention(const Attention&) = delete;
+    Attention& operator=(const Attention&) = delete;
+
+private:
+    std::unordered_set<std::string> texts_; ///< of the lists, whose many sites share few
 };
 
 } // namespace sitehazard

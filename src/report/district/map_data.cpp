@@ -85,9 +85,9 @@ private:
         for (const ListedSite& site : list) {
             by_row[site.row] = &site;
         }
-        add(name, true, [&by_row](std::size_t row) { return by_row[row] != nullptr ? by_row[row]->reasons : ""; });
+        add(name, true, [&by_row](std::size_t row) { return std::string(by_row[row] != nullptr ? by_row[row]->reasons : ""); });
         add(name + " topics", true,
-            [&by_row](std::size_t row) { return by_row[row] != nullptr ? by_row[row]->topics : ""; });
+            [&by_row](std::size_t row) { return std::string(by_row[row] != nullptr ? by_row[row]->topics : ""); });
     }
 
     std::vector<std::size_t> rows_;

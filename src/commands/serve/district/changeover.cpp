@@ -1,12 +1,10 @@
 #include "commands/serve/district/changeover.hpp"
 
+#include "base/system_memory.hpp"
+
 #include <tbb/task_arena.h>
 
 #include <algorithm>
-
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 namespace sitehazard {
 namespace {
@@ -17,12 +15,6 @@ using namespace std::chrono_literals;
 constexpr auto settling_time = 2s;
 constexpr auto longest_wait = 120s;
 constexpr auto retry_time = 60s;
-
-void return_free_memory() {
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
-}
 
 } // namespace
 
