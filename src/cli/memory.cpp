@@ -79,7 +79,8 @@ private:
 Command with_memory_option(Command command) {
     if (command.name != "manual" && command.name != "completion" && command.name != "tables") {
         command.options.push_back(
-            {"--memory", "SIZE", "The most memory to use, such as 512M or 4G (default: from the machine or its cgroup)"});
+            {"--memory", "SIZE",
+             "The most memory to use, such as 512M or 4G (default: from the machine or its cgroup)"});
     }
     return command;
 }

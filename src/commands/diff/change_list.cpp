@@ -215,7 +215,8 @@ std::string ChangeList::cells_of(const Entry& entry) const {
         parents = children = {}; // it is only its own kin
     }
     const std::optional<RowPair> compared = entry.after ? compared_rows(*entry.after) : std::nullopt;
-    const std::optional<std::size_t> old_row = compared ? std::optional(compared->before) : std::optional<std::size_t>(entry.before);
+    const std::optional<std::size_t> old_row =
+        compared ? std::optional(compared->before) : std::optional<std::size_t>(entry.before);
 
     std::string_view class_change;
     std::vector<std::string_view> causes;

@@ -16,7 +16,8 @@ namespace {
 
 /// Reads two results at once, compares them, and hands the list to `write`.
 template <typename ReadNew, typename Tolerate, typename Write>
-ChangeSummary compare_stored(const std::string& old_path, ReadNew read_new, Tolerate tolerances_for, Write write, const std::string& folder = {}) {
+ChangeSummary compare_stored(const std::string& old_path, ReadNew read_new, Tolerate tolerances_for, Write write,
+                             const std::string& folder = {}) {
     ResultParts parts{.geometry = true, .without = {"message"}, .may_be_edited = true, .folder = folder};
     if (!may_have_overrides(record_of(old_path))) {
         parts.without.insert(parts.without.end(), provenance_columns.begin(), provenance_columns.end());
@@ -98,11 +99,13 @@ ChangeSummary stage_changes(const Output& output, std::string_view new_record, c
         std::erase_if(own.by_column, [&before](const auto& entry) { return !before.find(entry.first); });
         return own;
     };
-    ChangeSummary summary =
-        compare_stored(output.address(), read_new, shared, [&](const ChangeList& list, Notices& /*notices*/) {
+    ChangeSummary summary = compare_stored(
+        output.address(), read_new, shared,
+        [&](const ChangeList& list, Notices& /*notices*/) {
             write_csv(output.companion(changes_suffix), output.stem() + changes_suffix, list.table());
             return std::string(); // nothing is published yet
-        }, output.working_folder());
+        },
+        output.working_folder());
     summary.new_name = output.path();
     return summary;
 }

@@ -98,8 +98,8 @@ void for_each_overlap(const StoredResult& before, const StoredResult& after, con
         for (std::size_t row = 0; row < result.size(); ++row) {
             const Box box = chosen[row] ? wkb_box(shape_of(result, row)) : Box{};
             if (!box.empty() && is_finite(box.centre())) {
-                rows.push_back({static_cast<std::uint32_t>(row), static_cast<float>(box.min.y),
-                                static_cast<float>(box.max.y)});
+                rows.push_back(
+                    {static_cast<std::uint32_t>(row), static_cast<float>(box.min.y), static_cast<float>(box.max.y)});
             }
         }
         return rows;
@@ -233,7 +233,8 @@ void Lineage::link_parcels(const StoredResult& before, const StoredResult& after
 }
 
 std::span<const Lineage::Tie> Lineage::ties_of(std::size_t row, const Ties& ties) {
-    const auto first = std::partition_point(ties.begin(), ties.end(), [row](const Tie& tie) { return tie.own_row < row; });
+    const auto first =
+        std::partition_point(ties.begin(), ties.end(), [row](const Tie& tie) { return tie.own_row < row; });
     return {first, std::partition_point(first, ties.end(), [row](const Tie& tie) { return tie.own_row == row; })};
 }
 

@@ -16,8 +16,12 @@ public:
     Lineage(const StoredResult& before, const StoredResult& after, Notices& notices);
 
     /// The row of the same site in the other result, if it is there.
-    [[nodiscard]] std::optional<std::size_t> old_row(std::size_t new_row) const { return if_matched(old_rows_[new_row]); }
-    [[nodiscard]] std::optional<std::size_t> new_row(std::size_t old_row) const { return if_matched(new_rows_[old_row]); }
+    [[nodiscard]] std::optional<std::size_t> old_row(std::size_t new_row) const {
+        return if_matched(old_rows_[new_row]);
+    }
+    [[nodiscard]] std::optional<std::size_t> new_row(std::size_t old_row) const {
+        return if_matched(new_rows_[old_row]);
+    }
 
     /// The parcels of the other result that share a parcel's ground, where ids came or went.
     struct Kin {

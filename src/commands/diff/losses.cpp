@@ -55,7 +55,8 @@ public:
         const double latitude = after_->position(row).y;
         std::optional<std::size_t> nearest;
         double least = reach;
-        for (auto old = std::lower_bound(removed_->begin(), removed_->end(), std::pair(latitude - degrees, std::size_t{0}));
+        for (auto old =
+                 std::lower_bound(removed_->begin(), removed_->end(), std::pair(latitude - degrees, std::size_t{0}));
              old != removed_->end() && old->first <= latitude + degrees; ++old) {
             if (const double metres = metres_to(old->second, row); metres < least) {
                 least = metres;
@@ -214,11 +215,10 @@ public:
             return;
         }
         const std::vector<std::string> tables(tables_.begin(), tables_.end());
-        losses.overrides_text =
-            fmt::format("{} lost an override, now missing from {}: {}{}",
-                        count_ == 1 ? "1 site has" : fmt::format("{} sites have", count_),
-                        join(tables, " and "), join(std::span(sites).first(std::min(most_named, sites.size()))),
-                        count_ > most_named ? " and others" : "");
+        losses.overrides_text = fmt::format(
+            "{} lost an override, now missing from {}: {}{}",
+            count_ == 1 ? "1 site has" : fmt::format("{} sites have", count_), join(tables, " and "),
+            join(std::span(sites).first(std::min(most_named, sites.size()))), count_ > most_named ? " and others" : "");
     }
 
 private:

@@ -1,5 +1,6 @@
 #include "commands/serve/serve.hpp"
 
+#include "base/memory_budget.hpp"
 #include "commands/serve/routes.hpp"
 #include "gis/raster/reading_rules.hpp"
 

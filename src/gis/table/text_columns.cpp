@@ -73,7 +73,7 @@ double number_or_none(const std::string& text) {
 
 class RowFilter {
 public:
-    RowFilter(const TableHeader& header, const LayerSource& source) {
+    RowFilter(const TableHeader& header, const LayerSource& source, const std::function<void()>& on_row) {
         const std::string where = lower(source.where);
         for (const std::string& name : header.names) {
             numeric_.push_back(!name.empty() && where.find(lower(name)) != std::string::npos);
@@ -84,6 +84,7 @@ public:
         std::string not_numbers;
         CsvReader rows = header.rest;
         for (TextRow row; rows.next(row);) {
+            on_row();
             if (row == header.names || is_remark(row) || is_units(row) || is_totals(row)) {
                 continue;
             }
@@ -148,8 +149,10 @@ private:
 
 } // namespace
 
-RowTest row_filter(const TableHeader& header, const LayerSource& source) {
-    return [filter = std::make_shared<RowFilter>(header, source)](const TextRow& row) { return filter->accepts(row); };
+RowTest row_filter(const TableHeader& header, const LayerSource& source, const std::function<void()>& on_row) {
+    return [filter = std::make_shared<RowFilter>(header, source, on_row)](const TextRow& row) {
+        return filter->accepts(row);
+    };
 }
 
 } // namespace sitehazard

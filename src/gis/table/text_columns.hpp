@@ -20,7 +20,8 @@ void crs_of_table(const std::string& path, int srid, OGRSpatialReference& crs);
 using RowTest = std::function<bool(const TextRow&)>;
 
 /// The source's `where`, as a test of rows that have a cell for each name. A column that holds only numbers compares as
-/// numbers. @throws JobError if it is not valid SQL for these columns.
-RowTest row_filter(const TableHeader& header, const LayerSource& source);
+/// numbers. `on_row` is called as each row is looked through for that.
+/// @throws JobError if it is not valid SQL for these columns.
+RowTest row_filter(const TableHeader& header, const LayerSource& source, const std::function<void()>& on_row);
 
 } // namespace sitehazard

@@ -50,10 +50,8 @@ public:
         std::string batch;
         named_errors([&] {
             for (TextRow row; count > 0 && batch.size() < batch_bytes && rest_.next(row);) {
-                constexpr int rows_held = 256;
-                if (++row_ % rows_held == 0 && copy_) {
-                    copy_->let_go();
-                }
+                ++row_;
+                move_on();
                 count -= is_data(row) && append(batch, row) ? 1 : 0;
             }
         });
@@ -102,9 +100,17 @@ private:
         geometry_ = find_geometry_column(header_);
         crs_of_table(path_, geometry_.srid, crs_);
         if (!source_.where.empty()) {
-            filter_ = row_filter(header_, source_);
+            filter_ = row_filter(header_, source_, [this] { move_on(); });
         }
         start();
+    }
+
+    /// Keeps what has been read of a large file from piling up in memory.
+    void move_on() {
+        constexpr std::size_t most_rows = 1024;
+        if (copy_ && ++rows_passed_ % most_rows == 0) {
+            copy_->let_go();
+        }
     }
 
     void rewind() override { start(); }
@@ -193,6 +199,7 @@ private:
     std::string held_;
     std::unique_ptr<MappedScratch> copy_;
     std::string_view text_; // of one of those
+    std::size_t rows_passed_ = 0;
     TableHeader header_;
     RowTest filter_;
     GeometryColumn geometry_;

@@ -6,7 +6,7 @@ CachedRaster::CachedRaster(std::unique_ptr<Mosaic> opened)
     : mosaic(std::move(opened)), cells([source = mosaic.get()](const Window& window) { return source->read(window); },
                                        no_cell, 256, mosaic->extent()) {}
 
-RasterStack open_rasters(const LayerSource& source, const MosaicOptions& options,                         Notices& notices) {
+RasterStack open_rasters(const LayerSource& source, const MosaicOptions& options, Notices& notices) {
     RasterStack stack;
     for (const std::vector<std::string>& files : source.files) {
         MosaicOptions own = options;

@@ -16,6 +16,6 @@ struct CachedRaster {
 /// The rasters of a layer, best first.
 using RasterStack = std::vector<std::unique_ptr<CachedRaster>>;
 
-RasterStack open_rasters(const LayerSource& source, const MosaicOptions& options,                         Notices& notices);
+RasterStack open_rasters(const LayerSource& source, const MosaicOptions& options, Notices& notices);
 
 } // namespace sitehazard

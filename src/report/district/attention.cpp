@@ -183,7 +183,8 @@ Attention::Attention(const ResultTable& table) {
     for (std::size_t row = 0; row < table.size; ++row) {
         if (status.text(row) == status_name(Status::failed)) {
             const std::string said = message.text(row);
-            keep_if_concerned(data,
+            keep_if_concerned(
+                data,
                 {.row = row, .reasons = said.empty() ? "Nothing could be worked out." : said, .topics = "Failed"});
             continue;
         }

@@ -10,9 +10,9 @@ namespace sitehazard {
 /// Why one site is on a list.
 struct ListedSite {
     std::size_t row = 0;
-    int rank = 0;        ///< of its gravest reason; the lowest comes first
-    double severity = 0; ///< the highest comes first within a rank
-    double order = 0;    ///< and then the highest of this
+    int rank = 0;             ///< of its gravest reason; the lowest comes first
+    double severity = 0;      ///< the highest comes first within a rank
+    double order = 0;         ///< and then the highest of this
     std::string_view reasons; ///< in plain sentences
     std::string_view topics;  ///< the same in a few words each, joined by semicolons
 };

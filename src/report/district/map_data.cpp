@@ -85,7 +85,8 @@ private:
         for (const ListedSite& site : list) {
             by_row[site.row] = &site;
         }
-        add(name, true, [&by_row](std::size_t row) { return std::string(by_row[row] != nullptr ? by_row[row]->reasons : ""); });
+        add(name, true,
+            [&by_row](std::size_t row) { return std::string(by_row[row] != nullptr ? by_row[row]->reasons : ""); });
         add(name + " topics", true,
             [&by_row](std::size_t row) { return std::string(by_row[row] != nullptr ? by_row[row]->topics : ""); });
     }
