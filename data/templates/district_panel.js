@@ -62,6 +62,14 @@ class SitePanel {
     return this.text("overridden").split(";").filter(Boolean).map((item) => item.replace(/^(\w+)=/, (_, name) => `${this.title(name)}: `));
   }
 
+  /** " (was 1 to 1.05)": what an input replaced. A multiplier replaces one value in each direction. */
+  was(name) {
+    const pattern = new RegExp(`(?:^|;)${name.replace(/\W/g, "")}(?:_[ns]?[ew]?)?=[^;]*? \\(was ([^;]*)\\)`, "g");
+    const values = [...new Set([...this.text("overridden").matchAll(pattern)].map((match) => match[1]))].sort((a, b) => a - b);
+    if (values.length === 0) return "";
+    return ` (was ${values[0]}${values.length > 1 ? ` to ${values.at(-1)}` : ""})`;
+  }
+
   determinations() {
     const reference = this.text("determination");
     if (!reference) return [];
@@ -69,10 +77,8 @@ class SitePanel {
     // A reference that several records share does not tell which of them is this site's.
     const records = this.site.determinations ?? (known.length === 1 ? known : [{ reference, gives: "" }]);
     return records.map(({ reference: own, by, gives, note }) => {
-      const values = gives.split("; ").filter(Boolean).map((item) => item.split("=")).map(([name, value]) => {
-        const was = new RegExp(`(?:^|;)${name.replace(/\W/g, "")}=[^;]*?( \\(was [^;]*\\))`).exec(this.text("overridden"));
-        return `${this.title(name)}: ${value}${was?.[1] ?? ""}`;
-      });
+      const inputs = gives.split("; ").filter(Boolean).map((item) => item.split("="));
+      const values = inputs.map(([name, value]) => `${this.title(name)}: ${value}${this.was(name)}`);
       return element("div", { className: "caution determined" },
         element("b", {}, `An engineer's determination applies: ${own}`), by ? `, ${by}. ` : ". ",
         [...(values.length > 0 ? values : this.replaced()), note].filter(Boolean).join(". "));

@@ -194,6 +194,16 @@ void StagedOutput::retire(const std::string& name) {
     }
 }
 
+void StagedOutput::refuse_unless_retired(const std::vector<std::string>& names) const {
+    for (const std::string& name : names) {
+        if (std::error_code ignored; !retired_.contains(name) && fs::exists(place() / name, ignored)) {
+            throw JobError("{} did not come from an earlier run of this command, and would be replaced. Move it, and "
+                           "run the same command again.",
+                           (place() / name).string());
+        }
+    }
+}
+
 void StagedOutput::write(const std::string& staged_path, std::string_view text) const {
     write_file(staged_path, text, path_);
 }

@@ -46,6 +46,8 @@ public:
     /// Names a file that publish() is to remove, if it does not replace it: in the folder, or beside the file.
     /// @throws JobError if it is one of the inputs.
     void retire(const std::string& name);
+    /// @throws JobError if a file of one of these names is there and has not been retired, and so is the user's.
+    void refuse_unless_retired(const std::vector<std::string>& names) const;
 
     /// Writes a staged file. @throws RunError if the disk will not take it.
     void write(const std::string& staged_path, std::string_view text) const;

@@ -76,7 +76,7 @@ public:
 
     Checkup check() {
         guarded(job_.sites.source, [this](LayerCheck& check, const LayerContext& context) {
-            sites_ = check_sites(job_, context, checkup_, check);
+            sites_ = check_sites(job_, context, checkup_, check, notices_["job"]);
         });
         // These have checks of their own, and come first. Any other is checked by its declaration alone.
         const std::vector<std::pair<std::string_view, void (JobChecker::*)(const GivenLayer&)>> own_checks{
@@ -95,7 +95,7 @@ public:
             }
         }
         check_other_layers(others);
-        file_assessments_under_job();
+        add_concerns(notices_["job"], check_of("job"));
         if (job_.tables) {
             LayerCheck& tables = check_of("standards.tables");
             tables.files = job_.tables->files().size();
@@ -109,21 +109,22 @@ public:
     }
 
 private:
-    /// The assessments are examined with the sites, whose words they read, but what is said of them is the job's.
-    void file_assessments_under_job() {
-        check_of("job"); // added first, since adding one moves the others
-        std::vector<CheckRemark>& of_sites = check_of("sites").concerns;
-        const auto moved = std::stable_partition(of_sites.begin(), of_sites.end(), [](const CheckRemark& remark) {
-            return !remark.code.starts_with("assessment_");
-        });
-        std::move(moved, of_sites.end(), std::back_inserter(check_of("job").concerns));
-        of_sites.erase(moved, of_sites.end());
-    }
-
     LayerCheck& check_of(const std::string& key) {
         const auto found = std::find_if(checkup_.layers.begin(), checkup_.layers.end(),
                                         [&key](const LayerCheck& layer) { return layer.key == key; });
         return found != checkup_.layers.end() ? *found : checkup_.layers.emplace_back(LayerCheck{key});
+    }
+
+    /// Leaves out any that the check has already.
+    void add_concerns(const Notices& notices, LayerCheck& check) const {
+        for (const Notice& notice : notices.list()) {
+            const CheckRemark concern = concern_of(notice);
+            const bool measured = notice.code == "heights_missing" && buildings_ != nullptr && buildings_->surface;
+            if (!measured && std::none_of(check.concerns.begin(), check.concerns.end(),
+                                          [&concern](const CheckRemark& own) { return own.text == concern.text; })) {
+                check.concerns.push_back(concern);
+            }
+        }
     }
 
     /// Does some work on a layer. What it raises or notices becomes that layer's concerns. False if it failed.
@@ -140,14 +141,7 @@ private:
             const bool refused = dynamic_cast<const JobError*>(&error) != nullptr;
             check.concerns.push_back(concern_of({refused ? "job_refused" : "unreadable", error.what()}));
         }
-        for (const Notice& notice : notices.list()) {
-            const CheckRemark concern = concern_of(notice);
-            const bool measured = notice.code == "heights_missing" && buildings_ != nullptr && buildings_->surface;
-            if (!measured && std::none_of(check.concerns.begin(), check.concerns.end(),
-                                          [&concern](const CheckRemark& own) { return own.text == concern.text; })) {
-                check.concerns.push_back(concern);
-            }
-        }
+        add_concerns(notices, check);
         return errors_ == before;
     }
 

@@ -10,7 +10,9 @@ namespace sitehazard {
 
 // Each adds a layer's coverage and concerns to its check. What the readers have to say goes to the context's notices.
 
-SiteSample check_sites(const Job& job, const LayerContext& context, Checkup& checkup, LayerCheck& check);
+/// The assessments read the sites' words, so they are examined here too. What is said of them goes to `of_job`.
+SiteSample check_sites(const Job& job, const LayerContext& context, Checkup& checkup, LayerCheck& check,
+                       Notices& of_job);
 
 void check_elevation(const ProbedRasters& ground, const SiteSample& sites, LayerCheck& check);
 /// `ground` and `buildings` may be null.

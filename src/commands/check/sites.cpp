@@ -67,7 +67,8 @@ struct SiteCensus {
 
 } // namespace
 
-SiteSample check_sites(const Job& job, const LayerContext& context, Checkup& checkup, LayerCheck& check) {
+SiteSample check_sites(const Job& job, const LayerContext& context, Checkup& checkup, LayerCheck& check,
+                       Notices& of_job) {
     constexpr std::size_t most_sampled = 20'000;
     const SiteTiles tiles(job.sites, job.inputs, default_tile_size, context.folder, *context.notices);
     const SiteFile& file = tiles.first_file();
@@ -101,7 +102,7 @@ SiteSample check_sites(const Job& job, const LayerContext& context, Checkup& che
                });
     checkup.failing_sites = census.failed;
     census.report(check);
-    assessments.report(*context.notices);
+    assessments.report(of_job);
     return sample;
 }
 

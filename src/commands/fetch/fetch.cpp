@@ -13,7 +13,6 @@
 
 #include <ctime>
 #include <filesystem>
-#include <set>
 
 namespace sitehazard {
 namespace {
@@ -71,12 +70,11 @@ std::string credits_text(const std::vector<Fetched>& all) {
     return text;
 }
 
-/// The tiles of an earlier fetch must go, or the new job's patterns would match them. Returns its files' names.
-std::set<std::string> retire_earlier_fetch(StagedOutput& output) {
-    std::set<std::string> names;
+/// The tiles of an earlier fetch must go, or the new job's patterns would match them.
+void retire_earlier_fetch(StagedOutput& output) {
     const std::string path = fs::path(output.path()) / fetch_record_name;
     if (!fs::exists(path)) {
-        return names;
+        return;
     }
     try {
         const nlohmann::json record = nlohmann::json::parse(read_file(path));
@@ -88,28 +86,11 @@ std::set<std::string> retire_earlier_fetch(StagedOutput& output) {
             for (const std::string& name : bare_names(layer.at("files"))) {
                 if (fs::is_regular_file(fs::path(output.path()) / name)) {
                     output.retire(name);
-                    names.insert(name);
                 }
             }
         }
     } catch (const nlohmann::json::exception&) {
         throw JobError("{} is damaged, so the files of the earlier fetch are unknown. Choose another --output.", path);
-    }
-    return names;
-}
-
-/// A layer of the user's own may have the name of a download.
-void refuse_to_replace_others(const StagedOutput& output, const std::vector<Fetched>& all,
-                              const std::set<std::string>& earlier) {
-    for (const Fetched& one : all) {
-        for (const std::string& name : bare_names(one.files)) {
-            if (const fs::path path = fs::path(output.path()) / name; !earlier.contains(name) && fs::exists(path)) {
-                throw JobError(
-                    "{} did not come from an earlier fetch, and would be replaced. Move it, and run the same "
-                    "command again: the downloads are kept.",
-                    path.string());
-            }
-        }
     }
 }
 
@@ -203,14 +184,16 @@ std::string fetch_area(FetchOptions options) {
         options.http.mirror = read_base_url("--mirror", options.http.mirror);
     }
     StagedOutput output(options.output, options.overwrite, {}, StagedOutput::Kind::folder);
-    const std::set<std::string> earlier = retire_earlier_fetch(output);
+    retire_earlier_fetch(output);
     const fs::path folder = fs::canonical(output.staged());
     const std::string cache_name = ".sitehazard-fetch-" + fs::path(output.path()).filename().string();
     Download download(options, fs::path(output.scratch()).parent_path() / cache_name, folder);
 
     std::vector<std::string> missed;
     std::vector<Fetched> all = take_steps(download, steps, missed);
-    refuse_to_replace_others(output, all, earlier);
+    for (const Fetched& one : all) { // a layer of the user's own may have the name of a download
+        output.refuse_unless_retired(bare_names(one.files));
+    }
     address_parcels(download, all);
     const JobPlan plan = plan_for_downloads(all);
     if (plan.chosen.empty() && std::all_of(all.begin(), all.end(), [](const Fetched& one) {

@@ -7,6 +7,7 @@
 #include "commands/report/job_background.hpp"
 #include "gis/geometry/shape.hpp"
 #include "job/job.hpp"
+#include "job/tables/recorded_bands.hpp"
 #include "report/district/list_table.hpp"
 #include "report/style/wording.hpp"
 #include "results/result_writer.hpp"
@@ -100,6 +101,7 @@ std::string publish_report(const std::string& path, const ReportOutputs& outputs
     if (result.size() == 0) {
         throw RunError("{} has no sites. Give a result of sitehazard run.", result.name());
     }
+    use_recorded_bands(result.record() ? result.record()->text : "");
     const ResultTable table = table_of(result);
     Notices notices;
     std::string said;

@@ -1,6 +1,7 @@
 #include "hazards/wind/table.hpp"
 
 #include "base/notices.hpp"
+#include "hazards/wind/recalled.hpp"
 #include "hazards/wind/wind.hpp"
 #include "model/run/summary.hpp"
 
@@ -70,8 +71,7 @@ void declare_table_columns() {
     columns.text("speed_zone", &T::speed_zone, "NZS 3604 zone of the largest site speed for a house").watch();
     columns.text("speed_class", &T::speed_class, "Equivalent AS 4055 class of that speed").watch();
     columns.text("table_zone", &T::zone, "Zone by NZS 3604's table; New Zealand only").watch();
-    columns.text("table_class", &T::wind_class, "Class by AS 4055's table, which is only recalled; Australia only")
-        .watch();
+    columns.text("table_class", &T::wind_class, "Class by AS 4055's table; Australia only").watch();
     columns.text("table_roughness", &T::roughness, "The table's ground: urban or open; in Australia TC1 to TC3");
     columns.text("table_exposure", &T::exposure,
                  "The table's shelter: sheltered or exposed; in Australia FS, PS or NS");
@@ -125,18 +125,18 @@ std::vector<MapLayer> table_map_layers() {
         return layer;
     };
     constexpr Scope answer_needs = Scope::wind | Scope::wind_table; // the flags of a doubtful answer rest on the speed
-    return {class_layer("speed_zone", "NZS 3604 zone of the calculated speed", Scope::wind, wind_zone_legend(),
-                        &T::speed_zone),
-            class_layer("table_zone", "Wind zone by NZS 3604's table", answer_needs, wind_zone_legend(), &T::zone),
-            class_layer("table_class", "Wind class by AS 4055's table, as recalled", answer_needs, wind_class_legend(),
-                        &T::wind_class),
-            step("table_roughness", "Ground roughness for the table", roughness, &T::roughness),
-            step("table_exposure", "Site exposure for the table", exposure, &T::exposure),
-            step("table_topography", "Topographic class for the table", topography, &T::topography)};
+    return {
+        class_layer("speed_zone", "NZS 3604 zone of the calculated speed", Scope::wind, wind_zone_legend(),
+                    &T::speed_zone),
+        class_layer("table_zone", "Wind zone by NZS 3604's table", answer_needs, wind_zone_legend(), &T::zone),
+        class_layer("table_class", "Wind class by AS 4055's table", answer_needs, wind_class_legend(), &T::wind_class),
+        step("table_roughness", "Ground roughness for the table", roughness, &T::roughness),
+        step("table_exposure", "Site exposure for the table", exposure, &T::exposure),
+        step("table_topography", "Topographic class for the table", topography, &T::topography)};
 }
 
 void report_recalled(const Tally& tally, Notices& notices) {
-    if (!tally.classes_of("table_class").empty()) {
+    if (!tally.classes_of("table_class").empty() && is_as4055_recalled()) {
         notices.add("as4055_recalled", "The tables of AS 4055, which give table_class, are only recalled. Check them "
                                        "against the standard before relying on them.");
     }
@@ -165,10 +165,10 @@ const Hazard& declare_wind_table() {
     table_hazard.map_layers = table_map_layers();
     table_hazard.themes = {{"table_zone", "Wind zone by the table", &wind_zone_legend()},
                            {"speed_zone", "Wind zone by the calculated speed", &wind_zone_legend()},
-                           {"table_class", "Wind class by the table, as recalled", &wind_class_legend()}};
+                           {"table_class", "Wind class by the table", &wind_class_legend()}};
     table_hazard.panel = {{"table_zone", "Zone by the table"},
                           {"speed_zone", "Zone by the speed"},
-                          {"table_class", "Class by the table, as recalled"}};
+                          {"table_class", "Class by the table"}};
     table_hazard.report = report_recalled;
     return table_hazard;
 }

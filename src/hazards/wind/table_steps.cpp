@@ -2,6 +2,7 @@
 #include "base/text.hpp"
 #include "hazards/wind/criteria.hpp"
 #include "hazards/wind/doubts.hpp"
+#include "hazards/wind/recalled.hpp"
 #include "hazards/wind/table.hpp"
 #include "standards/wind/table_methods.hpp"
 
@@ -204,7 +205,8 @@ void publish(SiteCriteria& site, const SiteTable& table, const SpeedBand* band, 
         site.flags.raise(flag::taller_than_table);
         site.flags.weigh(flag::taller_than_table, by_speed);
     }
-    if (result.method == TableMethod::as4055) { // the speed is the only check on a recalled cell
+    if (result.method == TableMethod::as4055 &&
+        is_as4055_recalled()) { // the speed is the only check on a recalled cell
         site.flags.raise(flag::table_recalled, result.by_speed().empty());
         site.flags.weigh(flag::table_recalled, by_speed);
     }

@@ -57,8 +57,11 @@ ColumnRule rule_from_values(const std::string& name, const std::vector<TableRow>
         return {name, ColumnKind::path};
     }
     if (are_numbers && !rule.words.empty()) {
-        return {name,  ColumnKind::number, rule.may_be_blank,
-                false, are_digits,         are_digits ? seen : widened_range(name, seen)};
+        return {.name = name,
+                .kind = ColumnKind::number,
+                .may_be_blank = rule.may_be_blank,
+                .is_whole = are_digits,
+                .range = are_digits ? seen : widened_range(name, seen)};
     }
     rule.kind = rule.words.empty() ? ColumnKind::text : ColumnKind::word;
     return rule;
@@ -81,7 +84,7 @@ void share_words(std::span<ColumnRule> columns) {
 void apply_allowance(std::string_view allowed, ColumnRule& rule) {
     if (const std::size_t dots = allowed.find(".."); dots != std::string_view::npos) {
         rule.range = {plain_number(allowed.substr(0, dots)), plain_number(allowed.substr(dots + 2))};
-        rule.is_whole = rule.is_whole && !rule.name.starts_with("tc");
+        rule.is_whole = rule.is_whole && !rule.name.starts_with("tc") && !rule.name.ends_with("_km");
     } else if (allowed == "text") {
         rule.kind = ColumnKind::text;
     } else {
@@ -126,6 +129,7 @@ OurTable our_table(const std::string& name, const TableRow* declared) {
     const std::string& rows = declared->text("rows");
     table.rows_are = rows == "list" ? OurTable::Rows::list : (rows == "more" ? OurTable::Rows::more : table.rows_are);
     for (ColumnRule& rule : table.columns) {
+        rule.is_optional = fits_pattern(rule.name, declared->text("optional"));
         rule.is_ordered = fits_pattern(rule.name, declared->text("ordered"));
         for (const std::string& entry : parts_between(declared->text("allowed"), ';')) {
             if (const std::size_t equals = entry.find('='); fits_pattern(rule.name, entry.substr(0, equals))) {

@@ -15,6 +15,7 @@ struct ColumnRule {
     std::string name;
     Kind kind = Kind::text;
     bool may_be_blank = false;
+    bool is_optional = false; ///< of a number: it may be cleared where we give one
     bool is_ordered = false;
     bool is_whole = false;       ///< of a number: a class, and not a measure
     Range range;                 ///< of a number

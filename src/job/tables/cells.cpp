@@ -185,7 +185,8 @@ std::string checked_cell(const OurTable& table, const ColumnRule& column, const 
     std::string text = typed;
     if (typed.empty() || (column.kind == ColumnRule::Kind::number && is_blank(std::string_view(typed)))) {
         text.clear();
-        if (!column.may_be_blank || (column.is_ordered && ours != nullptr && !ours->empty())) {
+        const bool is_cleared = column.kind == ColumnRule::Kind::number && ours != nullptr && !ours->empty();
+        if (!column.may_be_blank || (is_cleared && !column.is_optional)) {
             throw ValueError("it is empty. Give it a value.");
         }
     } else if (column.kind == ColumnRule::Kind::path) {

@@ -38,6 +38,17 @@ std::string row_name(const OurTable& table, const TableRow& row) {
     return text.empty() ? "the first row" : text;
 }
 
+/// @throws ValueError if a class of land cover lacks a terrain category that its kind needs.
+void check_cover_row(const TableRow& row) {
+    const std::string& kind = row.text("kind");
+    for (const auto& [column, text] : row.cells) {
+        const bool is_needed = column == "tc_dense" ? kind == "built" || kind == "housing" : kind != "nodata";
+        if (column.starts_with("tc") && is_needed && text.empty()) {
+            throw ValueError("{}: it is empty. Give a terrain category.", column);
+        }
+    }
+}
+
 /// What no rule for a single column can see. @throws ValueError
 void check_whole_row(const OurTable& table, const TableRow& row) {
     if (table.name == "wind/as4055_table") {
@@ -59,6 +70,17 @@ void check_whole_row(const OurTable& table, const TableRow& row) {
         }
     } else if (table.name == "earthquake/nzs1170_5_towns" && row.number("d_min_km") > row.number("d_max_km")) {
         throw ValueError("d_min_km is more than d_max_km. Exchange them.");
+    } else if (table.name == "earthquake/nzs1170_5_towns" &&
+               known(row.number("d_min_km")) != known(row.number("d_max_km"))) {
+        throw ValueError("d_min_km and d_max_km go together. Give both, or neither.");
+    } else if (table.name == "coast/offshore_islands" &&
+               (row.number("west") >= row.number("east") || row.number("south") >= row.number("north"))) {
+        throw ValueError("west must be less than east, and south less than north. Exchange them.");
+    } else if (table.name == "climate/authorities" && known(row.number("milder_south_of")) &&
+               !known(row.number("milder_zone"))) {
+        throw ValueError("milder_south_of needs a milder_zone. Give one, or clear both.");
+    } else if (table.name.starts_with("land_cover/")) {
+        check_cover_row(row);
     } else if (table.name == "wind/lee_crests" && row.number("shadow_end_km") >= row.number("outer_end_km")) {
         throw ValueError("outer_end_km must be more than shadow_end_km, or empty.");
     }

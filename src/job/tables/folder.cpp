@@ -82,8 +82,7 @@ void read_checks(TableFolder& folder) {
         const std::string seal = lower(sheet.cell(row, "fingerprint"));
         entry.is_sealed = !seal.empty();
         check.is_checked = !check.checked_by.empty() && !entry.file.empty() &&
-                           (entry.is_sealed ? seal == entry.fingerprint
-                                            : check.differences.empty() || !is_saved_after(entry.file, sheet.path));
+                           (entry.is_sealed ? seal == entry.fingerprint : !is_saved_after(entry.file, sheet.path));
     }
 }
 

@@ -1,6 +1,7 @@
 #include "model/run/table_checks.hpp"
 
 #include "base/text.hpp"
+#include "model/run/checks_in_use.hpp"
 
 #include <fmt/core.h>
 
@@ -61,15 +62,22 @@ std::string TableChecks::sentence() const {
                            differ);
     }
     if (checked == std::ssize(tables)) {
-        return fmt::format("All {} tables are recorded as checked by {}{}.", checked, checkers_text(tables), differ);
+        return fmt::format("All {} tables are recorded as checked by {}{}. The equations are not part of that check.",
+                           checked, checkers_text(tables), differ);
     }
-    return fmt::format("Of the {} tables, {} {} recorded as checked by {}, and the rest are unchecked{}.",
-                       tables.size(), checked, checked == 1 ? "is" : "are", checkers_text(tables), differ);
+    return fmt::format(
+        "Of the {} tables, {} {} recorded as checked by {}, and the rest are unchecked, as are the equations{}.",
+        tables.size(), checked, checked == 1 ? "is" : "are", checkers_text(tables), differ);
 }
 
 TableChecks tables_in_use() {
     const std::scoped_lock lock(checks_in_use().mutex);
     return checks_in_use().checks;
+}
+
+bool is_table_checked(std::string_view name) {
+    const std::scoped_lock lock(checks_in_use().mutex);
+    return checks_in_use().checks.is_checked(name);
 }
 
 void set_tables_in_use(TableChecks checks) {

@@ -1,6 +1,7 @@
 #include "report/site/criteria.hpp"
 
 #include "hazards/catalogue.hpp"
+#include "hazards/wind/recalled.hpp"
 #include "report/site/table_steps.hpp"
 #include "report/style/wording.hpp"
 
@@ -111,7 +112,7 @@ std::string shelter_words(const WindResult& wind) {
 }
 
 std::string other_method_words(const WindBand& band) {
-    const std::string_view table = band.standard == "AS 4055" ? "table, as recalled," : "table";
+    const std::string_view table = band.standard == "AS 4055" && is_as4055_recalled() ? "table, as recalled," : "table";
     return band.other.empty() ? ""
                               : fmt::format("The {} gives {}", band.by_table ? "calculated speed" : table, band.other);
 }
@@ -121,7 +122,8 @@ std::string margin_words(const WindBand& band) {
         return band.is_determined ? "by an engineer's determination" : "as given";
     }
     if (band.by_table) {
-        return band.standard == "AS 4055" ? "by the standard's table, as recalled" : "by the standard's table";
+        return band.standard == "AS 4055" && is_as4055_recalled() ? "by the standard's table, as recalled"
+                                                                  : "by the standard's table";
     }
     if (!known(band.limit)) {
         return "";

@@ -1,5 +1,6 @@
 #include "report/site/table_steps.hpp"
 
+#include "hazards/wind/recalled.hpp"
 #include "hazards/wind/table.hpp"
 #include "report/site/views.hpp"
 #include "standards/wind/table_methods.hpp"
@@ -97,7 +98,10 @@ View open_ground_legend(TableMethod method) {
 } // namespace
 
 std::string_view table_standard(const SiteWorking& working) {
-    return working.brief.table == TableMethod::as4055 ? "AS 4055-2012, as recalled" : "NZS 3604:2011";
+    if (working.brief.table != TableMethod::as4055) {
+        return "NZS 3604:2011";
+    }
+    return is_as4055_recalled() ? "AS 4055-2012, as recalled" : "AS 4055-2012";
 }
 
 std::vector<OpeningFound> openings_found(const SiteWorking& working) {
@@ -149,7 +153,8 @@ View table_section(const SiteWorking& working) {
     return {{"standard", table_standard(working)},
             {"kind", australian ? "wind class" : "wind zone"},
             {"published", result.published},
-            {"recalled", australian},
+            {"recalled", australian && is_as4055_recalled()},
+            {"steps_recalled", australian && !is_as4055_recalled()},
             {"funnelling", !australian},
             {"elsewhere", survey.position == working.result.position ? "" : position_text(survey.position)},
             {"steps", criteria_view(working, "table")},

@@ -4,6 +4,7 @@
 #include "base/version.hpp"
 #include "gis/gdal/library.hpp"
 #include "job/tables/folder.hpp"
+#include "job/tables/recorded_bands.hpp"
 #include "layers/determinations/layer.hpp"
 #include "model/run/record_json.hpp"
 
@@ -122,6 +123,7 @@ std::string JobFingerprint::inputs_json() const {
         inputs["standards.tables"] = {{"files", RecordJson::array({tables->path})},
                                       {"fingerprint", tables->checks.fingerprint},
                                       {"basis", tables->checks.sentence()},
+                                      {"bands", changed_bands(tables->changed)},
                                       {"checks", checks_json(tables->checks)}};
     }
     change_texts(inputs, without_secrets);

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "model/geometry/direction.hpp"
+#include "model/run/checks_in_use.hpp"
 #include "structures/seismic/hazard.hpp"
 
 namespace sitehazard {
@@ -101,8 +102,11 @@ Level level_to_brace(const Sheet& sheet) {
 /// The rate that the user gave, or else the table's with what must be said of it. With neither, the input is missing.
 double base_rate(const Sheet& sheet, const Step& step, const Rate& table) {
     if (!sheet.has(step.key) && known(table.value)) {
-        sheet.note("{} is from the built-in table, a secondary copy. Check it against the standard before design.",
-                   step.key);
+        if (!is_table_checked(step.key == "earthquake_rate" ? "structures/nzs3604_bracing_earthquake"
+                                                            : "structures/nzs3604_bracing_wind")) {
+            sheet.note("{} is from the built-in table, a secondary copy. Check it against the standard before design.",
+                       step.key);
+        }
         if (!table.doubt.empty()) {
             sheet.warn("doubtful_rate", table.doubt);
         }

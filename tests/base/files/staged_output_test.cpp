@@ -50,6 +50,16 @@ TEST_F(StagedOutputs, AFolderKeepsTheUsersFilesAndItsInputs) {
     EXPECT_THROW(StagedOutput(path("maps"), true, {path("maps/c.tif")}, StagedOutput::Kind::dataset), JobError);
 }
 
+TEST_F(StagedOutputs, AFileThatWasNotRetiredIsTheUsers) {
+    fs::create_directory(path("area"));
+    write("area/earlier.tif", "ours");
+    write("area/own.tif", "theirs");
+    StagedOutput folder(path("area"), true, {}, StagedOutput::Kind::folder);
+    folder.retire("earlier.tif");
+    EXPECT_NO_THROW(folder.refuse_unless_retired({"earlier.tif", "new.tif"}));
+    EXPECT_THROW(folder.refuse_unless_retired({"new.tif", "own.tif"}), JobError);
+}
+
 TEST_F(StagedOutputs, MovesCutShortByAKillAreCompletedByTheNextProgram) {
     // As a kill would leave it: a.dbf has been exchanged with the old one, and a.shp is still to come.
     fs::create_directories(path(".sitehazard-draft-killed/new"));

@@ -36,6 +36,27 @@ TEST_F(Determinations, OneSurvivesASubdivisionAndARefresh) {
     }
 }
 
+TEST_F(Determinations, EachReportShowsOneBesideWhatItReplaced) {
+    write("job.toml", job = deliver(street(2)) + inputs + layer);
+    determine({"--id", "p0", "--set", "soil_class=D", "--reference", "RC-0"});
+    publish(job);
+    std::filesystem::copy_file(path(output), path("before.gpkg"));
+    determine({"--id", "p1", "--set", "mt=1.3", "--reference", "RC-1", "--note", "A <b>spur</b>"});
+    passes();
+    EXPECT_THAT(expect(0, {"site", "job.toml", "--id", "p1"}),
+                AllOf(HasSubstr("mt = 1.3 (was 1)."), HasSubstr("Without it: wind_zone High")));
+    EXPECT_EQ(site({"--id", "p1"})["working"]["determinations"][0]["values"]["mt"]["replaced"], "1");
+    expect(0, {"site", "job.toml", "--id", "p1", "--html", "site.html"});
+    const std::string page = text_of("site.html");
+    EXPECT_NE(page.find("1.3 (was 1)."), std::string::npos);
+    EXPECT_NE(page.find("A &lt;b&gt;spur"), std::string::npos);
+    expect(0, {"diff", "before.gpkg", output, "--output", "changes.csv"});
+    const std::vector<Row> changes = read_table(path("changes.csv")).rows;
+    ASSERT_EQ(changes.size(), 1);
+    EXPECT_EQ(changes[0].text("site_id"), "p1");
+    EXPECT_EQ(changes[0].text("cause"), "determination");
+}
+
 TEST_F(Determinations, TheyOutrankAllButSet) {
     findings({"mt", "height"}).add(lot(0), {"RC-1", "A. Engineer", "2020-01-01", 1.2, 10.0});
     write("job.toml",

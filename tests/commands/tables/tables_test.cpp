@@ -1,6 +1,8 @@
+#include "base/files/file.hpp"
 #include "base/text.hpp"
 #include "commands/run/arrivals.hpp"
 #include "job/tables/catalogue.hpp"
+#include "job/tables/cells.hpp"
 
 namespace sitehazard::testing {
 namespace {
@@ -41,18 +43,48 @@ TEST_F(CheckedTables, TheExportHoldsEveryTableWithTheWeakestFirst) {
         EXPECT_NE(row.text("clause"), "") << row.text("table");
         EXPECT_EQ(row.text("checked_by"), "");
     }
+    // These hold wording, addresses of services, and the rules for the others. No result rests on them.
+    std::set<std::string> expected{"report/address_words.csv", "report/cautions.csv", "sources.csv", "tables.csv"};
     for (const auto& file : std::filesystem::recursive_directory_iterator(project_path("data"))) {
         const std::string name = file.path().lexically_relative(project_path("data"));
-        if (name.ends_with(".csv") && !name.starts_with("report/") && name != "sources.csv" && name != "tables.csv") {
-            EXPECT_TRUE(listed_files.contains(name)) << name;
+        const bool is_for_pages = name.starts_with("templates/") || name.starts_with("api/");
+        if (file.is_regular_file() && !is_for_pages && name != "CMakeLists.txt" && expected.erase(name) == 0) {
+            expected.insert(name);
         }
     }
+    EXPECT_EQ(listed_files, expected);
     EXPECT_THAT(rows.front().text("evidence"), HasSubstr("recalled"));
     EXPECT_EQ(rows.back().text("evidence"), "2 sources");
     EXPECT_LT(exported.find("as4055_table"), exported.find("nzs3604_table"));
     EXPECT_LT(exported.find("nzs3604_table"), exported.find("terrain_multiplier"));
     const Table regions = read_table(path("own/wind/regions_new_zealand.csv"));
     EXPECT_TRUE(contains(regions.rows.at(5).rings, {174.78, -41.29})) << "a GIS finds Wellington in NZ3";
+}
+
+TEST(TableRules, EveryExportedTableIsReadWhereAFolderCanReplaceIt) {
+    std::string sources;
+    for (const auto& file : std::filesystem::recursive_directory_iterator(project_path("src"))) {
+        const std::string name = file.path();
+        if (name.ends_with(".cpp") && name.find("/job/tables/") == std::string::npos) {
+            sources += read_file(name);
+        }
+    }
+    for (const OurTable& table : our_tables()) {
+        const std::string name = table.name.starts_with("land_cover/") ? "land_cover/{}.csv" : table.file();
+        EXPECT_NE(sources.find('"' + name + '"'), std::string::npos) << name << " is never read";
+        EXPECT_EQ(sources.find("embedded_file(\"" + name), std::string::npos) << name << " cannot be replaced";
+    }
+}
+
+TEST(TableRules, OurOwnValuesWouldPassAsACheckers) {
+    for (const OurTable& table : our_tables()) {
+        for (const ColumnRule& column : table.columns) {
+            for (const TableRow& row : table.rows) {
+                EXPECT_NO_THROW(checked_cell(table, column, exported_cell(column, row.text(column.name)), nullptr))
+                    << table.name << ", " << column.name;
+            }
+        }
+    }
 }
 
 TEST_F(CheckedTables, AnUntouchedExportChangesNoResultAndClaimsNoCheck) {
@@ -106,14 +138,69 @@ TEST_F(CheckedTables, ACaseWithoutASiteMayNameThem) {
 
 TEST_F(CheckedTables, OnlyWhatTheFolderRecordsIsClaimed) {
     sign("all");
-    EXPECT_EQ(basis(),
-              fmt::format("All {} tables are recorded as checked by A. Engineer on 2020-03-01.", our_tables().size()));
+    EXPECT_EQ(basis(), fmt::format("All {} tables are recorded as checked by A. Engineer on 2020-03-01. The equations "
+                                   "are not part of that check.",
+                                   our_tables().size()));
     lower_high();
     std::filesystem::remove(path("own/wind/towns.csv"));
     EXPECT_THAT(basis(), HasSubstr(fmt::format("{} are recorded as checked", our_tables().size() - 2)));
     EXPECT_THAT(expect(0, {"tables", "own"}),
                 AllOf(HasSubstr("count as unchecked: wind/nzs3604_zones."), HasSubstr("ours were used: wind/towns.")));
     EXPECT_THAT(expect(2, {"tables", "--export", "own", "--overwrite"}), HasSubstr("left alone"));
+}
+
+TEST_F(CheckedTables, AWarningOfRecallGoesOnlyWithTheCheckOfItsOwnTables) {
+    write("job.toml",
+          at(144.96, -37.81) +
+              "[defaults]\ntc = 2\nmt = 1\nms = 1\ntable_roughness = 'TC3'\n"
+              "table_exposure = 'FS'\ntable_topography = 'T0'\n[standards]\ntables = 'own'\nzone_method = 'table'\n");
+    write("case.toml", expect(0, {"assess", "--template", "bracing"}) + "\n[standards]\ntables = 'own'\n");
+    const auto said = [this] {
+        const std::string log =
+            expect(0, {"site", "job.toml", "--at", "144.96,-37.81", "--html", "site.html", "--overwrite"});
+        return log + text_of("site.html") + expect(0, {"site", "job.toml", "--at", "144.96,-37.81"}) +
+               expect(0, {"assess", "case.toml"});
+    };
+    const auto of_recall = {"as recalled", "table_recalled", "only recalled", "have not been checked"};
+    sign("wind/as4055_table");
+    std::string text = said();
+    for (const char* words : of_recall) {
+        EXPECT_NE(text.find(words), std::string::npos) << words;
+    }
+    EXPECT_NE(text.find("across_rate is from the built-in table"), std::string::npos);
+    sign("wind/as4055_topography");
+    sign("structures/nzs3604_bracing_wind");
+    text = said();
+    for (const char* words : of_recall) {
+        EXPECT_EQ(text.find(words), std::string::npos) << words;
+    }
+    EXPECT_EQ(text.find("across_rate is from the built-in table"), std::string::npos);
+    for (const char* words :
+         {"earthquake_rate is from the built-in table", "are still recalled", "the rest are unchecked"}) {
+        EXPECT_NE(text.find(words), std::string::npos) << words;
+    }
+}
+
+TEST_F(CheckedTables, APageMadeLaterKeepsTheChecksAndLimitsOfItsRun) {
+    const auto page_has = [this](const char* words) {
+        expect(0, {"report", output, "--output", "district.html", "--overwrite"});
+        return text_of("district.html").find(words) != std::string::npos;
+    };
+    publish(job);
+    lower_high();
+    sign("all");
+    EXPECT_FALSE(page_has("A. Engineer"));
+    EXPECT_TRUE(page_has("High (to 44 m/s)"));
+    passes();
+    std::filesystem::remove_all(path("own"));
+    EXPECT_TRUE(page_has("A. Engineer"));
+    EXPECT_TRUE(page_has("High (to 40 m/s)"));
+}
+
+TEST_F(CheckedTables, AMapSaysWhoChecked) {
+    sign("wind/towns");
+    expect(0, {"map", "job.toml", "--output", "map", "--resolution", "50", "--layers", "wind_zone"});
+    EXPECT_NE(text_of("map/wind_zone.tif").find("1 is recorded as checked by A. Engineer"), std::string::npos);
 }
 
 TEST_F(CheckedTables, ATypedCheckStandsUntilItsTableIsSavedAgain) {
@@ -123,6 +210,8 @@ TEST_F(CheckedTables, ATypedCheckStandsUntilItsTableIsSavedAgain) {
     const auto now = std::filesystem::file_time_type::clock::now();
     std::filesystem::last_write_time(path("own/checks.csv"), now - std::chrono::hours(1));
     EXPECT_THAT(basis(), HasSubstr("records no check"));
+    edit("own/wind/nzs3604_zones.csv", "High,40", "High,44");
+    EXPECT_THAT(basis(), HasSubstr("records no check")) << "ours are not the values that were checked";
     sign("wind/towns");
     EXPECT_THAT(basis(), AllOf(HasSubstr("A. Engineer"), Not(HasSubstr("B. Engineer"))));
     type_check("wind/towns", "B. Engineer,");
@@ -160,6 +249,14 @@ TEST_F(CheckedTables, AMalformedOrImplausibleTableIsRefusedByRow) {
         {"wind/as4055_table", "A,3,N1", "A,3,C1", "row 2: T0_FS: region A has only N classes"},
         {"wind/regional_speed", "A1,67,41", "A1,41,67", "row 2: a, b and k give"},
         {"wind/regions_new_zealand", "176.0774 -37.6207", "-37.6207 176.0774", "row 2: WKT: -37.6207"},
+        {"return_periods", "NZ,50,2,500", "NZ,50,2,", "row 15: wind: it is empty"},
+        {"earthquake/nzs1170_5_towns", "0.42,10,10", "0.42,,10", "d_min_km and d_max_km go together"},
+        {"coast/offshore_islands", "167.3,-47.45,168.7", "168.7,-47.45,167.3", "row 2: west must be less"},
+        {"coast/exposure_zone", "surf,500", "surf,0.5", "row 2: zone_d: '0.5' is out of range"},
+        {"coast/corrosivity", "surf,C4,1000", "surf,C4,100", "row 3: reach"},
+        {"climate/authorities", "Far North,1", "Far North,7", "row 2: zone"},
+        {"snow/authorities", "Far North,N0", "Far North,N6", "row 2: region: 'N6' is not known"},
+        {"land_cover/osm", "Quarry,bare,1", "Quarry,bare,", "tc: it is empty"},
         {"return_periods", "NZ,50,2,500", "NZ,50,2,50", "row 15: wind: 50 is not plausible beside our 500"}};
     for (const auto& [table, from, to, message] : faults) {
         const std::string name = fmt::format("own/{}.csv", table);
@@ -168,6 +265,18 @@ TEST_F(CheckedTables, AMalformedOrImplausibleTableIsRefusedByRow) {
         EXPECT_THAT(expect(2, {"tables", "own"}), AllOf(HasSubstr(table), HasSubstr(message)));
         write(name, sound);
     }
+}
+
+TEST_F(CheckedTables, ACorrectedListOfAuthoritiesIsUsed) {
+    anew("councils.gpkg", {"$ta_name"}).add(box_wkt(home, 500, 500), {"Far North District"});
+    edit("own/climate/authorities.csv", "Far North,1", "Far North,4");
+    edit("own/snow/authorities.csv", "Far North,N0", "Far North,N1");
+    const std::string layers =
+        "[layers.climate_zones]\npath = 'councils.gpkg'\n[layers.snow_regions]\npath = 'councils.gpkg'\n";
+    EXPECT_EQ(screen(plain + layers)[0]["climate_zone"], 1);
+    const Row row = screen(job + layers)[0];
+    EXPECT_EQ(row["climate_zone"], 4);
+    EXPECT_EQ(row.text("snow_region"), "N1");
 }
 
 TEST_F(CheckedTables, RowsMayBeAddedToACurveAndToAList) {

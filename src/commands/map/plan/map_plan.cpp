@@ -5,7 +5,9 @@
 #include "gis/writers/converted.hpp"
 #include "hazards/catalogue.hpp"
 #include "hazards/earthquake/earthquake.hpp"
+#include "hazards/wind/recalled.hpp"
 #include "hazards/wind/wind.hpp"
+#include "job/tables/folder.hpp"
 #include "model/run/record_json.hpp"
 #include "model/site/ledger.hpp"
 
@@ -53,9 +55,10 @@ std::string basis_of(const Job& job, const MapJob& map) {
     const InputValues no_columns;
     const Ledger ledger(job.inputs, no_columns);
     const auto given = [&ledger](const Input& input) { return input.text(ledger.given(input).value); };
-    const std::string_view zones_basis =
+    const std::string zones_basis =
         job.standards.zone_method == ZoneMethod::table
-            ? "wind_zone from the table of NZS 3604 (in Australia, wind_class from that of AS 4055, as recalled)"
+            ? fmt::format("wind_zone from the table of NZS 3604 (in Australia, wind_class from that of AS 4055{})",
+                          is_as4055_recalled() ? ", as recalled" : "")
             : "zones and classes from the 500-year speed";
     std::string basis =
         fmt::format("{}; height {}; {}; {}{}", edition_name(job.standards.wind),
@@ -75,7 +78,8 @@ std::string basis_of(const Job& job, const MapJob& map) {
     if (job.sites.has_files() && job.sites.position == Position::worst) {
         basis += "; a parcel takes the worst position within it, which may lie between centres";
     }
-    return fmt::format("{}. {}{}For screening, not for design.", basis, trim(map.note), map.note.empty() ? "" : " ");
+    basis += job.tables ? ". " + job.tables->checks.sentence() : ".";
+    return fmt::format("{} {}{}For screening, not for design.", basis, trim(map.note), map.note.empty() ? "" : " ");
 }
 
 std::string credits_of(const Job& job, const MapJob& map) {

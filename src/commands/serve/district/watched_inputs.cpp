@@ -4,6 +4,7 @@
 #include "base/text.hpp"
 #include "commands/site/site_inquiry.hpp"
 #include "gis/fingerprint.hpp"
+#include "job/tables/folder.hpp"
 #include "results/publishing/output.hpp"
 
 #include <algorithm>
@@ -28,7 +29,8 @@ std::string telling_stamp(const std::string& file) {
 
 /// A pattern may come to match other files, so they are listed too.
 std::string outline_of(const Job& job, const std::string& record) {
-    return fmt::format("{}\n{}\n{}\n{}\n", today(), job.settings, join(job.input_files(), "\n"), digest_of(record));
+    return fmt::format("{}\n{}\n{}\n{}\n{}\n", today(), job.settings, join(job.input_files(), "\n"),
+                       job.tables ? job.tables->checks.fingerprint : "", digest_of(record));
 }
 
 } // namespace
