@@ -47,6 +47,15 @@ TEST_F(Check, ASoundJobIsReadyAndNothingIsWritten) {
     EXPECT_THAT(files(), ElementsAre("cover.tif", "ground.tif", "job.toml", "log", "sites.gpkg"));
 }
 
+TEST_F(Check, WhatIsSaidOfAnAssessmentIsTheJobs) {
+    write("register.csv", "id,lon,lat,c\nA,174.78,-41.29,gingerbread\n");
+    check("[sites]\npath = 'register.csv'\n" + typed_inputs +
+          "[[assessments]]\ncalculator = 'priority'\ncolumns = { construction = 'c' }\n");
+    EXPECT_THAT(finding("job", "unknown_words"), HasSubstr("gingerbread"));
+    EXPECT_THAT(found["layers"]["job"].dump(), HasSubstr("assessment_caveat"));
+    EXPECT_THAT(found["layers"]["sites"]["findings"].dump(), Not(HasSubstr("priority")));
+}
+
 TEST_F(Check, CountsTheSitesAndMarginsThatHaveGround) {
     // The model ends 1500 m from home. Of the points 1 km round the second site three are beyond it, and round the
     // third five.

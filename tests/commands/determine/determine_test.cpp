@@ -76,7 +76,7 @@ TEST_F(Determine, AFullDiskLeavesTheFileAsItWas) {
 }
 
 TEST_F(Determine, ACouncilsOwnLayerKeepsItsCrsAndItsNames) {
-    anew("found.gpkg", {"$Reference", "$Author", "$Date", "Wind_Zone"});
+    { const FeatureFile empty = anew("found.gpkg", {"$Reference", "$Author", "$Date", "Wind_Zone"}); }
     EXPECT_THAT(determine({"--id", "p1", "--set", "wind_zone=Low", "--reference", "R"}, 2), HasSubstr("cannot hold"));
     determine({"--id", "p1", "--set", "mt=1.1", "--reference", "RC-1"});
     const Table table = read_table(path("found.gpkg"));

@@ -308,6 +308,10 @@ TEST_F(Fetch, OverwriteReplacesOnlyTheEarlierFetch) {
     server.forget();
     EXPECT_THAT(fetch(wellington_box, only({{"--parcels", "linz"}}), 2), HasSubstr("--overwrite"));
     EXPECT_TRUE(server.asked().empty());
+    write("area/parcels.gpkg", "mine");
+    EXPECT_THAT(fetch(wellington_box, only({{"--parcels", "linz"}, {"--overwrite", ""}}), 2), HasSubstr("Move it"));
+    EXPECT_EQ(read_file(path("area/parcels.gpkg")), "mine");
+    std::filesystem::remove(path("area/parcels.gpkg"));
     fetch(wellington_box, only({{"--parcels", "linz"}, {"--overwrite", ""}}));
     EXPECT_EQ(fetched("vs30"), "");
     EXPECT_EQ(read_file(path("area/notes.txt")), "mine");
