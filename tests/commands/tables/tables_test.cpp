@@ -125,7 +125,7 @@ TEST_F(CheckedTables, NoTableIsReadBeforeTheJobCanReplaceIt) {
     expect(0, {"check", "job.toml"});
     expect(0, {"site", "job.toml", "--id", "p0", "--html", "site.html"});
     expect(0, {"map", "job.toml", "--output", "map", "--resolution", "50", "--layers", "wind_zone"});
-    expect(0, {"report", "job_results.gpkg", "--output", "district.html"});
+    expect(0, {"report", "job_results.gpkg", "--html", "district.html"});
     write("case.toml", expect(0, {"assess", "--template", "bracing"}) + "\n[site]\njob = 'job.toml'\nid = 'p0'\n");
     expect(0, {"assess", "case.toml"});
 }
@@ -183,7 +183,7 @@ TEST_F(CheckedTables, AWarningOfRecallGoesOnlyWithTheCheckOfItsOwnTables) {
 
 TEST_F(CheckedTables, APageMadeLaterKeepsTheChecksAndLimitsOfItsRun) {
     const auto page_has = [this](const char* words) {
-        expect(0, {"report", output, "--output", "district.html", "--overwrite"});
+        expect(0, {"report", output, "--html", "district.html", "--overwrite"});
         return text_of("district.html").find(words) != std::string::npos;
     };
     publish(job);
