@@ -126,6 +126,9 @@ OurTable our_table(const std::string& name, const TableRow* declared) {
     if (declared == nullptr) {
         return table;
     }
+    if (const std::string& clause = declared->text("clause"); !clause.empty()) {
+        table.about = clause + ". " + table.about;
+    }
     const std::string& rows = declared->text("rows");
     table.rows_are = rows == "list" ? OurTable::Rows::list : (rows == "more" ? OurTable::Rows::more : table.rows_are);
     for (ColumnRule& rule : table.columns) {

@@ -40,7 +40,7 @@ TEST_F(CheckedTables, TheExportHoldsEveryTableWithTheWeakestFirst) {
     for (const TableRow& row : rows) {
         listed_files.insert(row.text("table"));
         EXPECT_TRUE(exists("own/" + row.text("table")));
-        EXPECT_NE(row.text("clause"), "") << row.text("table");
+        EXPECT_THAT(row.text("clause"), AllOf(Not(""), Not(HasSubstr("Generated")))) << row.text("table");
         EXPECT_EQ(row.text("checked_by"), "");
     }
     // These hold wording, addresses of services, and the rules for the others. No result rests on them.
