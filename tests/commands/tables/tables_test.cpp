@@ -44,7 +44,8 @@ TEST_F(CheckedTables, TheExportHoldsEveryTableWithTheWeakestFirst) {
         EXPECT_EQ(row.text("checked_by"), "");
     }
     // These hold wording, addresses of services, and the rules for the others. No result rests on them.
-    std::set<std::string> expected{"report/address_words.csv", "report/cautions.csv", "sources.csv", "tables.csv"};
+    std::set<std::string> expected{"report/address_words.csv", "report/cautions.csv", "report/criteria.csv",
+                                   "sources.csv", "tables.csv"};
     for (const auto& file : std::filesystem::recursive_directory_iterator(project_path("data"))) {
         const std::string name = file.path().lexically_relative(project_path("data"));
         const bool is_for_pages = name.starts_with("templates/") || name.starts_with("api/");
