@@ -94,21 +94,20 @@ std::string settled_stamps(const std::string& path, const std::vector<std::strin
 
 } // namespace
 
-Grid<float> kept_block(const std::string& folder, const std::string& place, const std::string& origin,
-                       const Window& window, const std::function<Grid<float>()>& make,
-                       const std::function<bool()>& may_keep) {
+KeptBlock kept_block(const std::string& folder, const std::string& place, const std::string& origin,
+                     const Window& window, const std::function<KeptBlock()>& make) {
     const std::string path = kept_path(folder, place, "block");
     const std::size_t size = window.size() * sizeof(float);
-    if (const std::string kept = read_kept(path, origin); kept.size() == size) {
-        Grid<float> grid(window, no_cell);
-        std::memcpy(grid.cells.data(), kept.data(), size);
-        return grid;
+    if (const std::string kept = read_kept(path, origin); kept.size() == size + 1) {
+        KeptBlock block{{window, no_cell}, static_cast<std::uint8_t>(kept.back())};
+        std::memcpy(block.grid.cells.data(), kept.data(), size);
+        return block;
     }
-    Grid<float> grid = make();
-    if (may_keep()) {
-        write_kept(path, origin, {reinterpret_cast<const char*>(grid.cells.data()), size});
-    }
-    return grid;
+    KeptBlock block = make();
+    std::string contents(reinterpret_cast<const char*>(block.grid.cells.data()), size);
+    put(contents, block.findings);
+    write_kept(path, origin, contents);
+    return block;
 }
 
 TileIndex::TileIndex(std::string subject, const std::vector<std::string>& files)
@@ -126,7 +125,7 @@ TileIndex::TileIndex(std::string subject, const std::vector<std::string>& files)
     if (folder.empty()) {
         return;
     }
-    subject_ += "\n" + files.front().substr(0, files.front().rfind('/'));
+    subject_ += "\n" + files.front();
     path_ = kept_path(folder, subject_, "tiles");
     const std::string kept = read_kept(path_, subject_ + library_versions());
     std::unordered_map<std::string_view, std::pair<std::string_view, std::string_view>> by_file(files.size());

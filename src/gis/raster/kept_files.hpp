@@ -5,18 +5,21 @@
 
 #include "model/geometry/grid.hpp"
 
+#include <cstdint>
 #include <functional>
-#include <optional>
 #include <string>
 #include <vector>
 
 namespace sitehazard {
 
-/// A block of cells. `place` says which block it is, and `origin` describes all that it was made from. It is not kept
-/// if `may_keep` says no once it is made.
-Grid<float> kept_block(const std::string& folder, const std::string& place, const std::string& origin,
-                       const Window& window, const std::function<Grid<float>()>& make,
-                       const std::function<bool()>& may_keep);
+struct KeptBlock {
+    Grid<float> grid;
+    std::uint8_t findings = 0; ///< what its maker must tell again whenever it is used
+};
+
+/// `place` says which block it is, and `origin` describes all that it was made from.
+KeptBlock kept_block(const std::string& folder, const std::string& place, const std::string& origin,
+                     const Window& window, const std::function<KeptBlock()>& make);
 
 /// A fact about each of a layer's many files, kept in the user's cache folder until that file or one of its side files
 /// changes. Of a layer with few files, nothing is kept.

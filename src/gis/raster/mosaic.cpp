@@ -7,7 +7,6 @@
 #include "gis/raster/kept_files.hpp"
 #include "gis/raster/tile_descriptions.hpp"
 
-#include <atomic>
 #include <deque>
 #include <mutex>
 #include <numeric>
@@ -16,6 +15,11 @@ namespace sitehazard {
 namespace {
 
 constexpr double working_cell = 10; // m
+
+/// What a read has made of zeros, as bits. They are kept with its cells, since a later run must tell of them too.
+using ZeroFindings = std::uint8_t;
+constexpr ZeroFindings zeros_taken_as_gaps = 1;
+constexpr ZeroFindings zeros_taken_as_sea_cliff = 2;
 
 /// The sides of a file's cells on the ground, m.
 Point ground_cell(const RasterFile& file, const LayerSource& source) {
@@ -86,11 +90,12 @@ public:
     [[nodiscard]] const std::string& path() const override { return members_.front().file.path; }
 
     [[nodiscard]] Grid<float> read(const Window& window) const override {
-        Grid<float> grid = read_or_recall(window);
+        KeptBlock block = read_or_recall(window);
         if (options_.holds_heights) {
-            notice_extremes(grid);
+            notice_zeros(block.findings);
+            notice_extremes(block.grid);
         }
-        return grid;
+        return std::move(block.grid);
     }
 
 private:
@@ -102,7 +107,7 @@ private:
     /// What the zeros of one member are. It is judged from the file as a whole, when one is first met.
     struct Zeros {
         std::once_flag judged;
-        bool are_gaps = false;
+        ZeroFindings findings = 0; ///< none if they are plainly the sea
     };
 
     void refuse_if_too_fine(const LayerSource& source) const {
@@ -139,34 +144,54 @@ private:
         }
     }
 
-    [[nodiscard]] Grid<float> read_or_recall(const Window& window) const {
-        if (across_ == 1 && down_ == 1) {
-            return read_source(window);
-        }
+    [[nodiscard]] KeptBlock read_or_recall(const Window& window) const {
+        const auto make = [&] {
+            ZeroFindings findings = 0;
+            Grid<float> grid = across_ == 1 && down_ == 1 ? read_source(window, findings) : read_reduced(window, findings);
+            return KeptBlock{std::move(grid), findings};
+        };
         constexpr int worth_keeping = 9; // source cells in one of ours
         if (options_.cache_folder.empty() || across_ * down_ < worth_keeping) {
-            return read_reduced(window);
+            return make();
         }
         const Window fine{window.col * across_, window.row * down_, window.width * across_, window.height * down_};
-        std::string place = fmt::format("{} {} {} {}", fine.col, fine.row, fine.width, fine.height);
-        std::string origin;
-        for (const auto& [at, file] : members_) {
-            if (!fine.clipped(at).empty()) {
-                if (file.stamps.empty()) {
-                    return read_reduced(window);
-                }
-                place += origin.empty() ? file.path : "";
-                origin += fmt::format("{} {} {} {} {} {} {} {}\n", file.path, file.band, file.nodata,
-                                      file.metres_per_unit, options_.has_fallback, at.col, at.row, file.stamps);
-            }
+        const auto first = std::find_if(members_.begin(), members_.end(),
+                                        [&fine](const Member& member) { return !fine.clipped(member.place).empty(); });
+        const std::string origin = first != members_.end() ? origin_of(fine) : "";
+        if (origin.empty()) {
+            return make();
         }
-        return origin.empty() ? Grid<float>(window, no_cell)
-                              : kept_block(
-                                    options_.cache_folder, place, origin + place, window,
-                                    [&] { return read_reduced(window); }, [this] { return !zeros_noticed_; });
+        const std::string place =
+            fmt::format("{} {} {} {}{}", fine.col, fine.row, fine.width, fine.height, first->file.path);
+        return kept_block(options_.cache_folder, place, origin + place, window, make);
     }
 
-    [[nodiscard]] Grid<float> read_reduced(const Window& window) const {
+    /// All that some source cells rest on, or nothing if that cannot be known. A seam is judged with the cells beside
+    /// it, and a member's zeros with the members that it touches.
+    [[nodiscard]] std::string origin_of(const Window& fine) const {
+        std::vector<Window> drawn_on;
+        for (const Member& member : members_) {
+            if (!fine.grown(widest_seam + 1).clipped(member.place).empty()) {
+                drawn_on.push_back(member.place.grown(1));
+            }
+        }
+        std::string origin;
+        for (const Member& member : members_) {
+            if (std::all_of(drawn_on.begin(), drawn_on.end(),
+                            [&member](const Window& other) { return other.clipped(member.place).empty(); })) {
+                continue;
+            }
+            const auto& [at, file] = member;
+            if (file.stamps.empty()) {
+                return {};
+            }
+            origin += fmt::format("{} {} {} {} {} {} {} {}\n", file.path, file.band, file.nodata, file.metres_per_unit,
+                                  options_.has_fallback, at.col, at.row, file.stamps);
+        }
+        return origin;
+    }
+
+    [[nodiscard]] Grid<float> read_reduced(const Window& window, ZeroFindings& findings) const {
         constexpr int most_source_cells = 1 << 21; // read at once
         Grid<float> grid(window, no_cell);
         const Window wanted = window.clipped(extent_);
@@ -174,7 +199,7 @@ private:
         for (int top = wanted.row; top < wanted.row + wanted.height && !wanted.empty(); top += rows_at_once) {
             const int rows = std::min(rows_at_once, wanted.row + wanted.height - top);
             const Grid<float> fine =
-                read_source({wanted.col * across_, top * down_, wanted.width * across_, rows * down_});
+                read_source({wanted.col * across_, top * down_, wanted.width * across_, rows * down_}, findings);
             for (int row = top; row < top + rows; ++row) {
                 reduce_row(fine, row * down_, {&grid.at(wanted.col, row), static_cast<std::size_t>(wanted.width)});
             }
@@ -208,15 +233,15 @@ private:
         }
     }
 
-    [[nodiscard]] Grid<float> read_source(const Window& window) const {
-        Grid<float> grid = read_members(window, options_.holds_heights);
+    [[nodiscard]] Grid<float> read_source(const Window& window, ZeroFindings& findings) const {
+        Grid<float> grid = read_members(window, options_.holds_heights ? &findings : nullptr);
         if (!options_.holds_heights || !has_zero(grid)) {
             return grid;
         }
         // With a margin, so that a seam is judged alike wherever the window falls.
-        Grid<float> wider = read_members(window.grown(widest_seam + 1), true);
+        Grid<float> wider = read_members(window.grown(widest_seam + 1), &findings);
         if (blank_zero_seams(wider, source_cell())) {
-            notice_false_zeros();
+            findings |= zeros_taken_as_gaps;
             for (int row = window.row; row < window.row + window.height; ++row) {
                 std::copy_n(&wider.at(window.col, row), window.width, &grid.at(window.col, row));
             }
@@ -228,57 +253,59 @@ private:
         return std::find(grid.cells.begin(), grid.cells.end(), 0.0F) != grid.cells.end();
     }
 
-    void notice_false_zeros() const {
-        zeros_noticed_ = true;
-        notices_->add("elevation_zeros",
-                      fmt::format("{} has zeros that are cut sheer out of higher ground, or lie over another tile's "
-                                  "heights. They were taken as gaps, and not as the sea.",
-                                  layer_name()));
+    void notice_zeros(ZeroFindings findings) const {
+        if ((findings & zeros_taken_as_gaps) != 0) {
+            notices_->add("elevation_zeros",
+                          fmt::format("{} has zeros that are cut sheer out of higher ground, or lie over another tile's "
+                                      "heights. They were taken as gaps, and not as the sea.",
+                                      layer_name()));
+        }
+        if ((findings & zeros_taken_as_sea_cliff) != 0) {
+            notices_->add("elevation_zeros",
+                          fmt::format("{} has zeros that meet high ground in a sheer step. They were taken as the sea "
+                                      "below a cliff. If they are a gap, give nodata = 0.",
+                                      layer_name()));
+        }
     }
 
     [[nodiscard]] std::string layer_name() const {
         return name_of_file(path()) + (members_.size() > 1 ? ", or a tile beside it," : "");
     }
 
-    [[nodiscard]] bool judge_zeros(const Window& place) const {
+    [[nodiscard]] ZeroFindings judge_zeros(const Window& place) const {
         constexpr int most_strips = 8;
         const int rows = std::clamp((1 << 21) / place.width, 1, place.height);
         const int step = std::max(rows, place.height / most_strips);
         ZeroEdges edges(place, source_cell());
         for (int top = 0; top < place.height; top += step) {
             edges.add(
-                read_members(Window{place.col, place.row + top, place.width, rows}.clipped(place).grown(1), false));
+                read_members(Window{place.col, place.row + top, place.width, rows}.clipped(place).grown(1), nullptr));
         }
         const ZeroEdges::Verdict verdict = edges.verdict();
         if (verdict == ZeroEdges::Verdict::doubtful && !options_.has_fallback) {
-            zeros_noticed_ = true;
-            notices_->add("elevation_zeros",
-                          fmt::format("{} has zeros that meet high ground in a sheer step. They were taken as the sea "
-                                      "below a cliff. If they are a gap, give nodata = 0.",
-                                      layer_name()));
-            return false;
+            return zeros_taken_as_sea_cliff;
         }
-        return verdict != ZeroEdges::Verdict::sea;
+        return verdict != ZeroEdges::Verdict::sea ? zeros_taken_as_gaps : 0;
     }
 
     /// Blanks the zeros of a member, if they are gaps. Otherwise they are the sea.
-    void mend_zeros(std::size_t member, Grid<float>& values) const {
+    ZeroFindings mend_zeros(std::size_t member, Grid<float>& values) const {
         Zeros& zeros = zeros_[member];
-        std::call_once(zeros.judged, [&] { zeros.are_gaps = judge_zeros(members_[member].place); });
-        if (zeros.are_gaps) {
+        std::call_once(zeros.judged, [&] { zeros.findings = judge_zeros(members_[member].place); });
+        if (zeros.findings == zeros_taken_as_gaps) {
             std::replace(values.cells.begin(), values.cells.end(), 0.0F, no_cell);
-            notice_false_zeros();
         }
+        return zeros.findings;
     }
 
-    /// The first member with data wins. For heights, a zero gives way to ground that another member has there.
-    [[nodiscard]] Grid<float> read_members(const Window& window, bool mends_zeros) const {
+    /// The first member with data wins. Given `findings`, zeros are mended, and give way to ground that another member
+    /// has there.
+    [[nodiscard]] Grid<float> read_members(const Window& window, ZeroFindings* findings) const {
         constexpr float above_the_tide = 2; // m
         const auto least = static_cast<float>(options_.plausible.min);
         const auto most = static_cast<float>(options_.plausible.max);
         Grid<float> grid(window, no_cell);
         bool met_zero = false;
-        bool covered_zeros = false;
         for (std::size_t member = 0; member < members_.size(); ++member) {
             const auto& [place, file] = members_[member];
             const Window part = window.clipped(place);
@@ -288,9 +315,9 @@ private:
             stop_if_interrupted();
             Grid<float> values =
                 reader_.read(file, {part.col - place.col, part.row - place.row, part.width, part.height});
-            const bool may_cover_zeros = met_zero;
-            if (mends_zeros && has_zero(values)) {
-                mend_zeros(member, values);
+            const bool may_cover_zeros = findings != nullptr && met_zero;
+            if (findings != nullptr && has_zero(values)) {
+                *findings |= mend_zeros(member, values);
                 met_zero = true;
             }
             for (int row = 0; row < part.height; ++row) {
@@ -304,13 +331,10 @@ private:
                 for (int i = 0; may_cover_zeros && i < part.width; ++i) {
                     if (to[i] == 0 && from[i] > above_the_tide && from[i] <= most) {
                         to[i] = from[i];
-                        covered_zeros = true;
+                        *findings |= zeros_taken_as_gaps;
                     }
                 }
             }
-        }
-        if (covered_zeros) {
-            notice_false_zeros();
         }
         return grid;
     }
@@ -320,8 +344,7 @@ private:
     Point cell_;
     Affine from_crs_; // to the cells of the first file
     std::vector<Member> members_;
-    mutable std::atomic<bool> zeros_noticed_ = false; // a block that is recalled could not give the notice again
-    mutable std::deque<Zeros> zeros_;                 // one for each member
+    mutable std::deque<Zeros> zeros_; // one for each member
     int across_ = 1;
     int down_ = 1;
     mutable RasterReader reader_;

@@ -5,6 +5,7 @@
 #include "gis/gdal/digest.hpp"
 #include "gis/raster/kept_files.hpp"
 
+#include <cpl_conv.h>
 #include <fmt/format.h>
 #include <tbb/parallel_for_each.h>
 
@@ -33,6 +34,17 @@ std::string tile_fact(const RasterFile& file, const std::vector<Notice>& said) {
     return fact;
 }
 
+/// Those of GDAL's settings that change where it takes a file to lie, or what it takes its heights to be in.
+std::string placing_options() {
+    std::string options;
+    for (const char* name :
+         {"GDAL_GEOREF_SOURCES", "GDAL_PAM_ENABLED", "GDAL_PAM_PROXY_DIR", "GDAL_DISABLE_READDIR_ON_OPEN",
+          "GTIFF_POINT_GEO_IGNORE", "GTIFF_HONOUR_NEGATIVE_SCALEY", "GTIFF_REPORT_COMPD_CS", "GTIFF_SRS_SOURCE"}) {
+        options.append(CPLGetConfigOption(name, "")).append(";");
+    }
+    return options;
+}
+
 RasterFile recalled_tile(RasterFile of_its_kind, std::string_view fact) {
     ByteReader reader(fact);
     reader.text();
@@ -48,8 +60,8 @@ RasterFile recalled_tile(RasterFile of_its_kind, std::string_view fact) {
 
 std::vector<RasterFile> describe_tiles(const std::vector<std::string>& files, const LayerSource& source,
                                        bool holds_heights, Notices& notices) {
-    TileIndex index(fmt::format("rasters of {} {} {} {} {} {} {}", source.key, source.where, source.layer, source.crs,
-                                source.lines.contains("band") ? source.band : 0, source.unit, holds_heights),
+    TileIndex index(fmt::format("rasters of {} {} {} {} {} {} {} {}", source.key, source.where, source.layer, source.crs,
+                                source.lines.contains("band") ? source.band : 0, source.unit, holds_heights, placing_options()),
                     files);
     std::vector<RasterFile> described(files.size());
     const auto open = [&](std::size_t i) {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include <cstdlib>
 #include <filesystem>
 
 namespace sitehazard::testing {
@@ -76,6 +77,39 @@ TEST_F(ManyTiles, ANewSideFileIsSeen) {
           "<PAMDataset><PAMRasterBand band='1'><UnitType>ft</UnitType></PAMRasterBand></PAMDataset>");
     EXPECT_NEAR(elevation(), 57 * 0.3048, 1e-4);
     EXPECT_NE(fingerprint(), first);
+}
+
+TEST_F(ManyTiles, ASideFileThatChangesOrGoesIsSeen) {
+    const auto place_at = [this](double east) {
+        write("dem/3.tif.aux.xml", fmt::format("<PAMDataset><GeoTransform>{},10,0,{},0,-10</GeoTransform></PAMDataset>",
+                                               home.x + east - 50, home.y + 50));
+    };
+    place_at(9000);
+    EXPECT_EQ(elevation(), 57);
+    place_at(0); // and by its name it comes before 57
+    EXPECT_EQ(elevation(), 3);
+    EXPECT_EQ(elevation(), 3);
+
+    setenv("GDAL_PAM_ENABLED", "NO", 1);
+    EXPECT_EQ(elevation(), 57);
+    unsetenv("GDAL_PAM_ENABLED");
+
+    std::filesystem::remove(path("dem/3.tif.aux.xml"));
+    EXPECT_EQ(elevation(), 57);
+}
+
+TEST_F(ManyTiles, TilesThatComeAndGoAreSeen) {
+    EXPECT_EQ(elevation(), 57);
+    write_tile(200, 57, 200);
+    EXPECT_EQ(elevation(), 200);
+    std::filesystem::remove(path("dem/200.tif"));
+    EXPECT_EQ(elevation(), 57);
+}
+
+TEST_F(ManyTiles, TheJobsUnitIsNotRecalled) {
+    EXPECT_EQ(elevation(), 57);
+    EXPECT_NEAR(screen_one(points() + "[layers.elevation]\npath = 'dem/*.tif'\nunit = 'ft'\n")["elevation"],
+                57 * 0.3048, 1e-4);
 }
 
 } // namespace
