@@ -9,10 +9,16 @@
 #include <array>
 #include <map>
 #include <set>
-#include <unordered_set>
+#include <unordered_map>
 
 namespace sitehazard {
 namespace {
+
+constexpr std::size_t most_keys_named = 5;
+
+std::uint32_t hash_of_key(const std::string& key) {
+    return static_cast<std::uint32_t>(std::hash<std::string>()(key));
+}
 
 std::string loose_key(std::string_view key) {
     std::string loose = lower(key);
@@ -22,12 +28,11 @@ std::string loose_key(std::string_view key) {
 
 /// "'a', 'b', 'c' ..."
 std::string first_keys(const std::vector<std::string>& keys) {
-    constexpr std::size_t most = 5;
     std::string list;
-    for (const std::string& key : std::span(keys).first(std::min(most, keys.size()))) {
+    for (const std::string& key : std::span(keys).first(std::min(most_keys_named, keys.size()))) {
         append_item(list, quote(key), ", ");
     }
-    return keys.size() > most ? list + " and others" : list;
+    return keys.size() > most_keys_named ? list + " and others" : list;
 }
 
 /// The part of a parcel under any of some layers, to a ten-thousandth. @pre one of them touches it
@@ -103,6 +108,11 @@ std::string Join::key_of(const Cell& cell) const {
     return job_.loose && !key.empty() ? loose_key(key) : key;
 }
 
+std::string Join::key_in(std::size_t row) const {
+    ByteReader bytes({rows_[row].cells, rows_[row].bytes});
+    return rows_[row].intact ? key_of(get_cell(bytes)) : damaged_keys_.at(row);
+}
+
 double Join::rank_of(const Feature& feature, const FeatureReader& reader) const {
     if (!rank_ || !feature.problem.empty() || is_blank(feature.cells[*rank_])) {
         return no_value;
@@ -129,6 +139,23 @@ double Join::rank_of(const Feature& feature, const FeatureReader& reader) const 
     }
 }
 
+std::size_t Join::add_row(std::span<const Cell> cells, Row row) {
+    // A page never grows, so nothing is copied and the cells stay where they are.
+    constexpr std::size_t page_bytes = 1 << 20;
+    std::string bytes;
+    for (const Cell& cell : cells) {
+        put_cell(bytes, cell);
+    }
+    if (pages_.empty() || pages_.back().size() + bytes.size() > pages_.back().capacity()) {
+        pages_.emplace_back().reserve(std::max(page_bytes, bytes.size()));
+    }
+    row.cells = pages_.back().data() + pages_.back().size();
+    row.bytes = static_cast<std::uint32_t>(bytes.size());
+    pages_.back() += bytes;
+    rows_.push_back(row);
+    return rows_.size() - 1;
+}
+
 std::size_t Join::store(const Feature& feature, const FeatureReader& reader) {
     const bool intact = feature.problem.empty();
     if (!intact && first_damaged_.empty()) {
@@ -139,47 +166,61 @@ std::size_t Join::store(const Feature& feature, const FeatureReader& reader) {
     // Categories of liquefaction have an order of their own.
     const bool by_category = known(category) && job_.order.empty() && !job_.lowest && (!rank_ || rank_ == class_) &&
                              !(rank_ && known(plain_number(to_text(feature.cells[*rank_]))));
-    rows_.push_back({cells_.size(), by_category ? category : rank_of(feature, reader), intact, category});
-    for (const Cell& cell : feature.cells) {
-        put_cell(cells_, intact ? cell : Cell{});
-    }
     ++row_count_;
     filled_.resize(feature.cells.size());
     for (std::size_t i = 0; i < filled_.size(); ++i) {
         filled_[i] += intact && !is_blank(feature.cells[i]) ? 1 : 0;
     }
-    return rows_.size() - 1;
+    const Row row{
+        .intact = intact, .rank = by_category ? category : rank_of(feature, reader), .liquefaction = category};
+    return intact ? add_row(feature.cells, row) : add_row(std::vector<Cell>(feature.cells.size()), row);
 }
 
 void Join::load_keys() {
-    std::unordered_map<Keyed*, std::vector<std::size_t>> repeated;
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> hashed; // each with its row
     for (const auto& file : readers_) {
         for_each_feature(*file, [&](const Feature& feature) {
             const std::size_t row = store(feature, *file);
-            std::string key = key_of(feature.cells[0]);
-            if (key.empty()) {
+            if (const std::string key = key_of(feature.cells[0]); key.empty()) {
                 ++without_key_;
-            } else if (Keyed& keyed = keys_[std::move(key)]; keyed.count++ == 0) {
-                keyed.row = keyed.first = row;
             } else {
-                repeated[&keyed].push_back(row);
+                hashed.emplace_back(hash_of_key(key), row);
+                if (!feature.problem.empty()) {
+                    damaged_keys_[row] = key;
+                }
             }
         });
     }
-    for (auto& [keyed, rows] : repeated) {
-        rows.push_back(keyed->first);
-        std::vector<Cell> cells;
-        const Match match = merge(rows, cells);
-        std::string merged;
-        for (const Cell& cell : cells) {
-            put_cell(merged, cell);
+    std::sort(hashed.begin(), hashed.end());
+    keys_.reserve(hashed.size());
+    for (auto next = hashed.begin(); next != hashed.end();) {
+        const auto [hash, first] = *next;
+        if (next + 1 == hashed.end() || next[1].first != hash) {
+            keys_.push_back({.hash = hash, .first = first, .row = first});
+            ++next;
+            continue;
         }
-        MapReading map;
-        read_map(rows, map);
-        keyed->row = rows_.size();
-        rows_.push_back({cells_.size(), no_value, match == Match::matched, map.liquefaction});
-        cells_ += merged;
+        std::map<std::string, std::vector<std::size_t>> rows_of;
+        for (; next != hashed.end() && next->first == hash; ++next) {
+            rows_of[key_in(next->second)].push_back(next->second);
+        }
+        for (const auto& entry : rows_of) {
+            keys_.push_back(merged(hash, entry.second));
+        }
     }
+    is_used_ = std::vector<std::atomic<bool>>(keys_.size());
+}
+
+Join::Keyed Join::merged(std::uint32_t hash, std::span<const std::size_t> rows) {
+    std::vector<Cell> cells;
+    const Match match = merge(rows, cells);
+    MapReading map;
+    read_map(rows, map);
+    const std::size_t row =
+        rows.size() == 1 ? rows.front()
+                         : add_row(cells, {.intact = match == Match::matched, .liquefaction = map.liquefaction});
+    return {hash, static_cast<std::uint32_t>(rows.front()), static_cast<std::uint32_t>(rows.size()),
+            static_cast<std::uint32_t>(row)};
 }
 
 void Join::load(const Box& area) {
@@ -211,7 +252,7 @@ Match Join::merge(std::span<const std::size_t> rows, std::vector<Cell>& cells) c
         if (known(best) && row.rank != best) {
             continue;
         }
-        ByteReader bytes(std::string_view(cells_).substr(row.start));
+        ByteReader bytes({row.cells, row.bytes});
         for (std::size_t i = 0; i < fields_.size(); ++i) {
             const Cell cell = get_cell(bytes);
             const bool differs = !is_first && cell != cells[start + i];
@@ -233,7 +274,7 @@ void Join::read_map(std::span<const std::size_t> rows, MapReading& map) const {
     std::set<std::string> classes;
     for (const std::size_t row : rows) {
         if (class_ && !(rows_[row].rank < best)) { // one without a rank might be the worst
-            ByteReader bytes(std::string_view(cells_).substr(rows_[row].start));
+            ByteReader bytes({rows_[row].cells, rows_[row].bytes});
             for (std::size_t i = 0; i < *class_; ++i) {
                 get_cell(bytes);
             }
@@ -247,13 +288,18 @@ void Join::read_map(std::span<const std::size_t> rows, MapReading& map) const {
 }
 
 Match Join::find(const Cell& key, std::vector<Cell>& cells, MapReading& map) const {
-    const auto found = keys_.find(key_of(key));
-    if (found == keys_.end()) {
-        return merge({}, cells);
+    const std::string text = key_of(key);
+    const std::uint32_t hash = hash_of_key(text);
+    for (auto keyed = std::partition_point(keys_.begin(), keys_.end(), [hash](const Keyed& k) { return k.hash < hash; });
+         keyed != keys_.end() && keyed->hash == hash; ++keyed) {
+        if (key_in(keyed->first) == text) {
+            is_used_[keyed - keys_.begin()].store(true, std::memory_order_relaxed);
+            const std::size_t row = keyed->row;
+            read_map({&row, 1}, map);
+            return merge({&row, 1}, cells);
+        }
     }
-    found->second.used.store(true, std::memory_order_relaxed);
-    read_map({&found->second.row, 1}, map);
-    return merge({&found->second.row, 1}, cells);
+    return merge({}, cells);
 }
 
 Match Join::find(Point centre, const Rings& parcel, std::vector<Cell>& cells, MapReading& map) const {
@@ -290,20 +336,32 @@ void Join::report(const std::vector<std::string>& unmatched, std::size_t sites, 
         notices.add("join_damaged",
                     fmt::format("{} has damaged rows, which give no values. The first is {}", own, first_damaged_));
     }
-    std::map<std::size_t, std::string> unused; // by first row
-    std::unordered_set<std::string> loose;
+    std::unordered_map<std::string, std::size_t> loose; // how many of those sites have each
+    for (const std::string& key : unmatched) {
+        if (!key.empty()) {
+            ++loose[loose_key(key)];
+        }
+    }
+    std::set<std::size_t> unused; // the first few rows
     std::size_t unused_rows = 0;
-    for (const auto& [key, keyed] : keys_) {
-        if (!keyed.used) {
-            unused.emplace(keyed.first, key);
-            loose.insert(loose_key(key));
-            unused_rows += keyed.count;
+    std::size_t close = 0;
+    for (std::size_t i = 0; i < keys_.size(); ++i) {
+        if (is_used_[i]) {
+            continue;
+        }
+        unused_rows += keys_[i].count;
+        if (unused.size() <= most_keys_named || keys_[i].first < *unused.rbegin()) {
+            unused.insert(keys_[i].first);
+        }
+        if (unused.size() > most_keys_named + 1) {
+            unused.erase(*unused.rbegin());
+        }
+        if (!loose.empty()) {
+            const auto sites_of_key = loose.extract(loose_key(key_in(keys_[i].first)));
+            close += sites_of_key ? sites_of_key.mapped() : 0;
         }
     }
     if (!unmatched.empty()) {
-        const auto close = std::count_if(unmatched.begin(), unmatched.end(), [&](const std::string& key) {
-            return !key.empty() && loose.contains(loose_key(key));
-        });
         notices.add("join_unmatched",
                     fmt::format("{} has no row for {} of the {} sites: {}.{}", own, unmatched.size(), sites,
                                 first_keys(unmatched),
@@ -314,7 +372,7 @@ void Join::report(const std::vector<std::string>& unmatched, std::size_t sites, 
     }
     if (!unused.empty()) {
         std::vector<std::string> keys(unused.size());
-        std::transform(unused.begin(), unused.end(), keys.begin(), [](const auto& entry) { return entry.second; });
+        std::transform(unused.begin(), unused.end(), keys.begin(), [this](std::size_t row) { return key_in(row); });
         notices.add("join_unused",
                     fmt::format("{}: no site matches {} of its rows: {}.", own, unused_rows, first_keys(keys)));
     }

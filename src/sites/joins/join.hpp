@@ -4,7 +4,8 @@
 #include "sites/joins/map_classes.hpp"
 
 #include <atomic>
-#include <unordered_map>
+#include <deque>
+#include <map>
 
 namespace sitehazard {
 
@@ -45,22 +46,27 @@ public:
 
 private:
     struct Row {
-        std::size_t start = 0; ///< in `cells_`
-        double rank = no_value;
+        const char* cells = nullptr; ///< in one of `pages_`
+        std::uint32_t bytes = 0;
         bool intact = true;
+        double rank = no_value;
         double liquefaction = no_value;
     };
+    /// The rows of one key. Its text is not held again, since a table may have millions.
     struct Keyed {
-        std::size_t row = 0; ///< the first, or the merger of several
-        std::size_t count = 0;
-        std::size_t first = 0;
-        mutable std::atomic<bool> used = false;
+        std::uint32_t hash = 0;
+        std::uint32_t first = 0;
+        std::uint32_t count = 1;
+        std::uint32_t row = 0; ///< the first, or the merger of several
     };
 
     [[nodiscard]] std::string key_of(const Cell& cell) const;
+    [[nodiscard]] std::string key_in(std::size_t row) const;
     [[nodiscard]] double rank_of(const Feature& feature, const FeatureReader& reader) const;
+    std::size_t add_row(std::span<const Cell> cells, Row row);
     std::size_t store(const Feature& feature, const FeatureReader& reader);
     void load_keys();
+    [[nodiscard]] Keyed merged(std::uint32_t hash, std::span<const std::size_t> rows);
     Match merge(std::span<const std::size_t> rows, std::vector<Cell>& cells) const;
     void read_map(std::span<const std::size_t> rows, MapReading& map) const;
 
@@ -71,9 +77,11 @@ private:
     std::optional<MapClasses> map_;
     std::optional<std::size_t> class_;
     bool class_is_read_ = false; ///< as a column of the job, besides
-    std::string cells_;
-    std::vector<Row> rows_;
-    std::unordered_map<std::string, Keyed> keys_;
+    std::deque<std::string> pages_;
+    std::deque<Row> rows_;
+    std::vector<Keyed> keys_;                         ///< by rising hash
+    mutable std::vector<std::atomic<bool>> is_used_;  ///< for each of those
+    std::map<std::size_t, std::string> damaged_keys_; ///< by row, since its cells are left empty
     std::vector<std::unique_ptr<PolygonLayer>> polygons_;
     std::size_t row_count_ = 0;
     std::vector<std::size_t> filled_;
