@@ -1,10 +1,13 @@
 #include "base/number.hpp"
 #include "gis/dataset.hpp"
+#include "gis/geometry/indexed_rings.hpp"
 #include "gis/geometry/shape.hpp"
 #include "hazards/wind/criteria.hpp"
 #include "hazards/wind/wind.hpp"
 #include "layers/kinds.hpp"
 #include "layers/reading/class_field.hpp"
+
+#include <utility>
 
 namespace sitehazard {
 namespace {
@@ -81,15 +84,40 @@ std::vector<LeeZone> read_lee_zones(const LayerSource& source, Edition edition, 
 
 class LeeLayer final : public Layer {
 public:
-    explicit LeeLayer(std::vector<LeeZone> zones) : zones_(std::move(zones)) {}
+    explicit LeeLayer(std::vector<LeeZone> zones) {
+        for (LeeZone& zone : zones) {
+            if (zone.form == LeeZone::Form::area) {
+                IndexedRings outline(std::exchange(zone.points, {}));
+                areas_.emplace_back(std::move(zone), std::move(outline));
+            } else {
+                crests_.push_back(std::move(zone));
+            }
+        }
+    }
 
     bool read(Point position, const Rings& /*parcel*/, Readings& readings) const override {
-        readings.put(MappedLee{lee_multipliers(zones_, position)});
+        std::vector<LeeZone> near;
+        for (const auto& [zone, outline] : areas_) {
+            if (zone.reach.contains(position)) {
+                Rings& points = near.emplace_back(zone).points;
+                for (const IndexedRings::Ring& ring : outline.near({position, position})) {
+                    points.insert(points.end(), ring.corners.begin(), ring.corners.end());
+                    points.push_back(no_point);
+                }
+            }
+        }
+        ByDirection<double> multipliers = lee_multipliers(crests_, position);
+        const ByDirection<double> of_areas = lee_multipliers(near, position);
+        for (std::size_t d = 0; d < direction_count; ++d) {
+            multipliers[d] = std::max(multipliers[d], of_areas[d]);
+        }
+        readings.put(MappedLee{multipliers});
         return true;
     }
 
 private:
-    std::vector<LeeZone> zones_;
+    std::vector<LeeZone> crests_;
+    std::vector<std::pair<LeeZone, IndexedRings>> areas_; // whose points are in their indexes
 };
 
 GivenLayer read_plain_source(const Section& section, const GivenLayers& job) {

@@ -78,6 +78,15 @@ std::vector<const GEOSGeometry*> parts_of(const GEOSGeometry* geometry) {
     return parts;
 }
 
+Geometry collection_of(std::vector<Geometry> parts, GEOSGeomTypes type) {
+    std::vector<GEOSGeometry*> released;
+    released.reserve(parts.size());
+    for (Geometry& part : parts) {
+        released.push_back(part.release());
+    }
+    return Geometry(GEOSGeom_createCollection_r(geos(), type, released.data(), static_cast<unsigned>(released.size())));
+}
+
 void append_path(const GEOSGeometry* path, Rings& paths) {
     const GEOSCoordSequence* points = GEOSGeom_getCoordSeq_r(geos(), path);
     unsigned size = 0;

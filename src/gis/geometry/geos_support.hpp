@@ -35,6 +35,8 @@ Box box_of(const GEOSGeometry* geometry);
 /// The single points, lines and polygons of a geometry, in order, however deeply it nests them.
 std::vector<const GEOSGeometry*> parts_of(const GEOSGeometry* geometry);
 
+Geometry collection_of(std::vector<Geometry> parts, GEOSGeomTypes type = GEOS_GEOMETRYCOLLECTION);
+
 /// The ground that rings outline, by the even-odd rule. Null if they outline none.
 Geometry area_within(const Rings& rings);
 

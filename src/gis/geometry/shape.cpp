@@ -148,13 +148,7 @@ std::string enclosed_by_lines(std::string_view wkb) {
     if (rings.size() <= 1) {
         return rings.empty() ? "" : to_wkb(rings.front().get());
     }
-    std::vector<GEOSGeometry*> parts;
-    parts.reserve(rings.size());
-    for (Geometry& ring : rings) {
-        parts.push_back(ring.release());
-    }
-    const auto count = static_cast<unsigned>(parts.size());
-    return to_wkb(Geometry(GEOSGeom_createCollection_r(geos(), GEOS_MULTIPOLYGON, parts.data(), count)).get());
+    return to_wkb(collection_of(std::move(rings), GEOS_MULTIPOLYGON).get());
 }
 
 Rings read_lines(std::string_view wkb) {
@@ -194,14 +188,12 @@ std::string polygon_wkb(const Rings& rings) {
 }
 
 Rings outside_boxes(const Rings& rings, const std::vector<Box>& boxes) {
-    std::vector<GEOSGeometry*> parts;
+    std::vector<Geometry> parts;
     parts.reserve(boxes.size());
     for (const Box& box : boxes) {
-        parts.push_back(GEOSGeom_createRectangle_r(geos(), box.min.x, box.min.y, box.max.x, box.max.y));
+        parts.emplace_back(GEOSGeom_createRectangle_r(geos(), box.min.x, box.min.y, box.max.x, box.max.y));
     }
-    const Geometry each(GEOSGeom_createCollection_r(geos(), GEOS_GEOMETRYCOLLECTION, parts.data(),
-                                                    static_cast<unsigned>(parts.size())));
-    const Geometry all(GEOSUnaryUnion_r(geos(), each.get()));
+    const Geometry all(GEOSUnaryUnion_r(geos(), collection_of(std::move(parts)).get()));
     const Geometry area = area_within(rings);
     const Geometry left(area && all ? GEOSDifference_r(geos(), area.get(), all.get()) : nullptr);
     return left ? rings_of(left.get()) : rings;

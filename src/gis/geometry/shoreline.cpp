@@ -7,16 +7,6 @@
 namespace sitehazard {
 namespace {
 
-Geometry collection_of(std::vector<Geometry> parts) {
-    std::vector<GEOSGeometry*> released;
-    released.reserve(parts.size());
-    for (Geometry& part : parts) {
-        released.push_back(part.release());
-    }
-    return Geometry(GEOSGeom_createCollection_r(geos(), GEOS_GEOMETRYCOLLECTION, released.data(),
-                                                static_cast<unsigned>(released.size())));
-}
-
 /// Adds the polygons of a geometry, each without its holes. Those that come near the outside go among the lagoons.
 void add_filled(const GEOSGeometry* geometry, double barrier, std::vector<Geometry>& filled, Rings& lagoons) {
     for (const GEOSGeometry* part : parts_of(geometry)) {

@@ -2,10 +2,11 @@
 
 #include "base/error.hpp"
 #include "gis/gdal/support.hpp"
+#include "gis/geometry/box_index.hpp"
 #include "gis/geometry/geos_support.hpp"
+#include "gis/geometry/large_polygon.hpp"
 #include "gis/geometry/shape.hpp"
 
-#include <cpl_quad_tree.h>
 #include <gdal_alg.h>
 #include <ogr_geometry.h>
 #include <tbb/enumerable_thread_specific.h>
@@ -22,11 +23,9 @@ struct Polygon {
     std::string wkb;
     double value = 0;
     Box box;
+    double area = 0;
+    std::unique_ptr<const LargePolygon> large; ///< in place of `wkb`
 };
-
-CPLRectObj rect_of(const Box& box) {
-    return {box.min.x, box.min.y, box.max.x, box.max.y};
-}
 
 /// Repairs a polygon and finds its box, which stays empty if it has no area.
 void tidy(Polygon& polygon) {
@@ -38,8 +37,14 @@ void tidy(Polygon& polygon) {
         geometry = std::move(mended);
         polygon.wkb = to_wkb(geometry.get());
     }
-    if (geometry && GEOSGeom_getDimensions_r(geos(), geometry.get()) == 2) {
-        polygon.box = box_of(geometry.get());
+    if (!geometry || GEOSGeom_getDimensions_r(geos(), geometry.get()) != 2) {
+        return;
+    }
+    polygon.box = box_of(geometry.get());
+    GEOSArea_r(geos(), geometry.get(), &polygon.area);
+    if (constexpr std::size_t most_whole = 4096; polygon.wkb.size() > most_whole) {
+        polygon.large = std::make_unique<LargePolygon>(geometry.get());
+        std::string().swap(polygon.wkb);
     }
 }
 
@@ -57,55 +62,60 @@ auto keep_all_in(std::vector<double>& kept) {
     };
 }
 
+struct PreparedPolygon {
+    Geometry geometry;
+    PreparedGeometry prepared;
+
+    explicit PreparedPolygon(Geometry given)
+        : geometry(std::move(given)), prepared(GEOSPrepare_r(geos(), geometry.get())) {}
+
+    [[nodiscard]] bool meets(const Geometry& other) const {
+        return GEOSPreparedIntersects_r(geos(), prepared.get(), other.get()) == 1;
+    }
+    /// Its part in a box, valid. Null if GEOS cannot find that.
+    [[nodiscard]] Geometry clipped(const Box& box) const {
+        Geometry part(GEOSClipByRect_r(geos(), geometry.get(), box.min.x, box.min.y, box.max.x, box.max.y));
+        Geometry mended = part ? repaired(part.get()) : nullptr;
+        return mended ? std::move(mended) : std::move(part);
+    }
+};
+
 /// The polygons that one thread has prepared. GEOS builds their indexes lazily and without a lock.
 class PreparedCache {
 public:
-    const GEOSPreparedGeometry* get(const Polygon& polygon) {
+    /// It answers for the polygon within a box.
+    std::shared_ptr<const PreparedPolygon> get(const Polygon& polygon, const Box& box) {
+        if (polygon.large) {
+            return std::make_shared<PreparedPolygon>(polygon.large->near(box));
+        }
         constexpr std::size_t most_bytes = 32 << 20;
         if (!entries_.contains(&polygon)) {
             if (bytes_ > most_bytes) {
                 entries_.clear();
                 bytes_ = 0;
             }
-            Entry& entry = entries_[&polygon];
-            entry.geometry = from_wkb(polygon.wkb);
-            entry.prepared.reset(GEOSPrepare_r(geos(), entry.geometry.get()));
+            entries_[&polygon] = std::make_shared<PreparedPolygon>(from_wkb(polygon.wkb));
             bytes_ += polygon.wkb.size();
         }
-        return entries_[&polygon].prepared.get();
-    }
-
-    const GEOSGeometry* geometry_of(const Polygon& polygon) {
-        get(polygon);
-        return entries_.at(&polygon).geometry.get();
+        return entries_[&polygon];
     }
 
 private:
-    struct Entry {
-        Geometry geometry;
-        PreparedGeometry prepared;
-    };
-
-    std::unordered_map<const Polygon*, Entry> entries_;
+    std::unordered_map<const Polygon*, std::shared_ptr<const PreparedPolygon>> entries_;
     std::size_t bytes_ = 0;
 };
 
 /// What is left of some ground, which lies in a box, outside some polygons. Null if one of them covers it.
 Geometry cut_out(Geometry ground, const std::vector<const Polygon*>& polygons, const Box& box, PreparedCache& cache) {
-    if (std::any_of(polygons.begin(), polygons.end(), [&](const Polygon* one) {
-            return GEOSPreparedCovers_r(geos(), cache.get(*one), ground.get()) == 1;
-        })) {
-        return nullptr;
-    }
+    std::vector<std::shared_ptr<const PreparedPolygon>> near;
     for (const Polygon* polygon : polygons) {
-        if (GEOSPreparedIntersects_r(geos(), cache.get(*polygon), ground.get()) != 1) {
-            continue;
+        near.push_back(cache.get(*polygon, box));
+        if (GEOSPreparedCovers_r(geos(), near.back()->prepared.get(), ground.get()) == 1) {
+            return nullptr;
         }
-        Geometry part(
-            GEOSClipByRect_r(geos(), cache.geometry_of(*polygon), box.min.x, box.min.y, box.max.x, box.max.y));
-        if (Geometry mended = part ? repaired(part.get()) : nullptr) {
-            part = std::move(mended);
-        }
+    }
+    for (const auto& polygon : near) {
+        const Geometry part = polygon->meets(ground) ? polygon->clipped(box) : nullptr;
         if (Geometry less{part ? GEOSDifference_r(geos(), ground.get(), part.get()) : nullptr}) {
             ground = std::move(less);
         }
@@ -118,22 +128,16 @@ Geometry cut_out(Geometry ground, const std::vector<const Polygon*>& polygons, c
 struct PolygonLayer::Impl {
     std::string path;
     std::vector<Polygon> polygons; // by rising value
-    std::unique_ptr<CPLQuadTree, void (*)(CPLQuadTree*)> index{nullptr, CPLQuadTreeDestroy};
+    BoxIndex index;
     tbb::enumerable_thread_specific<PreparedCache> prepared;
 
     /// The polygons whose boxes meet a box, the greatest value first.
     [[nodiscard]] std::vector<const Polygon*> near(const Box& box) const {
         std::vector<const Polygon*> found;
-        if (index && !box.empty()) {
-            const CPLRectObj rect = rect_of(box);
-            int count = 0;
-            void** items = CPLQuadTreeSearch(index.get(), &rect, &count);
-            for (void* item : std::span(items, count)) {
-                found.push_back(static_cast<const Polygon*>(item));
-            }
-            CPLFree(items);
-            std::sort(found.begin(), found.end(), std::greater<>());
+        for (const std::size_t place : index.meeting(box)) {
+            found.push_back(&polygons[place]);
         }
+        std::reverse(found.begin(), found.end());
         return found;
     }
 };
@@ -162,19 +166,12 @@ PolygonLayer::PolygonLayer(FeatureReader& reader, const Box& area,
     if (polygons.empty()) {
         return;
     }
-    Box whole;
-    for (const Polygon& polygon : polygons) {
-        whole.add(polygon.box);
-    }
+    std::vector<Box> boxes(polygons.size());
+    std::transform(polygons.begin(), polygons.end(), boxes.begin(), [](const Polygon& polygon) { return polygon.box; });
+    impl_->index = BoxIndex(std::move(boxes));
+    const Box& whole = impl_->index.whole();
     crs_.middle_x = whole.centre().x;
     extent_ = window_round(bounds(std::array{to_cell_(whole.min), to_cell_(whole.max)}));
-    const CPLRectObj all = rect_of(whole);
-    impl_->index.reset(CPLQuadTreeCreate(&all, nullptr));
-    CPLQuadTreeSetMaxDepth(impl_->index.get(), CPLQuadTreeGetAdvisedMaxDepth(static_cast<int>(polygons.size())));
-    for (Polygon& polygon : polygons) {
-        const CPLRectObj rect = rect_of(polygon.box);
-        CPLQuadTreeInsertWithBounds(impl_->index.get(), &polygon, &rect);
-    }
 }
 
 PolygonLayer::~PolygonLayer() = default;
@@ -186,10 +183,12 @@ void PolygonLayer::visit_at(Point position, double within, Take take) const {
     const std::vector<const Polygon*> near = impl_->near(Box{at, at}.grown({radius, radius}));
     const Geometry point(near.empty() ? nullptr : GEOSGeom_createPointFromXY_r(geos(), at.x, at.y));
     for (const Polygon* polygon : near) {
-        const GEOSPreparedGeometry* prepared = impl_->prepared.local().get(*polygon);
-        if ((within > 0 ? GEOSPreparedDistanceWithin_r(geos(), prepared, point.get(), radius)
-                        : GEOSPreparedIntersects_r(geos(), prepared, point.get())) == 1 &&
-            !take(polygon->value)) {
+        const auto own = impl_->prepared.local().get(*polygon, {at, at});
+        const auto is_beside = [&] {
+            return polygon->large ? polygon->large->rings().has_edge_within(at, radius)
+                                  : GEOSPreparedDistanceWithin_r(geos(), own->prepared.get(), point.get(), radius) == 1;
+        };
+        if ((own->meets(point) || (within > 0 && is_beside())) && !take(polygon->value)) {
             return;
         }
     }
@@ -198,7 +197,8 @@ void PolygonLayer::visit_at(Point position, double within, Take take) const {
 template <typename Take>
 void PolygonLayer::visit_under(const Rings& parcel, Take take) const {
     const Rings rings = crs_.from_lonlat(parcel);
-    const std::vector<const Polygon*> near = impl_->near(bounds(rings));
+    const Box box = bounds(rings);
+    const std::vector<const Polygon*> near = impl_->near(box);
     if (near.empty()) {
         return;
     }
@@ -208,14 +208,14 @@ void PolygonLayer::visit_under(const Rings& parcel, Take take) const {
         if (!outline) {
             break;
         }
-        const GEOSPreparedGeometry* prepared = impl_->prepared.local().get(*polygon);
-        if (GEOSPreparedIntersects_r(geos(), prepared, outline.get()) != 1) {
+        const auto own = impl_->prepared.local().get(*polygon, box);
+        if (!own->meets(outline)) {
             continue;
         }
         if (!inside) {
             inside.reset(GEOSBuffer_r(geos(), outline.get(), -border / crs_.projection->metres_per_unit(), 1));
         }
-        if ((!inside || GEOSPreparedIntersects_r(geos(), prepared, inside.get()) == 1) && !take(polygon->value)) {
+        if ((!inside || own->meets(inside)) && !take(polygon->value)) {
             return;
         }
     }
@@ -275,6 +275,27 @@ double PolygonLayer::take_from(Rings& ground) const {
     return after / before;
 }
 
+std::vector<PolygonLayer::Share> PolygonLayer::shares_under(const Rings& parcel) const {
+    const Rings rings = crs_.from_lonlat(parcel);
+    const double margin = border / crs_.projection->metres_per_unit();
+    const Box box = bounds(rings).grown({2 * margin, 2 * margin});
+    const Geometry outline = area_within(rings);
+    std::vector<Share> shares;
+    double whole = 0;
+    if (!outline || GEOSArea_r(geos(), outline.get(), &whole) == 0) {
+        return shares;
+    }
+    for (const Polygon* polygon : impl_->near(box)) {
+        const auto own = impl_->prepared.local().get(*polygon, box);
+        const Geometry part = own->meets(outline) ? own->clipped(box) : nullptr;
+        const Geometry shared(part ? GEOSIntersection_r(geos(), outline.get(), part.get()) : nullptr);
+        if (double area = 0; shared && GEOSArea_r(geos(), shared.get(), &area) == 1 && area > 0) {
+            shares.push_back({polygon->value, area / whole, area / polygon->area});
+        }
+    }
+    return shares;
+}
+
 Grid<float> PolygonLayer::read(const Window& window) const {
     Grid<float> grid(window, no_cell);
     const Affine to_crs = to_cell_.inverse();
@@ -283,7 +304,6 @@ Grid<float> PolygonLayer::read(const Window& window) const {
         std::array{to_crs(corner - Point{1, 1}), to_crs(corner + Point{window.width + 1.0, window.height + 1.0})});
 
     // GDAL visits every edge for every row, so a large polygon is first cut down to the window.
-    constexpr std::size_t large = 4096; // bytes
     const ErrorTrap trap;
     std::vector<std::unique_ptr<OGRGeometry>> geometries;
     std::vector<OGRGeometryH> handles;
@@ -293,10 +313,10 @@ Grid<float> PolygonLayer::read(const Window& window) const {
     for (const Polygon* polygon : near) {
         std::string_view wkb = polygon->wkb;
         std::string clipped;
-        if (wkb.size() > large) {
-            const Geometry part(
-                GEOSClipByRect_r(geos(), from_wkb(wkb).get(), box.min.x, box.min.y, box.max.x, box.max.y));
-            wkb = part ? (clipped = to_wkb(part.get())) : wkb;
+        if (polygon->large) {
+            const Geometry own = polygon->large->near(box);
+            const Geometry part(GEOSClipByRect_r(geos(), own.get(), box.min.x, box.min.y, box.max.x, box.max.y));
+            wkb = clipped = to_wkb(part ? part.get() : own.get());
         }
         OGRGeometry* geometry = nullptr;
         trap.check_read(impl_->path,

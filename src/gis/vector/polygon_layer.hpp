@@ -29,6 +29,14 @@ public:
     /// Cuts the polygons out of some ground, slivers and all, and gives the share of its area that is left.
     double take_from(Rings& ground) const;
 
+    /// The ground that one polygon shares with a parcel, as a part of the area of each.
+    struct Share {
+        double value = 0;
+        double of_parcel = 0;
+        double of_polygon = 0;
+    };
+    [[nodiscard]] std::vector<Share> shares_under(const Rings& parcel) const;
+
     [[nodiscard]] Grid<float> read(const Window& window) const override;
 
 private:

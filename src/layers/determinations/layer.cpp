@@ -39,16 +39,21 @@ void place_entry(DeterminedLand& entry, std::string_view wkb, const Projection& 
     entry.box = grown_by_metres(box.grown((box.max - box.min) * 0.01), radius);
     if (is_points) {
         std::copy_if(rings.begin(), rings.end(), std::back_inserter(entry.points), is_finite);
-    } else {
-        entry.outline = polygon_wkb(rings);
     }
 }
 
 /// Whether a polygon shares more with a parcel than the sliver that a new survey of their boundary would leave.
-bool shares_ground(const DeterminedLand& entry, const std::string& parcel) {
+bool shares_ground(const DeterminedLand& entry, const std::vector<std::unique_ptr<PolygonLayer>>& files,
+                   const Rings& parcel) {
     constexpr double sliver = 0.1;
-    const std::vector<Overlap> overlaps = overlaps_between({entry.outline}, {parcel});
-    return !overlaps.empty() && std::max(overlaps[0].share_of_first, overlaps[0].share_of_second) > sliver;
+    for (const auto& polygons : files) {
+        for (const PolygonLayer::Share& share : polygons->shares_under(parcel)) {
+            if (share.value == static_cast<double>(entry.number)) {
+                return std::max(share.of_parcel, share.of_polygon) > sliver;
+            }
+        }
+    }
+    return false;
 }
 
 void report_pending(const std::vector<DeterminedLand>& entries, Notices& notices) {
@@ -104,7 +109,7 @@ void DeterminationLayer::read_file(const std::string& path, const LayerSource& s
         entry.number = entries_.size();
         place_entry(entry, feature.wkb, *projection, job_.radius);
         entries_.push_back(std::move(entry));
-        return entries_.back().outline.empty() ? no_value : static_cast<double>(entries_.back().number);
+        return entries_.back().points.empty() ? static_cast<double>(entries_.back().number) : no_value;
     };
     polygons_.push_back(std::make_unique<PolygonLayer>(*reader, Box{}, named_faults(*reader, source.at("path"), take)));
 }
@@ -141,7 +146,7 @@ DeterminationLayer::at(const Site& site, std::span<const Point> positions,
     const Box box = candidates.empty() ? Box{} : box_of_site(site);
     std::vector<const Entry*> close;
     std::copy_if(candidates.begin(), candidates.end(), std::back_inserter(close), [&](const Entry* entry) {
-        return entry->box.meets(box) && (!entry->outline.empty() || holds_point_of(site, *entry));
+        return entry->box.meets(box) && (entry->points.empty() || holds_point_of(site, *entry));
     });
     std::vector<std::shared_ptr<const SiteDeterminations>> found;
     if (close.empty()) {
@@ -154,10 +159,10 @@ DeterminationLayer::at(const Site& site, std::span<const Point> positions,
         std::vector<SiteDetermination> touching;
         for (std::size_t i = 0; is_new && i < close.size(); ++i) {
             const Entry& entry = *close[i];
-            if (entry.outline.empty() || std::count(over.begin(), over.end(), static_cast<double>(entry.number)) > 0) {
+            if (!entry.points.empty() || std::count(over.begin(), over.end(), static_cast<double>(entry.number)) > 0) {
                 touching.push_back({entry.record, entry.standing});
             } else if (entry.standing == Standing::applies && !site.parcel.empty() &&
-                       shares_ground(entry, polygon_wkb(site.parcel))) {
+                       shares_ground(entry, polygons_, site.parcel)) {
                 touching.push_back({entry.record, Standing::elsewhere});
             }
         }
