@@ -147,7 +147,8 @@ private:
     [[nodiscard]] KeptBlock read_or_recall(const Window& window) const {
         const auto make = [&] {
             ZeroFindings findings = 0;
-            Grid<float> grid = across_ == 1 && down_ == 1 ? read_source(window, findings) : read_reduced(window, findings);
+            Grid<float> grid =
+                across_ == 1 && down_ == 1 ? read_source(window, findings) : read_reduced(window, findings);
             return KeptBlock{std::move(grid), findings};
         };
         constexpr int worth_keeping = 9; // source cells in one of ours
@@ -255,10 +256,11 @@ private:
 
     void notice_zeros(ZeroFindings findings) const {
         if ((findings & zeros_taken_as_gaps) != 0) {
-            notices_->add("elevation_zeros",
-                          fmt::format("{} has zeros that are cut sheer out of higher ground, or lie over another tile's "
-                                      "heights. They were taken as gaps, and not as the sea.",
-                                      layer_name()));
+            notices_->add(
+                "elevation_zeros",
+                fmt::format("{} has zeros that are cut sheer out of higher ground, or lie over another tile's "
+                            "heights. They were taken as gaps, and not as the sea.",
+                            layer_name()));
         }
         if ((findings & zeros_taken_as_sea_cliff) != 0) {
             notices_->add("elevation_zeros",

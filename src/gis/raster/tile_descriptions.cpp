@@ -60,8 +60,9 @@ RasterFile recalled_tile(RasterFile of_its_kind, std::string_view fact) {
 
 std::vector<RasterFile> describe_tiles(const std::vector<std::string>& files, const LayerSource& source,
                                        bool holds_heights, Notices& notices) {
-    TileIndex index(fmt::format("rasters of {} {} {} {} {} {} {} {}", source.key, source.where, source.layer, source.crs,
-                                source.lines.contains("band") ? source.band : 0, source.unit, holds_heights, placing_options()),
+    TileIndex index(fmt::format("rasters of {} {} {} {} {} {} {} {}", source.key, source.where, source.layer,
+                                source.crs, source.lines.contains("band") ? source.band : 0, source.unit, holds_heights,
+                                placing_options()),
                     files);
     std::vector<RasterFile> described(files.size());
     const auto open = [&](std::size_t i) {

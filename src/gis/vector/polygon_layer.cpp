@@ -1,6 +1,7 @@
 #include "gis/vector/polygon_layer.hpp"
 
 #include "base/error.hpp"
+#include "base/memory_budget.hpp"
 #include "gis/gdal/support.hpp"
 #include "gis/geometry/box_index.hpp"
 #include "gis/geometry/geos_support.hpp"
@@ -88,14 +89,14 @@ public:
         if (polygon.large) {
             return std::make_shared<PreparedPolygon>(polygon.large->near(box));
         }
-        constexpr std::size_t most_bytes = 32 << 20;
         if (!entries_.contains(&polygon)) {
-            if (bytes_ > most_bytes) {
+            if (bytes_ > memory_for(MemoryUse::thread_cache)) {
                 entries_.clear();
                 bytes_ = 0;
             }
             entries_[&polygon] = std::make_shared<PreparedPolygon>(from_wkb(polygon.wkb));
-            bytes_ += polygon.wkb.size();
+            constexpr std::size_t with_indexes = 4; // times its well-known binary
+            bytes_ += with_indexes * polygon.wkb.size();
         }
         return entries_[&polygon];
     }

@@ -17,9 +17,8 @@ public:
         std::shared_ptr<const Determination> record;
         Standing standing = Standing::applies; ///< on the job's day
         std::size_t number = 0;                ///< in the order of reading
-        Box box;                               ///< longitudes and latitudes, as are the next two
-        std::string outline;                   ///< well-known binary; empty for points
-        std::vector<Point> points;
+        Box box;                               ///< longitudes and latitudes, as are the points
+        std::vector<Point> points;             ///< none for a polygon
     };
 
     /// @throws JobError that names the feature, if any is wrong: to leave one out would quietly change a site.

@@ -216,9 +216,9 @@ Join::Keyed Join::merged(std::uint32_t hash, std::span<const std::size_t> rows) 
     const Match match = merge(rows, cells);
     MapReading map;
     read_map(rows, map);
-    const std::size_t row =
-        rows.size() == 1 ? rows.front()
-                         : add_row(cells, {.intact = match == Match::matched, .liquefaction = map.liquefaction});
+    const std::size_t row = rows.size() == 1
+                                ? rows.front()
+                                : add_row(cells, {.intact = match == Match::matched, .liquefaction = map.liquefaction});
     return {hash, static_cast<std::uint32_t>(rows.front()), static_cast<std::uint32_t>(rows.size()),
             static_cast<std::uint32_t>(row)};
 }
@@ -290,7 +290,8 @@ void Join::read_map(std::span<const std::size_t> rows, MapReading& map) const {
 Match Join::find(const Cell& key, std::vector<Cell>& cells, MapReading& map) const {
     const std::string text = key_of(key);
     const std::uint32_t hash = hash_of_key(text);
-    for (auto keyed = std::partition_point(keys_.begin(), keys_.end(), [hash](const Keyed& k) { return k.hash < hash; });
+    for (auto keyed =
+             std::partition_point(keys_.begin(), keys_.end(), [hash](const Keyed& k) { return k.hash < hash; });
          keyed != keys_.end() && keyed->hash == hash; ++keyed) {
         if (key_in(keyed->first) == text) {
             is_used_[keyed - keys_.begin()].store(true, std::memory_order_relaxed);

@@ -171,8 +171,8 @@ TEST_F(LargePolygons, LakesAndIslandsAnswerAsAWhole) {
 TEST_F(LargePolygons, ASharedBorderIsNeitherGroundNorAGap) {
     const auto layer = layer_of(polygon_wkt(comb()));
     const auto strip_from = [this](double west) {
-        return parcel_of({home + Point{west, 0}, home + Point{west + 50, 0}, home + Point{west + 50, 200},
-                          home + Point{west, 200}});
+        return parcel_of(
+            {home + Point{west, 0}, home + Point{west + 50, 0}, home + Point{west + 50, 200}, home + Point{west, 200}});
     };
     EXPECT_THAT(layer->values_under(strip_from(50)), ElementsAre(7));
     EXPECT_TRUE(layer->uncovered(strip_from(50)).empty());
