@@ -1,5 +1,6 @@
 #include "commands/diff/causes.hpp"
 
+#include "commands/diff/left_out.hpp"
 #include "commands/diff/lineage.hpp"
 #include "commands/diff/overrides.hpp"
 #include "hazards/catalogue.hpp"
@@ -20,16 +21,22 @@ public:
     [[nodiscard]] std::pair<double, double> numbers(std::string_view column) const override {
         return results_->numbers(column, rows_);
     }
-    [[nodiscard]] bool differs(std::string_view column) const override { return results_->differs(column, rows_); }
+    [[nodiscard]] bool differs(std::string_view column) const override {
+        asked_in_vain_ = asked_in_vain_ || is_left_out(*results_, column);
+        return noted(results_->differs(column, rows_));
+    }
     [[nodiscard]] bool flag_differs(const Flag& flag) const override {
         const auto [before, after] = results_->texts("flags", rows_);
-        return lists_flag(before, flag.code) != lists_flag(after, flag.code);
+        return noted(lists_flag(before, flag.code) != lists_flag(after, flag.code));
     }
     [[nodiscard]] bool setting_differs(std::string_view key) const override {
-        return std::find(records_->keys.begin(), records_->keys.end(), key) != records_->keys.end();
+        return noted(std::find(records_->keys.begin(), records_->keys.end(), key) != records_->keys.end());
     }
     void blame(bool applies, std::string_view cause, double weight) override {
-        if (applies) {
+        // A cause that is found by ruling others out does not stand if their columns were left out.
+        const bool is_guess = asked_in_vain_ && !saw_difference_;
+        asked_in_vain_ = saw_difference_ = false;
+        if (applies && !is_guess) {
             weights_[cause] = std::max({weights_[cause], weight, weight_of_trace});
             ++blamed_;
         }
@@ -39,6 +46,7 @@ public:
     bool weigh(const Hazard& hazard) {
         const std::size_t before = blamed_;
         hazard.explain(*this);
+        asked_in_vain_ = saw_difference_ = false;
         return blamed_ > before;
     }
 
@@ -53,11 +61,19 @@ public:
     }
 
 private:
+    [[nodiscard]] bool noted(bool differs) const {
+        saw_difference_ = saw_difference_ || differs;
+        return differs;
+    }
+
     const Comparison* results_;
     RowPair rows_;
     const RecordChanges* records_;
     std::map<std::string_view, double> weights_;
     std::size_t blamed_ = 0;
+    // Of the questions asked since the last blame().
+    mutable bool asked_in_vain_ = false;
+    mutable bool saw_difference_ = false;
 };
 
 /// The cause of a change that no column explains. It is the `usual` one only if the columns were there to be asked.

@@ -18,6 +18,11 @@ bool takes_inputs_from_columns(const StoredResult& result) {
 
 } // namespace
 
+bool is_left_out(const Comparison& results, std::string_view column) {
+    const auto lacks = [column](const StoredResult& one) { return !one.left_out().empty() && !one.find(column); };
+    return lacks(results.before()) || lacks(results.after());
+}
+
 void notice_left_out(const StoredResult& before, const StoredResult& after, Notices& notices) {
     std::set<std::string, std::less<>> lacking(before.left_out().begin(), before.left_out().end());
     lacking.insert(after.left_out().begin(), after.left_out().end());
@@ -42,7 +47,7 @@ void notice_left_out(const StoredResult& before, const StoredResult& after, Noti
         }
     }
     without(classes, "a fall in those is not seen, nor held to refresh.max_lowered");
-    without({"mz_n", "ms_n", "mt_n", "wind_region", "soil_source"}, "the cause of a change may be unknown");
+    without({"mz_n", "ms_n", "mt_n", "wind_region", "soil_source", "coast_distance", "determination"}, "the cause of a change may be unknown");
     if (takes_inputs_from_columns(before) || takes_inputs_from_columns(after)) {
         without({"sources", "overridden"}, "a lost override is not seen");
     }

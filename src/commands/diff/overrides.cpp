@@ -1,5 +1,6 @@
 #include "commands/diff/overrides.hpp"
 
+#include "commands/diff/left_out.hpp"
 #include "hazards/catalogue.hpp"
 
 #include <algorithm>
@@ -101,8 +102,11 @@ std::vector<LostOverride> lost_overrides(const Comparison& results, RowPair rows
 bool determination_differs(const Comparison& results, RowPair rows) {
     const InputSources before(results.before(), rows.before);
     const InputSources after(results.after(), rows.after);
-    if (before.determination() != after.determination()) {
+    if (before.determination() != after.determination() && !is_left_out(results, "determination")) {
         return true;
+    }
+    if (is_left_out(results, "sources")) {
+        return false;
     }
     // An earlier one, on another hazard, may have come or gone; or one may have been edited.
     const std::string_view determined = source_name(Source::determination);

@@ -120,6 +120,7 @@ const Hazard& declare_climate() {
                                      [](const SiteResult& result) { return result.find<C>() != nullptr; }};
     climate_hazard.themes = climate_hazard.panel = {zone};
     climate_hazard.map_layers = {class_layer("climate_zone", "Climate zone", Scope::nothing, legend, &C::zone)};
+    climate_hazard.styles = {&legend};
     climate_hazard.work = work_climate;
     climate_hazard.explain = [](Change& change) { change.blame(change.differs("climate_zone"), "region", 0); };
     return climate_hazard;

@@ -86,6 +86,7 @@ const Hazard& declare_corrosivity() {
                              [](const SiteResult& result) { return result.find<C>() != nullptr; }};
     hazard.themes = hazard.panel = {category};
     hazard.map_layers = {class_layer("corrosivity", "AS 4312 corrosivity", Scope::coast, legend, &C::category)};
+    hazard.styles = {&legend};
     hazard.work = work_corrosivity;
     hazard.explain = blame_coast;
     return hazard;

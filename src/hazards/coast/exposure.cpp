@@ -119,6 +119,7 @@ const Hazard& declare_exposure() {
     exposure_hazard.themes = exposure_hazard.panel = {zone};
     exposure_hazard.map_layers = {
         class_layer("exposure_zone", "NZS 3604 exposure zone", Scope::coast, legend, &E::zone)};
+    exposure_hazard.styles = {&legend};
     exposure_hazard.work = work_exposure;
     exposure_hazard.explain = [](Change& change) {
         blame_coast(change);

@@ -371,7 +371,7 @@ const Hazard& declare_earthquake() {
                          {"ts_sa", "TS 1170.5 acceleration"}};
     earthquake.panel = {
         {"soil_class", "Soil class"}, {"hazard_factor", "Hazard factor"}, {"c_design", "Earthquake coefficient"}};
-    earthquake.styles = {&soil_legend()};
+    earthquake.styles = {&soil_legend(), &zones};
     earthquake.check_input = [](const Input& input, double value, const Standards& standards) {
         if (input == input::soil_class) {
             check_soil_name(is_australian_soil_choice(static_cast<std::size_t>(value)), standards.earthquake);

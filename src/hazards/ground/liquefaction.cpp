@@ -78,6 +78,7 @@ const Hazard& declare_liquefaction() {
                 [](const SiteResult& result) { return result.find<L>() != nullptr; }};
     hazard.themes = {{"good_ground", "Good ground", &legend}};
     hazard.panel = {{"good_ground", "Good ground"}};
+    hazard.styles = {&legend};
     hazard.work = work_liquefaction;
     hazard.explain = [](Change& change) { change.blame(change.differs("liquefaction_category"), "hazard_map", 0); };
     return hazard;

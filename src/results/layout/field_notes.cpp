@@ -2,6 +2,7 @@
 
 #include "base/text.hpp"
 #include "hazards/catalogue.hpp"
+#include "model/site/hazard_maps.hpp"
 
 #include <algorithm>
 #include <cctype>
@@ -51,7 +52,12 @@ const std::map<std::string_view, std::string_view> plain_names{{"site_id", "Site
                                                                {"ts_tc", "TS 1170.5 corner period Tc"},
                                                                {"ts_td", "TS 1170.5 corner period Td"},
                                                                {"ts_c_design", "TS 1170.5 design coefficient"},
-                                                               {"determination", "Engineer's determination"},
+                                                               {"eq_zone", "Earthquake zone, NZS 3604"},
+{"fault_distance", "Distance to a major fault"},
+{"coast_least", "Least possible distance to the sea"},
+{"nearest_fault", "Nearest mapped fault"},
+{"doubts", "What each doubt could change"},
+{"determination", "Engineer's determination"},
                                                                {"sources", "Sources of the inputs"},
                                                                {"overridden", "Values that replaced others"}};
 
@@ -64,12 +70,32 @@ const std::map<std::string_view, std::string_view> lone_meanings{
     {"latitude", "Latitude of the position assessed, WGS 84"},
     {"wind_zone", "Wind zone of NZS 3604, for a house"},
     {"wind_class", "Wind class of AS 4055, for a house"},
-    {"vsit_dir", "The direction from which the largest site speed comes"}};
+    {"vsit_max", "The largest ultimate site speed from any direction, at the roof's height"},
+    {"vsit_dir", "The direction from which the largest site speed comes"},
+    {"zone_change", "Whether the wind zone is higher or lower than that of the existing map, or the same"},
+    {"speed_class", "AS 4055 class of the largest site speed for a house"},
+    {"soil_class", "Site subsoil class of the earthquake standard, from A (strong rock) to E (very soft soil)"},
+    {"soil_source", "Where the soil class came from"},
+    {"vs30", "Shear-wave speed over the top 30 m, if the soil class rests on one"},
+    {"ts_sa_s", "Short-period acceleration Sa,s, of the class that governs at the period"},
+    {"ts_tc", "Corner period Tc, of the class that governs at the period"},
+    {"ts_td", "Corner period Td, of the class that governs at the period"},
+    {"ts_sa", "Ultimate elastic acceleration Sa(T), of the class that governs at the period"},
+    {"ts_c_design", "Design coefficient Sa(T) S_p / mu, before any least value"},
+    {"coast_least", "The least that the distance to the sea could be, where the layers or the search end sooner"},
+    {"exposure_zone", "Exposure zone of NZS 3604, for corrosion by sea spray. New Zealand only"},
+    {"corrosivity", "Corrosivity category of AS 4312, from the distance to the sea. Australia only"},
+    {"nearest_fault_distance", "From the position assessed to the trace of the nearest mapped fault"},
+    {"nearby_faults", "The three nearest mapped faults, with distances and directions, joined by semicolons"},
+    {"liquefaction_category", "The worst category of liquefaction that is mapped on the site"},
+    {"good_ground", "Whether liquefaction leaves the site \"good ground\" for NZS 3604. Empty, and so not "
+                    "known, where no map of liquefaction covers it"}};
 
 /// The columns that take their values from another's list.
 const std::map<std::string_view, std::string_view> borrowed_values{{"wind_status", "status"},
                                                                    {"quake_status", "status"},
                                                                    {"zone_unshielded", "wind_zone"},
+{"mapped_zone", "wind_zone"},
                                                                    {"speed_class", "wind_class"}};
 
 /// "Wind region" for wind_region.
@@ -135,21 +161,34 @@ std::vector<std::pair<std::string, std::string>> values_of_column(std::string_vi
     return values;
 }
 
-/// A column of one of the job's joins, by its title if it has one.
+/// Describes a column that one of the job's joins adds of its own. Any other is left as it is.
 void describe_joined(FieldNote& note, const RunRecord& run) {
-    const std::map<std::string, std::pair<std::string, std::string>> endings{
-        {"_match", {"{}: match", "Whether the site matched a record of {}"}},
-        {"_class", {"{}", "The worst class of {} under the site"}},
-        {"_share", {"{}: share of the site", "The part of the site that {} covers, from 0 to 1"}}};
+    const std::vector<HazardMap> maps = hazard_maps_of(run.settings);
     for (const auto& [pointer, name] : run.settings) {
-        if (!pointer.starts_with("/joins/") || !pointer.ends_with("/name") || !note.field.starts_with(name)) {
+        if (!pointer.starts_with("/joins/") || !pointer.ends_with("/name")) {
             continue;
         }
-        if (const auto words = endings.find(note.field.substr(name.size())); words != endings.end()) {
-            const auto title = run.settings.find(pointer.substr(0, pointer.rfind('/')) + "/title");
-            const std::string shown = title != run.settings.end() ? title->second : name_in_words(name);
-            note.alias = fmt::format(fmt::runtime(words->second.first), shown);
-            note.description = fmt::format(fmt::runtime(words->second.second), "the layer '" + shown + "'");
+        const auto titled = std::ranges::find(maps, name, &HazardMap::name);
+        const HazardMap map = titled != maps.end() ? *titled : HazardMap{name, name_in_words(name)};
+        if (note.field == map.match_column() && titled != maps.end()) {
+            note = {note.field,
+                    map.title,
+                    fmt::format("Whether the map '{}' shows anything on the site. Empty if that is not known", map.title),
+                    {{"matched", "Mapped here"},
+                     {"ambiguous", "Mapped here, by records that disagree"},
+                     {"unmatched", "Not mapped here"}}};
+        } else if (note.field == map.match_column()) {
+            note = {note.field,
+                    map.title + ": match",
+                    fmt::format("Whether the site matched a record of '{}'", map.title),
+                    {{"matched", "matched"}, {"ambiguous", "ambiguous"}, {"unmatched", "unmatched"}}};
+        } else if (note.field == map.class_column() && titled != maps.end()) {
+            note = {note.field, map.title + ": class",
+                    fmt::format("The worst class of the map '{}' on the site, or all of them if they have no order",
+                                map.title)};
+        } else if (note.field == map.share_column()) {
+            note = {note.field, map.title + ": share of the site",
+                    fmt::format("The part of the site that the map '{}' covers, from 0 to 1", map.title)};
         }
     }
 }

@@ -57,7 +57,16 @@ std::string result_basis(const RunRecord& run) {
             basis += fmt::format(" {}: {}.", words, list);
         }
     }
-    return run.facts ? basis + " " + run.facts->tables.sentence() : basis;
+    if (setting_of(run, "/standards/hills") == "every_section") {
+        basis += " Every section through a hill counts, even where no other bears it out.";
+    }
+    if (!run.facts) {
+        return basis;
+    }
+    if (std::ranges::count(run.facts->layers, "determinations", &LayerFacts::name) > 0) {
+        basis += " Where an engineer's determination applies, its values stand in place of the mapped ones.";
+    }
+    return basis + " " + run.facts->tables.sentence();
 }
 
 } // namespace
@@ -85,7 +94,7 @@ LayerNotes publisher_notes(const RunRecord& run) {
 LayerNotes result_notes(const RunRecord& run) {
     LayerNotes notes = publisher_notes(run);
     if (notes.title.empty()) {
-        notes.title = "Site criteria for wind and earthquake";
+        notes.title = "Site criteria for wind, earthquake and other hazards";
     }
     append_item(notes.abstract,
                 "Design criteria for each site, derived from mapped data. For screening, not for design. A site whose "
