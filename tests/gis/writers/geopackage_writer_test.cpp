@@ -26,7 +26,7 @@ protected:
         const Schema schema{.fields = {{"n", FieldType::integer}},
                             .crs_wkt = Projection::of("EPSG:2193")->wkt(),
                             .geometry_types = {1},
-                            .legends = {&zones}};
+                            .styles = {{zones.title, feature_style(zones, Symbol::point)}}};
         GeoPackageWriter writer(file, file, schema, {});
         std::vector<std::int64_t> order(count + 1);
         std::iota(order.begin(), order.end(), 0);
