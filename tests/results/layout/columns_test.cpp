@@ -75,6 +75,45 @@ TEST_F(ChosenColumns, TheGuardStillRefusesLoweredZonesAndNoCauseIsMadeUp) {
     EXPECT_EQ(read_table(path("a.csv.changes.csv")).rows[0].text("cause"), "unknown");
 }
 
+TEST_F(ChosenColumns, ACauseIsNotFoundByRulingOutColumnsThatAreAbsent) {
+    const auto coast_at = [this](double west) {
+        std::filesystem::remove(path("coast.gpkg"));
+        FeatureFile(path("coast.gpkg"), 2193, {})
+            .add(fmt::format("LINESTRING ({0} {1}, {0} {2})", home.x - west, home.y - 30'000, home.y + 30'000));
+    };
+    write("job.toml", job + "[layers.coast]\npath = 'coast.gpkg'\n");
+    for (const auto& [columns, cause] : {std::pair{"exposure_zone,coast_distance", "coast"}, {"exposure_zone", "unknown"}}) {
+        const Words refresh = to(fmt::format("{}.csv", cause), {"--refresh", "--columns", columns});
+        coast_at(2000);
+        expect(0, refresh);
+        coast_at(50);
+        expect(0, refresh);
+        EXPECT_EQ(read_table(path(fmt::format("{}.csv.changes.csv", cause))).rows.at(0).text("cause"), cause);
+    }
+}
+
+TEST_F(ChosenColumns, ADeterminationIsNotBlamedForItsColumnBeingLeftOut) {
+    write("found.csv", fmt::format("wkt,soil_class,author,reference,date\n\"{}\",D,An engineer,R1,2020-01-31\n",
+                                   box_wkt(home, 900, 900)));
+    write("job.toml", job + "[layers.determinations]\npath = 'found.csv'\ncrs = 'EPSG:2193'\n");
+    expect(0, to("all.gpkg"));
+    ASSERT_EQ(read_table(path("all.gpkg")).rows[0].text("determination"), "R1");
+    for (const char* columns : {"public", "vsit_max"}) {
+        expect(0, to("few.gpkg", {"--overwrite", "--columns", columns, "--set", "mt=1.3"}));
+        program({"diff", "all.gpkg", "few.gpkg", "--output", "changes.csv", "--overwrite"});
+        EXPECT_EQ(read_table(path("changes.csv")).rows.at(0).text("cause"), "settings") << columns;
+    }
+}
+
+TEST_F(ChosenColumns, AReportNamesWhatItLacksAndKeepsTheLabel) {
+    edit("job.toml", "keep = ['note']", "label = ['note']");
+    expect(0, to("few.csv", {"--columns", "public"}));
+    EXPECT_THAT(columns_of("few.csv"), Contains("note"));
+    EXPECT_THAT(expect(0, {"report", "few.csv", "--output", "few.html"}), HasSubstr("no column vsit_dir"));
+    expect(0, to("least.gpkg", {"--columns", "slope"}));
+    EXPECT_THAT(expect(0, {"report", "least.gpkg", "--output", "least.html"}), HasSubstr("no column wind_zone"));
+}
+
 TEST_F(ChosenColumns, WhatTheGuardCannotSeeIsInTheRecord) {
     write("sites.csv", "id,easting,northing,hill\na,1800000,5580000,1.4\n");
     write("job.toml", "[sites]\npath = 'sites.csv'\ncrs = 'EPSG:2193'\n[sites.columns]\nmt = 'hill'\n" + typed_inputs +

@@ -65,23 +65,40 @@ TEST_F(Descriptions, AGeoPackageHasNamesDomainsMetadataAndBothStyles) {
 
 TEST_F(Descriptions, EveryValueWrittenIsInItsDomainInBothCountries) {
     write("sites.csv", "id,longitude,latitude\na,174.78,-41.29\nb,172.6,-43.5\nc,144.96,-37.81\nd,146.8,-19.26\ne,,\n");
-    write("job.toml", "[sites]\npath = 'sites.csv'\n[defaults]\ntc = 2\nmt = 1.3\n");
+    FeatureFile(path("flood.gpkg"), 4326, {}).add(box_wkt({174.78, -41.29}, 0.1, 0.1));
+    write("job.toml", "[sites]\npath = 'sites.csv'\n[defaults]\ntc = 2\nmt = 1.3\nclimate_zone = 3\n"
+                      "liquefaction_category = 'TC3'\ncoast_distance = 300\n"
+                      "[[joins]]\npath = 'flood.gpkg'\ntitle = 'Flood'\n");
     for (const std::string name : {"a.gpkg", "b.gdb"}) {
         expect(3, to(name));
         const GDALDatasetUniquePtr file = open(name);
-        int checked = 0;
+        std::set<std::string> checked;
         for (const OGRFeatureUniquePtr& row : file->GetLayerByName("sites")) {
             for (int i = 0; i < row->GetFieldCount(); ++i) {
                 const OGRFieldDefn& field = *row->GetFieldDefnRef(i);
                 if (!field.GetDomainName().empty() && row->IsFieldSetAndNotNull(i)) {
                     EXPECT_THAT(domain_codes(*file, field), ::testing::Contains(row->GetFieldAsString(i)))
                         << field.GetNameRef();
-                    ++checked;
+                    checked.insert(field.GetNameRef());
                 }
             }
         }
-        EXPECT_GT(checked, 30);
+        EXPECT_THAT(checked, ::testing::IsSupersetOf({"status", "wind_zone", "wind_class", "soil_class", "eq_zone", "exposure_zone",
+   "corrosivity", "climate_zone", "snow_region", "liquefaction_category", "good_ground", "flood_match"}));
     }
+}
+
+TEST_F(Descriptions, AHazardMapIsPublicUnderItsTitle) {
+    FeatureFile(path("flood.gpkg"), 2193, {"$depth"}).add(box_wkt(home, 50, 50), {"High"});
+    write("job.toml", job + "[[joins]]\npath = 'flood.gpkg'\ntitle = '1 % {flood}'\nfield = 'depth'\nshare = true\n");
+    expect(0, to("a.gpkg", {"--columns", "public"}));
+    EXPECT_EQ(ask("a.gpkg", "SELECT group_concat(name, '|') FROM (SELECT name FROM gpkg_data_columns WHERE column_name "
+                            "LIKE 'flood%' ORDER BY name)"),
+              "1 % {flood}|1 % {flood}: class|1 % {flood}: share of the site");
+    EXPECT_EQ(ask("a.gpkg", "SELECT group_concat(description, '|') FROM (SELECT description FROM sites JOIN "
+                            "gpkg_data_column_constraints ON constraint_name = 'flood_match' AND value = flood_match "
+                            "ORDER BY fid)"),
+              "Mapped here|Not mapped here|Not mapped here");
 }
 
 TEST_F(Descriptions, AGeodatabaseHasAliasesAndMetadata) {
