@@ -100,7 +100,7 @@ TEST_F(ChosenColumns, ADeterminationIsNotBlamedForItsColumnBeingLeftOut) {
     ASSERT_EQ(read_table(path("all.gpkg")).rows[0].text("determination"), "R1");
     for (const char* columns : {"public", "vsit_max"}) {
         expect(0, to("few.gpkg", {"--overwrite", "--columns", columns, "--set", "mt=1.3"}));
-        program({"diff", "all.gpkg", "few.gpkg", "--output", "changes.csv", "--overwrite"});
+        expect(0, {"diff", "all.gpkg", "few.gpkg", "--output", "changes.csv", "--overwrite"});
         EXPECT_EQ(read_table(path("changes.csv")).rows.at(0).text("cause"), "settings") << columns;
     }
 }
