@@ -74,7 +74,7 @@ const std::map<std::string_view, std::string_view> lone_meanings{
     {"vsit_dir", "The direction from which the largest site speed comes"},
     {"zone_change", "Whether the wind zone is higher or lower than that of the existing map, or the same"},
     {"speed_class", "AS 4055 class of the largest site speed for a house"},
-    {"soil_class", "Site subsoil class of the earthquake standard, from A (strong rock) to E (very soft soil)"},
+    {"soil_class", "Site subsoil class, as the earthquake standard that was applied defines it"},
     {"soil_source", "Where the soil class came from"},
     {"vs30", "Shear-wave speed over the top 30 m, if the soil class rests on one"},
     {"ts_sa_s", "Short-period acceleration Sa,s, of the class that governs at the period"},
@@ -153,7 +153,7 @@ std::vector<std::pair<std::string, std::string>> values_of_column(std::string_vi
                                     swatch.alias + (leads ? swatch.label.substr(swatch.name.size()) : ""));
             }
         }
-    } else if (const Input* input = find_input(name)) {
+    } else if (const Input* input = find_input(name); input != nullptr && name != "ts_site_class") { // it joins several
         for (const std::string& choice : input->choices) {
             values.emplace_back(choice, choice);
         }

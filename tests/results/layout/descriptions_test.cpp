@@ -43,6 +43,7 @@ TEST(ColumnNotes, EveryColumnHasANameOfItsOwnAndAMeaning) {
         EXPECT_THAT(note.alias, Not(HasSubstr("_")));
         EXPECT_NE(note.description, "") << note.field;
     }
+    EXPECT_THAT(column_note("ts_site_class").values, ::testing::IsEmpty()) << "it holds such as III;IV";
     EXPECT_EQ(column_note("mt_sw").alias, "Topographic multiplier, SW");
 }
 
