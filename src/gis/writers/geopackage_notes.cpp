@@ -25,7 +25,7 @@ constexpr const char* notes_of_columns =
     "SELECT column_name, quote(column_name) || quote(name) || quote(title) || quote(description) || "
     "quote((SELECT group_concat(entry) FROM (SELECT quote(value) || quote(c.description) || quote(min) || quote(max) "
     "entry FROM gpkg_data_column_constraints c WHERE c.constraint_name = d.constraint_name ORDER BY 1))) "
-    "FROM gpkg_data_columns d WHERE table_name = ?1";
+    "FROM gpkg_data_columns d WHERE table_name = ?1 ORDER BY column_name";
 
 std::string title_digest(const SqliteFile& file, const std::string& layer, std::string_view schema) {
     auto row = file.prepare(fmt::format(

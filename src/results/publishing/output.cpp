@@ -264,7 +264,7 @@ void Output::stage_descriptions() {
         format_ == Format::xlsx || is_tiles(format_)) {
         return;
     }
-    std::map<std::string, std::string> texts{{".qmd", qgis_metadata(schema_.notes)}, {".qml", ""}, {".sld", ""}};
+    std::map<std::string, std::string> texts{{".qmd", qgis_metadata(schema_.notes)}};
     if (!schema_.styles.empty()) {
         const auto& [title, style] = schema_.styles.front();
         texts[".qml"] = feature_qml(style, schema_.notes.fields);
@@ -274,12 +274,7 @@ void Output::stage_descriptions() {
         // QGIS looks for them under the name of the file, less its extension.
         const fs::path path =
             format_ == Format::postgis ? stem() + ending : fs::path(stem()).replace_extension(ending).string();
-        if (!is_ours_to_replace(path)) {
-            continue;
-        }
-        if (text.empty()) {
-            files_->retire(path.filename());
-        } else {
+        if (is_ours_to_replace(path)) {
             write(fs::path(files_->staged()).replace_filename(path.filename()), sealed_xml(text));
         }
     }

@@ -47,7 +47,7 @@ TEST_F(ChosenColumns, AWrongChoiceIsRefusedBeforeAnythingIsWritten) {
                 HasSubstr("no column 'mt_n'"));
     write("job.toml", job + "columns = []\n");
     EXPECT_THAT(expect(2, to("a.csv")), HasSubstr("output.columns"));
-    EXPECT_THAT(files(), ElementsAre("job.toml", "sites.csv"));
+    EXPECT_THAT(files(), ElementsAre("job.toml", "log", "sites.csv"));
 }
 
 TEST_F(ChosenColumns, ARefreshSeesANewChoiceAndListsChangesInEveryFormat) {

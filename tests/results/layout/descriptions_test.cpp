@@ -50,7 +50,7 @@ TEST(ColumnNotes, EveryColumnHasANameOfItsOwnAndAMeaning) {
 TEST_F(Descriptions, AGeoPackageHasNamesDomainsMetadataAndBothStyles) {
     expect(0, to("a.gpkg", {"--set", "height=7"}));
     EXPECT_EQ(ask("a.gpkg", "SELECT name || '|' || description FROM gpkg_data_columns WHERE column_name = 'vsit_max'"),
-              "Largest site wind speed (m/s)|The largest site speed (m/s)");
+              "Largest site wind speed (m/s)|The largest ultimate site speed from any direction, at the roof's height (m/s)");
     const GDALDatasetUniquePtr file = open("a.gpkg");
     const OGRFeatureDefn& fields = *file->GetLayerByName("sites")->GetLayerDefn();
     EXPECT_THAT(domain_codes(*file, *fields.GetFieldDefn(fields.GetFieldIndex("wind_zone"))),
@@ -123,7 +123,7 @@ TEST_F(Descriptions, FilesBesideALayerAreRenewedUntilSomeoneEditsThem) {
     EXPECT_EQ(xml_value(text_of("a.qml"), "=qgis.renderer-v2.attr"), "left(soil_class, 1)");
     EXPECT_EQ(text_of("a.sld"), edited);
     expect(0, to("a.shp", {"--refresh", "--columns", "mt_n"}));
-    EXPECT_FALSE(exists("a.qml"));
+    EXPECT_EQ(xml_value(text_of("a.qml"), "=qgis.renderer-v2.attr"), "status");
 }
 
 TEST_F(Descriptions, ARefreshRenewsOursAndStopsAtAUsers) {
