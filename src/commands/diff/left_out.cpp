@@ -47,7 +47,8 @@ void notice_left_out(const StoredResult& before, const StoredResult& after, Noti
         }
     }
     without(classes, "a fall in those is not seen, nor held to refresh.max_lowered");
-    without({"mz_n", "ms_n", "mt_n", "wind_region", "soil_source", "coast_distance", "determination"}, "the cause of a change may be unknown");
+    without({"mz_n", "ms_n", "mt_n", "wind_region", "soil_source", "coast_distance", "determination"},
+            "the cause of a change may be unknown");
     if (takes_inputs_from_columns(before) || takes_inputs_from_columns(after)) {
         without({"sources", "overridden"}, "a lost override is not seen");
     }

@@ -53,11 +53,11 @@ const std::map<std::string_view, std::string_view> plain_names{{"site_id", "Site
                                                                {"ts_td", "TS 1170.5 corner period Td"},
                                                                {"ts_c_design", "TS 1170.5 design coefficient"},
                                                                {"eq_zone", "Earthquake zone, NZS 3604"},
-{"fault_distance", "Distance to a major fault"},
-{"coast_least", "Least possible distance to the sea"},
-{"nearest_fault", "Nearest mapped fault"},
-{"doubts", "What each doubt could change"},
-{"determination", "Engineer's determination"},
+                                                               {"fault_distance", "Distance to a major fault"},
+                                                               {"coast_least", "Least possible distance to the sea"},
+                                                               {"nearest_fault", "Nearest mapped fault"},
+                                                               {"doubts", "What each doubt could change"},
+                                                               {"determination", "Engineer's determination"},
                                                                {"sources", "Sources of the inputs"},
                                                                {"overridden", "Values that replaced others"}};
 
@@ -95,7 +95,7 @@ const std::map<std::string_view, std::string_view> lone_meanings{
 const std::map<std::string_view, std::string_view> borrowed_values{{"wind_status", "status"},
                                                                    {"quake_status", "status"},
                                                                    {"zone_unshielded", "wind_zone"},
-{"mapped_zone", "wind_zone"},
+                                                                   {"mapped_zone", "wind_zone"},
                                                                    {"speed_class", "wind_class"}};
 
 /// "Wind region" for wind_region.
@@ -171,12 +171,13 @@ void describe_joined(FieldNote& note, const RunRecord& run) {
         const auto titled = std::ranges::find(maps, name, &HazardMap::name);
         const HazardMap map = titled != maps.end() ? *titled : HazardMap{name, name_in_words(name)};
         if (note.field == map.match_column() && titled != maps.end()) {
-            note = {note.field,
-                    map.title,
-                    fmt::format("Whether the map '{}' shows anything on the site. Empty if that is not known", map.title),
-                    {{"matched", "Mapped here"},
-                     {"ambiguous", "Mapped here, by records that disagree"},
-                     {"unmatched", "Not mapped here"}}};
+            note = {
+                note.field,
+                map.title,
+                fmt::format("Whether the map '{}' shows anything on the site. Empty if that is not known", map.title),
+                {{"matched", "Mapped here"},
+                 {"ambiguous", "Mapped here, by records that disagree"},
+                 {"unmatched", "Not mapped here"}}};
         } else if (note.field == map.match_column()) {
             note = {note.field,
                     map.title + ": match",

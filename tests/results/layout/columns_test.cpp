@@ -82,7 +82,8 @@ TEST_F(ChosenColumns, ACauseIsNotFoundByRulingOutColumnsThatAreAbsent) {
             .add(fmt::format("LINESTRING ({0} {1}, {0} {2})", home.x - west, home.y - 30'000, home.y + 30'000));
     };
     write("job.toml", job + "[layers.coast]\npath = 'coast.gpkg'\n");
-    for (const auto& [columns, cause] : {std::pair{"exposure_zone,coast_distance", "coast"}, {"exposure_zone", "unknown"}}) {
+    for (const auto& [columns, cause] :
+         {std::pair{"exposure_zone,coast_distance", "coast"}, {"exposure_zone", "unknown"}}) {
         const Words refresh = to(fmt::format("{}.csv", cause), {"--refresh", "--columns", columns});
         coast_at(2000);
         expect(0, refresh);

@@ -49,8 +49,9 @@ TEST(ColumnNotes, EveryColumnHasANameOfItsOwnAndAMeaning) {
 
 TEST_F(Descriptions, AGeoPackageHasNamesDomainsMetadataAndBothStyles) {
     expect(0, to("a.gpkg", {"--set", "height=7"}));
-    EXPECT_EQ(ask("a.gpkg", "SELECT name || '|' || description FROM gpkg_data_columns WHERE column_name = 'vsit_max'"),
-              "Largest site wind speed (m/s)|The largest ultimate site speed from any direction, at the roof's height (m/s)");
+    EXPECT_EQ(
+        ask("a.gpkg", "SELECT name || '|' || description FROM gpkg_data_columns WHERE column_name = 'vsit_max'"),
+        "Largest site wind speed (m/s)|The largest ultimate site speed from any direction, at the roof's height (m/s)");
     const GDALDatasetUniquePtr file = open("a.gpkg");
     const OGRFeatureDefn& fields = *file->GetLayerByName("sites")->GetLayerDefn();
     EXPECT_THAT(domain_codes(*file, *fields.GetFieldDefn(fields.GetFieldIndex("wind_zone"))),
@@ -84,8 +85,9 @@ TEST_F(Descriptions, EveryValueWrittenIsInItsDomainInBothCountries) {
                 }
             }
         }
-        EXPECT_THAT(checked, ::testing::IsSupersetOf({"status", "wind_zone", "wind_class", "soil_class", "eq_zone", "exposure_zone",
-   "corrosivity", "climate_zone", "snow_region", "liquefaction_category", "good_ground", "flood_match"}));
+        EXPECT_THAT(checked, ::testing::IsSupersetOf({"status", "wind_zone", "wind_class", "soil_class", "eq_zone",
+                                                      "exposure_zone", "corrosivity", "climate_zone", "snow_region",
+                                                      "liquefaction_category", "good_ground", "flood_match"}));
     }
 }
 

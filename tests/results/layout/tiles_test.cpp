@@ -5,13 +5,15 @@ namespace {
 
 class VectorTiles : public Published {
 protected:
-    /// The values of a field at the deepest zoom, with the kind of geometry that has each.
-    [[nodiscard]] std::map<std::string, OGRwkbGeometryType> deepest(const std::string& name, const char* field) const {
-        std::map<std::string, OGRwkbGeometryType> found;
+    static constexpr int a_point = 0;
+    static constexpr int an_area = 2;
+
+    /// The values of a field at the deepest zoom, with the dimension of the geometry that has each.
+    [[nodiscard]] std::map<std::string, int> deepest(const std::string& name, const char* field) const {
+        std::map<std::string, int> found;
         const GDALDatasetUniquePtr file = open(name);
         for (const OGRFeatureUniquePtr& feature : file->GetLayer(0)) {
-            found[feature->GetFieldAsString(field)] =
-                OGR_GT_GetCollection(feature->GetGeometryRef()->getGeometryType());
+            found[feature->GetFieldAsString(field)] = feature->GetGeometryRef()->getDimension();
         }
         return found;
     }
@@ -34,9 +36,8 @@ TEST_F(VectorTiles, NoSiteIsDroppedWithoutAWord) {
     const std::string log = expect(3, to("a.mbtiles"));
     using ::testing::Pair;
     EXPECT_THAT(deepest("a.mbtiles", "site_id"),
-                ElementsAre(Pair("bow tie", wkbMultiPolygon), Pair("farm", wkbMultiPolygon),
-                            Pair("plain", wkbMultiPolygon), Pair("speck", wkbMultiPoint),
-                            Pair("strip", wkbMultiPoint)));
+                ElementsAre(Pair("bow tie", an_area), Pair("farm", an_area), Pair("plain", an_area),
+                            Pair("speck", a_point), Pair("strip", a_point)));
     EXPECT_THAT(log, AllOf(HasSubstr("position: 1 ('nowhere')"), HasSubstr("points: 2 ('speck', 'strip')")));
 }
 
@@ -74,9 +75,9 @@ TEST_F(VectorTiles, LieInPlaceWithTheirValuesAndAStyleThatNamesThem) {
 TEST_F(VectorTiles, OfAMapHoldItsZonesAndGoWhenNoLongerAskedFor) {
     const Words map{"map", "job.toml", "--output", "map", "--overwrite", "--layers"};
     expect(0, plus(map, {"wind_zone", "--tiles", "mbtiles"}));
-    EXPECT_THAT(deepest("map/wind_zones.mbtiles", "wind_zone"),
-                ElementsAre(::testing::Pair(read_table(path("map/wind_zones.gpkg")).rows[0].text("wind_zone"),
-                                            wkbMultiPolygon)));
+    EXPECT_THAT(
+        deepest("map/wind_zones.mbtiles", "wind_zone"),
+        ElementsAre(::testing::Pair(read_table(path("map/wind_zones.gpkg")).rows[0].text("wind_zone"), an_area)));
     EXPECT_EQ(nlohmann::json::parse(text_of("map/wind_zones.mbtiles.style.json"))["layers"][0]["source-layer"],
               "wind_zones");
     EXPECT_THAT(expect(2, plus(map, {"tc", "--tiles", "mbtiles"})), HasSubstr("come with the layer wind_zone"));
