@@ -50,14 +50,14 @@ Box site_search_area(const JobInputs& inputs, Point centre, double radius, doubl
     return is_finite(centre) ? LocalPlane(centre).disc(1.5 * radius + terrain_reach(tallest) + layer_margin) : Box{};
 }
 
-Site joined_point_site(const SitesJob& job, const JobInputs& inputs, Point position, Notices& notices) {
+std::pair<Site, std::vector<Field>> joined_point_site(const SitesJob& job, const JobInputs& inputs, Point position, Notices& notices) {
     if (!job.has_files() || job.joins.empty()) {
-        return point_site(position);
+        return {point_site(position), {}};
     }
     const auto joins = open_joins(job.joins, notices);
     const SiteFile file(job.source.all_files().front(), job, notices, joins);
     load_joins(*joins, site_search_area(inputs, position));
-    return file.site_at(position);
+    return {file.site_at(position), file.kept_fields()};
 }
 
 SiteTiles::SiteTiles(const SitesJob& job, const JobInputs& inputs, double tile_size, const std::string& folder,

@@ -76,7 +76,7 @@ Box SiteInquiry::read_sites(const SiteChoice& choice) {
     inputs.set.impose(request_.set);
     if (choice.at) {
         const Point position{wrap_longitude(choice.at->x), choice.at->y};
-        sites_.push_back(joined_point_site(job_->sites, inputs, position, notices_));
+        std::tie(sites_.emplace_back(), kept_fields_) = joined_point_site(job_->sites, inputs, position, notices_);
         tiles_.push_back({0});
         return site_search_area(inputs, position);
     }

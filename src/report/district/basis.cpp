@@ -30,14 +30,6 @@ RecordedSettings settings_under(const RecordedSettings& settings, std::string_vi
     return own;
 }
 
-std::string with_input_unit(const std::string& name, const std::string& value) {
-    const Input* input = find_input(name);
-    if (name == "height" && lower(value) == "building") {
-        return "that of each site's building";
-    }
-    return input != nullptr && !input->unit.empty() && known(plain_number(value)) ? value + " " + input->unit : value;
-}
-
 /// The value that the job gives an input, for a result without its column.
 std::string job_value(const RecordedSettings& settings, const std::string& name) {
     for (const std::string table : {"/set/", "/sites/columns/", "/overrides/", "/defaults/"}) {
@@ -138,25 +130,6 @@ std::string readings_used(const RecordedSettings& settings) {
 }
 
 } // namespace
-
-std::string input_title(const Input& input) {
-    if (input.name == "height") {
-        return "Roof height";
-    }
-    const Input& whole = input.general != nullptr ? *input.general : input;
-    // Its meaning, as far as the first pause or symbol. The name of a standard at its head is no pause.
-    std::string title = whole.meaning;
-    for (const std::string_view pause : {", ", ". ", "; ", " (", " M_"}) {
-        title.resize(std::min(title.find(pause), title.size()));
-    }
-    if (const std::size_t colon = title.find(": "); colon != std::string::npos && !is_digit(title[colon - 1])) {
-        title.resize(colon);
-    }
-    const auto own = std::ranges::find(whole.directions, &input);
-    return own == whole.directions.end()
-               ? title
-               : fmt::format("{} from the {}", title, direction_names.at(own - whole.directions.begin()));
-}
 
 std::string byline_of(const Determination& record) {
     return fmt::format("by {}, {}{}", record.author, date_text(record.date),

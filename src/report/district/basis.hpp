@@ -3,6 +3,7 @@
 #include "model/site/determination.hpp"
 #include "report/district/result_table.hpp"
 #include "report/html/view.hpp"
+#include "report/style/input_words.hpp"
 
 #include <map>
 #include <string>
@@ -19,9 +20,6 @@ std::vector<std::string> recorded_assignments(const RecordedSettings& settings);
 /// What a district's answers are for: the height, method, editions and settings, each as a `name` and a `value`.
 /// What neither the settings nor the columns tell is left out.
 View basis_view(const ResultTable& table, const RecordedSettings& settings, bool australian);
-
-/// What a page calls an input: "Design working life", "Shielding multiplier from the NE".
-std::string input_title(const Input& input);
 
 /// "by A. Engineer, 1 March 2026, until 1 March 2036"
 std::string byline_of(const Determination& record);

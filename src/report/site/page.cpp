@@ -160,7 +160,7 @@ View site_view(const SiteReport& report) {
               {"determinations", determinations_view(result.of<SiteDeterminations>())},
               {"tables_basis", report.run.tables.sentence()},
               {"table_checks", table_checks_view(report.run.tables)},
-              {"kept", named_cells_view(report.kept)},
+              {"kept", named_cells_view(report.particulars())},
               {"what_if", join(report.what_if, "; ")},
               {"status", status_name(status)},
               {"partial", status == Status::partial},

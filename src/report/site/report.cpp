@@ -1,11 +1,13 @@
 #include "report/site/report.hpp"
 
 #include "base/text.hpp"
+#include "hazards/catalogue.hpp"
 #include "report/site/criteria.hpp"
 #include "report/style/wording.hpp"
 
-#include "hazards/catalogue.hpp"
 #include <fmt/core.h>
+
+#include <algorithm>
 
 namespace sitehazard {
 
@@ -15,6 +17,12 @@ std::string SiteReport::title() const {
     }
     return working.result.id.empty() ? "Site at " + position_text(working.result.position)
                                      : "Site " + working.result.id;
+}
+
+std::vector<std::pair<std::string, Cell>> SiteReport::particulars() const {
+    std::vector<std::pair<std::string, Cell>> cells = kept;
+    std::erase_if(cells, [this](const auto& cell) { return std::ranges::count(map_columns, cell.first) > 0; });
+    return cells;
 }
 
 std::vector<Notice> SiteReport::notices() const {

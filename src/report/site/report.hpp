@@ -21,12 +21,15 @@ struct SiteReport {
     Letterhead letterhead;
     TitleBlock title_block;
     std::vector<MappedHazard> hazard_maps;        ///< what each of the council's maps shows here
+    std::vector<std::string> map_columns; ///< those of `kept` that they were read from
     std::shared_ptr<const std::string> cell_text; ///< what the cells refer to
     std::vector<std::string>
         what_if; ///< what a request supposed, in words: "Height set to 12 m". It must be said first
 
     /// Its label, else "Site 1234", or the position of a site without an id.
     [[nodiscard]] std::string title() const;
+    /// The kept cells, without those that the hazard maps put in words.
+    [[nodiscard]] std::vector<std::pair<std::string, Cell>> particulars() const;
     /// The notices that bear on a single site.
     [[nodiscard]] std::vector<Notice> notices() const;
 };

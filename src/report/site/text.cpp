@@ -163,7 +163,7 @@ std::string site_text(const SiteReport& report) {
     std::string text =
         text_line(fmt::format("{}: {}  {}", terminal_safe(report.title()), status_name(result.flags.status()),
                               result.id.empty() ? "" : position_text(result.position)));
-    text += named_cells_text(report.kept);
+    text += named_cells_text(report.particulars());
     // In a terminal there is nothing to fill in by hand.
     if (std::any_of(title_block_fields.begin(), title_block_fields.end(),
                     [&report](const TitleBlockField& field) { return !(report.title_block.*field.text).empty(); })) {

@@ -3,6 +3,7 @@
 #include "hazards/earthquake/earthquake.hpp"
 #include "report/site/criteria.hpp"
 #include "report/statement/content.hpp"
+#include "report/style/input_words.hpp"
 #include "report/style/wording.hpp"
 
 #include <fmt/core.h>
@@ -10,28 +11,14 @@
 namespace sitehazard {
 namespace {
 
-/// What the full report calls an input: "shielding multiplier (NE)" for ms_ne.
+/// To stand within a sentence: "shielding multiplier from the NE", but "NZS 3604 earthquake zone".
 std::string input_words(const std::string& name) {
     const Input* input = find_input(name);
-    const std::string& key = input != nullptr && input->general != nullptr ? input->general->name : name;
-    std::string words = heading_of(key);
-    for (const ClauseGroup* group : clause_groups()) {
-        for (const Clause& clause : group->clauses) {
-            // Those of the return periods have their hazards' names alone.
-            words = clause.key == key && group->name != "periods" ? std::string(clause.label) : words;
-        }
+    std::string title = input != nullptr ? input_title(*input) : heading_of(name);
+    if (constexpr std::string_view article = "The "; title.starts_with(article)) {
+        title.erase(0, article.size());
     }
-    std::string direction = name.substr(std::min(key.size() + 1, name.size()));
-    std::transform(direction.begin(), direction.end(), direction.begin(), [](char c) { return c - 'a' + 'A'; });
-    if (words.size() > 1 && words[1] >= 'a') {
-        words = lower(words.substr(0, 1)) + words.substr(1);
-    }
-    return direction.empty() ? words : fmt::format("{} ({})", words, direction);
-}
-
-std::string with_unit(const std::string& name, const std::string& value) {
-    const Input* input = find_input(name);
-    return input == nullptr || input->unit.empty() || value == input->word ? value : value + "\u00a0" + input->unit;
+    return title.size() > 1 && title[1] >= 'a' ? lower(title.substr(0, 1)) + title.substr(1) : title;
 }
 
 std::string determined_words(const SiteDetermination& one) {
@@ -40,9 +27,9 @@ std::string determined_words(const SiteDetermination& one) {
         std::string remark = value.unused.empty() ? "" : " (" + value.unused + ")";
         if (remark.empty() && !value.replaced.empty()) {
             remark = value.replaced == value.value ? ", as before"
-                                                   : ", in place of " + with_unit(value.name, value.replaced);
+                                                   : ", in place of " + with_input_unit(value.name, value.replaced);
         }
-        append_item(text, fmt::format("{} {}{}", input_words(value.name), with_unit(value.name, value.value), remark),
+        append_item(text, fmt::format("the {} to {}{}", input_words(value.name), with_input_unit(value.name, value.value), remark),
                     "; ");
     }
     return text.empty() ? one.record->gives : text;
@@ -66,8 +53,13 @@ std::string standing_words(const SiteDetermination& one) {
 }
 
 /// The values that were typed in, and so not read from a map. Eight that are alike in every direction stand once.
-std::string given_words(const SiteWorking& working) {
-    const auto is_stated = [](const UsedInput& used) {
+std::string given_words(const SiteWorking& working, const SitesJob& sites) {
+    const auto is_stated = [&sites](const UsedInput& used) {
+        // A hazard map hands its category on as a column would.
+        const auto feeds = [&used](const auto& column) { return column.first == used.input || column.first == used.input->general; };
+        if (used.chosen.source == Source::column && std::ranges::none_of(sites.columns, feeds)) {
+            return false;
+        }
         return used.chosen && used.chosen.is_given() && used.chosen.source != Source::determination &&
                *used.input != input::height && *used.input != input::importance_level;
     };
@@ -87,7 +79,7 @@ std::string given_words(const SiteWorking& working) {
             }
             input = general;
         }
-        append_item(text, input_words(input->name) + " " + with_unit(input->name, input->text(used.chosen.value)),
+        append_item(text, input_words(input->name) + " " + with_input_unit(input->name, input->text(used.chosen.value)),
                     "; ");
     }
     return text;
@@ -149,7 +141,7 @@ std::vector<StatedItem> stated_basis(const SiteReport& report, const StatementSe
         items.push_back(
             {{"Method.", method_words(report.working, setting.job->standards) + " " + report.run.tables.sentence()}});
     }
-    if (const std::string given = given_words(report.working); !given.empty()) {
+    if (const std::string given = given_words(report.working, setting.job->sites); !given.empty()) {
         items.push_back({{"Given, not mapped.", heading_of(given.substr(0, 1)) + given.substr(1) + "."}});
     }
     items.push_back(

@@ -27,13 +27,16 @@ std::optional<Caution> caution_of_notice(const Notice& notice, const SiteWorking
 std::vector<StatedItem> stated_cautions(const SiteReport& report) {
     const SiteResult& result = report.working.result;
     std::vector<Caution> cautions;
+    const std::vector<Notice> notices = report.notices();
+    const bool lacks_cover = std::ranges::any_of(notices, [](auto& one) { return one.code == "no_land_cover_layer"; });
     for (const Flag* flag : result.flags.raised()) {
-        Caution& caution = cautions.emplace_back(caution_of(flag->code));
+        const bool is_all_gap = lacks_cover && flag->code == "land_cover_gap";
+        Caution& caution = cautions.emplace_back(caution_of(is_all_gap ? "no_land_cover_layer" : flag->code));
         if (const Doubt& doubt = result.flags.doubt_of(*flag); doubt.matters()) {
             caution.words += " " + doubt.words();
         }
     }
-    for (const Notice& notice : report.notices()) {
+    for (const Notice& notice : notices) {
         const std::optional<Caution> caution = caution_of_notice(notice, report.working);
         if (caution && std::none_of(cautions.begin(), cautions.end(),
                                     [&](const Caution& said) { return said.words == caution->words; })) {

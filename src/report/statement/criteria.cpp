@@ -42,13 +42,13 @@ StatedCriterion stated_wind_band(const SiteWorking& working) {
     std::string meaning;
     if (own != band.bands.end()) {
         meaning = std::isfinite(own->limit)
-                      ? "A house here is built for gusts of up to " + speed_words(own->limit, 0)
+                      ? "A house here must stand gusts of up to " + speed_words(own->limit, 0)
                       : fmt::format("Windier than {} covers: an engineer must design for the wind", band.standard);
     }
     const auto& determined = working.result.of<SiteDeterminations>();
     const bool differs = !band.other.empty() && band.other != band.name;
     stated.meaning = sentences({meaning, determined.has_final_zone ? "Set by an engineer's determination"
-                                         : differs                 ? other_method_words(band)
+                                         : differs                 ? fmt::format("By the {} it would be {}", band.by_table ? "calculated speed" : "standard's simpler table", band.other)
                                                                    : ""});
     return stated;
 }
@@ -68,7 +68,8 @@ StatedCriterion stated_wind_speed(const SiteWorking& working) {
     stated.meaning =
         sentences({fmt::format("The gust with a 1 in {} chance in any year", short_number(wind.return_period)),
                    fmt::format("The strongest is from the {}{}", winds.at(worst),
-                               raised >= 1 ? fmt::format(", and the lie of the land adds {}\u00a0%", raised) : "")});
+                               raised >= 1 ? fmt::format(", and the lie of the land adds {}\u00a0%", raised) : ""),
+                   working.result.of<SiteDeterminations>().has_final_zone ? "It is calculated, and does not follow the determined zone" : ""});
     return stated;
 }
 
@@ -104,7 +105,7 @@ StatedCriterion stated_soil(const SiteWorking& working) {
     }
     const Sourced soil = use_of(working, input::soil_class).chosen;
     stated.meaning = sentences({"It sets how much the ground magnifies an earthquake",
-                                soil.is_given() ? "" : "The ground here has not been tested"});
+                                soil.is_given() ? "" : "No test of the ground stands behind it"});
     return stated;
 }
 

@@ -147,7 +147,7 @@ private:
 
     void masthead() {
         constexpr Point logo_room{130, 44};
-        constexpr double right_width = 150;
+        constexpr double right_width = 160;
         const Letterhead& letterhead = report_->letterhead;
         Point logo;
         if (const Bitmap* bitmap = setting_->logo) {

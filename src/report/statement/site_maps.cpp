@@ -13,6 +13,7 @@ namespace {
 
 constexpr Colour land_colour = from_rgb(0xf4f2ea);
 constexpr Colour water_colour = from_rgb(0xbcd9ec);
+constexpr Colour gap_colour = from_rgb(0xdcdcdc);
 constexpr Colour contour_colour = from_rgb(0xb39770);
 constexpr Colour building_colour = from_rgb(0xb9bec6);
 constexpr Colour site_colour = from_rgb(0xc4261d);
@@ -78,13 +79,26 @@ public:
         canvas_->paint(shadow_of(ground), {to_page_({-reach, reach}), to_page_({reach, -reach})});
     }
 
-    void add_contours(const Patch& ground) {
+    /// Level ground and ground without heights would otherwise look alike.
+    void add_gaps(Patch ground) {
+        std::ranges::transform(ground.values, ground.values.begin(), [](float height) { return known(height) ? 0.F : 1.F; });
+        if (const Rings rings = region_above(ground, 0.5, area_); !rings.empty()) {
+            canvas_->fill(on_page(rings), gap_colour);
+            explain("Grey: no levels.");
+        }
+    }
+
+    /// They are no closer than a model with cells of this size can support.
+    void add_contours(const Patch& ground, double cell) {
         constexpr double most_lines = 6;
         const Range range = range_within(ground, area_);
         if (!(range.max - range.min > 1)) {
             return;
         }
-        const double step = std::max(1.0, round_step_below(std::max(1.0, (range.max - range.min) / most_lines)));
+        const double step = round_step_below(std::max({1.0, cell / 6, (range.max - range.min) / most_lines}));
+        if ((std::floor(range.min / step) + 1) * step >= range.max) {
+            return;
+        }
         for (int i = 1; (std::floor(range.min / step) + i) * step < range.max; ++i) {
             canvas_->stroke(on_page(isoline(ground, (std::floor(range.min / step) + i) * step, area_)), contour_colour,
                             0.35);
@@ -159,7 +173,8 @@ void draw_plan(PdfCanvas& canvas, const SiteWorking& working, const Patch& water
     const double scale = 1 / std::max({2 * least_reach / std::min(size.x, size.y), span.x / size.x, span.y / size.y});
     MapPanel map(canvas, frame, shown.centre(), scale);
     map.explain(working.parcel.empty() ? "The dot is the point assessed." : "The boundary, and the point assessed.");
-    map.add_contours(working.ground);
+    map.add_gaps(working.ground);
+    map.add_contours(working.ground, working.result.elevation_cell);
     map.add_water(water);
     map.add_buildings(working.buildings);
     if (!working.buildings.empty() && length(span) > 4 * least_reach) {
@@ -173,7 +188,8 @@ void draw_surroundings(PdfCanvas& canvas, const SiteWorking& working, const Patc
     const Point size = frame.max - frame.min;
     MapPanel map(canvas, frame, {}, std::max(size.x, size.y) / (working.ground.step * (working.ground.side - 3)));
     map.shade(working.ground);
-    map.add_contours(working.ground);
+    map.add_gaps(working.ground);
+    map.add_contours(working.ground, working.result.elevation_cell);
     map.add_water(water);
     map.add_site(working.parcel);
     map.finish("The land round it.");

@@ -83,6 +83,9 @@ void unreinforced_top_steps(const Sheet& sheet, const SiteHazard& hazard) {
         sheet.step({"top_restoring", "Moment with which its weight holds it", "0.9 w a t / 2", "kNm", "[D]"},
                    0.9 * weight * sheet["thickness"] / 2);
     sheet.word({"top_rocks", "It starts to rock", "the first exceeds the second"}, demand > restoring ? "yes" : "no");
+    if (demand > restoring) {
+        sheet.verdict("The unreinforced top may FALL in an earthquake, whatever the base scores.");
+    }
     sheet.warn("unreinforced_top", demand > restoring
                                        ? "The unreinforced top rocks in the design earthquake, and may fall. No result "
                                          "here covers it: secure it, or assess it as a parapet."

@@ -103,7 +103,9 @@ TEST_F(Statement, PrintsEveryOtherHazardInPlainWords) {
                                  "not \"good ground\"", "Ground snow load", "Slope of the ground"}) {
         EXPECT_THAT(text, HasSubstr(expected));
     }
-    EXPECT_THAT(text, AllOf(Not(HasSubstr("_")), Not(HasSubstr("Corrosivity"))));
+    EXPECT_THAT(text, AllOf(Not(HasSubstr("_")), Not(HasSubstr("Corrosivity")), Not(HasSubstr("liquefaction category"))));
+    printed({"site", "job.toml", "--at", fmt::format("{},{}", shore.x, shore.y), "--pdf", "point.pdf"});
+    EXPECT_THAT(text_of("point.pdf"), HasSubstr("Liquefaction map: High"));
 }
 
 TEST_F(Statement, OfAnAustralianPointHasThatCountrysClasses) {
@@ -130,7 +132,7 @@ TEST_F(Statement, ShowsADeterminationBesideWhatItReplaced) {
              "--author", "A. Engineer", "--reference", "RC-12", "--date", "2020-03-01"});
     EXPECT_THAT(statement("top"), AllOf(HasSubstr("RC-12, by A. Engineer, 1 March 2020"),
                                         HasSubstr("Extra high, in place of Specific design"),
-                                        HasSubstr("D, in place of C"), HasSubstr("comes from the determination")));
+                                        HasSubstr("subsoil class to D, in place of C"), HasSubstr("comes from the determination")));
     EXPECT_THAT(statement("flat"), Not(HasSubstr("RC-12")));
 }
 
