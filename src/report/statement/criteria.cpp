@@ -131,7 +131,7 @@ StatedCriterion stated_chapter(const SiteWorking& working, const Chapter& chapte
     const double number = plain_number(reading.text);
     if (const int code = headline.legend != nullptr ? headline.legend->code_of(reading.text) : 0; code > 0) {
         const Swatch& swatch = headline.legend->swatches[code - 1];
-        stated.value = swatch.label;
+        stated.value = swatch.label + (reading.source == Source::assumed ? " (assumed)" : "");
         stated.colour = swatch.colour;
     } else if (reading.unit == "m/m" && !remark.empty()) { // nobody but an engineer reads a slope as a ratio
         stated.value = remark;

@@ -51,19 +51,16 @@ public:
                                                                 {"Basis", stated_basis(report, setting), false}} {}
 
     std::string pdf(Notices& notices) {
-        constexpr std::size_t never_fits = 20'000; // bytes
         const std::string whole(trim(report_->letterhead.wording));
-        wording_ = shortened_to(whole, never_fits);
-        if (!shrink_to_fit(least_legible) || wording_ != whole) {
-            cut_wording(whole);
+        fit_wording(whole);
+        if (spare() < 0) {
+            is_run_in_ = true;
+            fit_wording(whole);
+            shrink_to_fit(0.02);
         }
         if (wording_ != whole) {
             notices.add("wording_cut", "report.wording does not fit on every statement. Where it does not, it is cut "
                                        "short, and the page says so. Shorten it.");
-        }
-        if (spare() < 0) {
-            is_run_in_ = true;
-            shrink_to_fit(0.02);
         }
         if (scale_ < least_legible) {
             notices.add("small_type", "Some statements have so much to say that their type is under 6 points.");
@@ -85,6 +82,16 @@ private:
             room = spare();
         }
         return room >= 0;
+    }
+
+    /// In the largest legible type that holds it, or else cut short.
+    void fit_wording(const std::string& whole) {
+        constexpr std::size_t never_fits = 20'000; // bytes
+        scale_ = 1;
+        wording_ = shortened_to(whole, never_fits);
+        if (!shrink_to_fit(least_legible) || wording_ != whole) {
+            cut_wording(whole);
+        }
     }
 
     /// To the most that fits. Some is always kept, however full the page.

@@ -76,7 +76,7 @@ TEST_F(Statement, SaysWhatAnApplicantNeedsOnOnePage) {
                                  "AS/NZS 1170.2:2021",
                                  "the calculated speed",
                                  "nobody has checked them",
-                                 "wind region NZ2",
+                                 "Given, not mapped. Wind region NZ2",
                                  "Synthetic <parcels>",
                                  "A. Engineer",
                                  "Signature",
@@ -158,9 +158,9 @@ TEST_F(Statement, CitesARunOnlyOfTheSameJobAndData) {
 TEST_F(Statement, KeepsToOnePageAndLosesNoHazardOrCaution) {
     std::string wording;
     for (int i = 0; i < 4000; ++i) {
-        wording += fmt::format("Clause {}. ", i);
+        wording += fmt::format("Clause {}.{}", i, i % 500 == 499 ? '\n' : ' ');
     }
-    std::string job = "[report]\nwording = '" + wording + "'\n";
+    std::string job = "[report]\nwording = '''" + wording + "'''\n";
     write("sites.csv", "id,lon,lat\na,175.3,-39.9\n");
     write("map.csv", "WKT\n\"POLYGON((175 -40,176 -40,176 -39,175 -39,175 -40))\"\n");
     constexpr int maps = 70;
@@ -172,7 +172,7 @@ TEST_F(Statement, KeepsToOnePageAndLosesNoHazardOrCaution) {
     for (int i = 0; i < maps; ++i) {
         EXPECT_THAT(text, HasSubstr(fmt::format("Peril{}:", i)));
     }
-    EXPECT_THAT(text, AllOf(HasSubstr("No ground levels."), HasSubstr("Soil not mapped."), HasSubstr("Clause 20."),
+    EXPECT_THAT(text, AllOf(HasSubstr("No ground levels."), HasSubstr("Soil not mapped."), HasSubstr("Clause 200."),
                             HasSubstr("Cut short to fit the page"), HasSubstr("Made with sitehazard")));
     EXPECT_THAT(last_log, HasSubstr("report.wording does not fit"));
 }
