@@ -50,7 +50,8 @@ Box site_search_area(const JobInputs& inputs, Point centre, double radius, doubl
     return is_finite(centre) ? LocalPlane(centre).disc(1.5 * radius + terrain_reach(tallest) + layer_margin) : Box{};
 }
 
-std::pair<Site, std::vector<Field>> joined_point_site(const SitesJob& job, const JobInputs& inputs, Point position, Notices& notices) {
+std::pair<Site, std::vector<Field>> joined_point_site(const SitesJob& job, const JobInputs& inputs, Point position,
+                                                      Notices& notices) {
     if (!job.has_files() || job.joins.empty()) {
         return {point_site(position), {}};
     }

@@ -13,7 +13,8 @@ Box site_search_area(const JobInputs& inputs, Point centre, double radius = 0, d
 
 /// A longitude and latitude as a site of a job, with what its joins by position give there.
 /// Gives the fields of its kept cells too.
-std::pair<Site, std::vector<Field>> joined_point_site(const SitesJob& job, const JobInputs& inputs, Point position, Notices& notices);
+std::pair<Site, std::vector<Field>> joined_point_site(const SitesJob& job, const JobInputs& inputs, Point position,
+                                                      Notices& notices);
 
 /// Chooses sites by their file's place in all_files(), Feature::number and id. It is asked in input order.
 using SiteFilter = std::function<bool(std::size_t file, std::int64_t number, std::string_view id)>;

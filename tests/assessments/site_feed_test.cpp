@@ -41,9 +41,9 @@ TEST_F(OneMethod, WindFollowsEveryInputOfAJob) {
     const std::map<std::string, int> hides{
         {"wind_return_period", 1}, {"mz", 1}, {"mt", 1}, {"return_factor", 1}, {"v_r", 2}};
     const std::map<std::string, std::string> fixed{
-        {"wind_region", "'NZ3'"}, {"soil_class", "'D'"}, {"snow_region", "'N1'"}, {"design_life", "5"},
-        {"period_b", "0.1"},      {"period_c", "0.5"},   {"period_d", "2"},       {"table_topography", "'T2'"},
-        {"climate_zone", "3"}};
+        {"wind_region", "'NZ3'"}, {"soil_class", "'D'"},        {"snow_region", "'N1'"},
+        {"design_life", "5"},     {"period_b", "0.1"},          {"period_c", "0.5"},
+        {"period_d", "2"},        {"table_topography", "'T2'"}, {"climate_zone", "3"}};
     const std::string place = points() + level_ground() + grass();
     for (const int depth : {0, 1, 2}) {
         for (const double share : {0.2, 0.9}) {

@@ -116,11 +116,11 @@ TEST_F(PagesInBrowser, TheKeyboardLeadsFromAnIndexToASiteAndBackToItsRow) {
 
 TEST_F(PagesInBrowser, TheHillFormulaThatAppliedIsMarked) {
     write_job();
-    // The ridge's sides are 1 in 4, too gentle for a peak zone, and along it the ground is level.
+    // The ridge's sides are 1 in 4, too gentle for a peak zone. Even 22.5° off its line they are over 0.05.
     Browser& page = open_site("top");
     const std::string applied =
         page.evaluate("[...document.querySelectorAll('.formulas .applied')].map((one) => one.innerText).join('\\n')");
-    EXPECT_THAT(applied, AllOf(ContainsRegex("General[^\n]*Applied to[^\n]* W[,.]"), Not(HasSubstr("Peak"))));
+    EXPECT_THAT(applied, AllOf(ContainsRegex("General[^\n]*Applied to every direction"), Not(HasSubstr("Peak"))));
     EXPECT_THAT(page.text(".formulas"), HasSubstr("Peak"));
     EXPECT_THAT(open_site("flat").text(".formulas .applied"),
                 AllOf(HasSubstr("no feature is in reach"), HasSubstr("every direction")));

@@ -59,7 +59,8 @@ SiteReport SiteReporter::report(const Site& site, SiteWorking working, RunFacts 
     report.kept = named_cells(kept_fields_, cells.substr(0, site.kept.size()));
     for (const HazardMap& map : hazard_maps_of(job_->sites.joins)) {
         report.hazard_maps.push_back(map.at(report.kept));
-        report.map_columns.insert(report.map_columns.end(), {map.match_column(), map.class_column(), map.share_column()});
+        report.map_columns.insert(report.map_columns.end(),
+                                  {map.match_column(), map.class_column(), map.share_column()});
     }
     report.assessed = named_cells(engine_->assessed_fields(), cells.substr(site.kept.size()));
     for (ExplainedAssessment& assessment : engine_->calculations(site, result, request)) {

@@ -21,7 +21,7 @@ struct SiteReport {
     Letterhead letterhead;
     TitleBlock title_block;
     std::vector<MappedHazard> hazard_maps;        ///< what each of the council's maps shows here
-    std::vector<std::string> map_columns; ///< those of `kept` that they were read from
+    std::vector<std::string> map_columns;         ///< those of `kept` that they were read from
     std::shared_ptr<const std::string> cell_text; ///< what the cells refer to
     std::vector<std::string>
         what_if; ///< what a request supposed, in words: "Height set to 12 m". It must be said first

@@ -29,8 +29,10 @@ std::string determined_words(const SiteDetermination& one) {
             remark = value.replaced == value.value ? ", as before"
                                                    : ", in place of " + with_input_unit(value.name, value.replaced);
         }
-        append_item(text, fmt::format("the {} to {}{}", input_words(value.name), with_input_unit(value.name, value.value), remark),
-                    "; ");
+        append_item(
+            text,
+            fmt::format("the {} to {}{}", input_words(value.name), with_input_unit(value.name, value.value), remark),
+            "; ");
     }
     return text.empty() ? one.record->gives : text;
 }
@@ -56,7 +58,9 @@ std::string standing_words(const SiteDetermination& one) {
 std::string given_words(const SiteWorking& working, const SitesJob& sites) {
     const auto is_stated = [&sites](const UsedInput& used) {
         // A hazard map hands its category on as a column would.
-        const auto feeds = [&used](const auto& column) { return column.first == used.input || column.first == used.input->general; };
+        const auto feeds = [&used](const auto& column) {
+            return column.first == used.input || column.first == used.input->general;
+        };
         if (used.chosen.source == Source::column && std::ranges::none_of(sites.columns, feeds)) {
             return false;
         }

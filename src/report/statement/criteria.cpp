@@ -47,9 +47,11 @@ StatedCriterion stated_wind_band(const SiteWorking& working) {
     }
     const auto& determined = working.result.of<SiteDeterminations>();
     const bool differs = !band.other.empty() && band.other != band.name;
-    stated.meaning = sentences({meaning, determined.has_final_zone ? "Set by an engineer's determination"
-                                         : differs                 ? fmt::format("By the {} it would be {}", band.by_table ? "calculated speed" : "standard's simpler table", band.other)
-                                                                   : ""});
+    stated.meaning = sentences(
+        {meaning, determined.has_final_zone ? "Set by an engineer's determination"
+                  : differs                 ? fmt::format("By the {} it would be {}",
+                                          band.by_table ? "calculated speed" : "standard's simpler table", band.other)
+                                            : ""});
     return stated;
 }
 
@@ -69,7 +71,9 @@ StatedCriterion stated_wind_speed(const SiteWorking& working) {
         sentences({fmt::format("The gust with a 1 in {} chance in any year", short_number(wind.return_period)),
                    fmt::format("The strongest is from the {}{}", winds.at(worst),
                                raised >= 1 ? fmt::format(", and the lie of the land adds {}\u00a0%", raised) : ""),
-                   working.result.of<SiteDeterminations>().has_final_zone ? "It is calculated, and does not follow the determined zone" : ""});
+                   working.result.of<SiteDeterminations>().has_final_zone
+                       ? "It is calculated, and does not follow the determined zone"
+                       : ""});
     return stated;
 }
 

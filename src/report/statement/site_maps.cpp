@@ -81,7 +81,8 @@ public:
 
     /// Level ground and ground without heights would otherwise look alike.
     void add_gaps(Patch ground) {
-        std::ranges::transform(ground.values, ground.values.begin(), [](float height) { return known(height) ? 0.F : 1.F; });
+        std::ranges::transform(ground.values, ground.values.begin(),
+                               [](float height) { return known(height) ? 0.F : 1.F; });
         if (const Rings rings = region_above(ground, 0.5, area_); !rings.empty()) {
             canvas_->fill(on_page(rings), gap_colour);
             explain("Grey: no levels.");

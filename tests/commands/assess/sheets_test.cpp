@@ -103,7 +103,7 @@ TEST_F(FiledSheet, WindHasCladdingSpeedsByDirectionAndOnlyTheAuthorsStatement) {
 
 TEST_F(FiledSheet, APortalsMomentsAreOnTheSideInTension) {
     const Calculation portal = worked(shipped_case("isa_lower_hutt_portals"));
-    ASSERT_EQ(portal.drawings.size(), 2);
+    ASSERT_EQ(portal.drawings.size(), 6); // two portals, each worked in three ways
     const auto& frame = std::get<FrameDrawing>(portal.drawings.front());
     // Pushed to the right, a column is in tension on its left at the base and on its right at the knee. The beam sags
     // at its left end.

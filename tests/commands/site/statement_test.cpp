@@ -103,7 +103,8 @@ TEST_F(Statement, PrintsEveryOtherHazardInPlainWords) {
                                  "not \"good ground\"", "Ground snow load", "Slope of the ground"}) {
         EXPECT_THAT(text, HasSubstr(expected));
     }
-    EXPECT_THAT(text, AllOf(Not(HasSubstr("_")), Not(HasSubstr("Corrosivity")), Not(HasSubstr("liquefaction category"))));
+    EXPECT_THAT(text,
+                AllOf(Not(HasSubstr("_")), Not(HasSubstr("Corrosivity")), Not(HasSubstr("liquefaction category"))));
     printed({"site", "job.toml", "--at", fmt::format("{},{}", shore.x, shore.y), "--pdf", "point.pdf"});
     EXPECT_THAT(text_of("point.pdf"), HasSubstr("Liquefaction map: High"));
 }
@@ -130,9 +131,10 @@ TEST_F(Statement, ShowsADeterminationBesideWhatItReplaced) {
     write_job("[layers.determinations]\npath = 'determinations.gpkg'\n");
     printed({"determine", "job.toml", "--id", "top", "--set", "wind_zone=Extra high", "--set", "soil_class=D",
              "--author", "A. Engineer", "--reference", "RC-12", "--date", "2020-03-01"});
-    EXPECT_THAT(statement("top"), AllOf(HasSubstr("RC-12, by A. Engineer, 1 March 2020"),
-                                        HasSubstr("Extra high, in place of Specific design"),
-                                        HasSubstr("subsoil class to D, in place of C"), HasSubstr("comes from the determination")));
+    EXPECT_THAT(statement("top"),
+                AllOf(HasSubstr("RC-12, by A. Engineer, 1 March 2020"),
+                      HasSubstr("Extra high, in place of Specific design"),
+                      HasSubstr("subsoil class to D, in place of C"), HasSubstr("comes from the determination")));
     EXPECT_THAT(statement("flat"), Not(HasSubstr("RC-12")));
 }
 
