@@ -59,7 +59,7 @@ TEST_F(Outputs, TheRecordHoldsCountsSettingsFingerprintsAndCredits) {
     EXPECT_EQ(first["settings"]["set"]["height"], 5);
     EXPECT_EQ(first["settings"]["standards"]["wind"], "AS/NZS 1170.2:2021");
     EXPECT_EQ(first["inputs"]["elevation"]["credit"], "A survey");
-    EXPECT_EQ(first["notices"][0]["code"], "no_buildings_layer");
+    EXPECT_THAT(first["notices"].dump(), HasSubstr(R"("code":"no_buildings_layer")"));
 
     (void)ground([](Point) { return 21.0; }); // the same size
     screen(job);

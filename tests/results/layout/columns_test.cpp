@@ -110,9 +110,9 @@ TEST_F(ChosenColumns, AReportNamesWhatItLacksAndKeepsTheLabel) {
     edit("job.toml", "keep = ['note']", "label = ['note']");
     expect(0, to("few.csv", {"--columns", "public"}));
     EXPECT_THAT(columns_of("few.csv"), Contains("note"));
-    EXPECT_THAT(expect(0, {"report", "few.csv", "--output", "few.html"}), HasSubstr("no column vsit_dir"));
+    EXPECT_THAT(expect(0, {"report", "few.csv", "--html", "few.html"}), HasSubstr("no column vsit_dir"));
     expect(0, to("least.gpkg", {"--columns", "slope"}));
-    EXPECT_THAT(expect(0, {"report", "least.gpkg", "--output", "least.html"}), HasSubstr("no column wind_zone"));
+    EXPECT_THAT(expect(0, {"report", "least.gpkg", "--html", "least.html"}), HasSubstr("no column wind_zone"));
 }
 
 TEST_F(ChosenColumns, WhatTheGuardCannotSeeIsInTheRecord) {
@@ -122,7 +122,8 @@ TEST_F(ChosenColumns, WhatTheGuardCannotSeeIsInTheRecord) {
     const Words refresh = to("a.csv", {"--refresh", "--columns", "vsit_max"});
     expect(0, refresh);
     edit("sites.csv", "1.4", "");
-    expect(0, refresh);
+    EXPECT_THAT(expect(1, refresh), HasSubstr("gives mt for 0 sites")); // which the record's counts still show
+    expect(0, plus(refresh, {"--force"}));
     EXPECT_THAT(record("a.csv")["notices"].dump(),
                 AllOf(HasSubstr("Without sources, overridden, a lost override"), HasSubstr("Without wind_zone")));
 }
