@@ -112,7 +112,9 @@ function addressSearch(rows) {
   function align({ address, guessing, fits, isType }, words) {
     const typed = address.words;
     let [slips, doubts, at] = [0, 0, 0];
+    let isNamed = false; // or only a kind of street has been found, as in "St Gerard's Way" for any Street
     for (let i = 0; i < typed.length; i++) {
+      isNamed ||= i > 0 && (!isType[i - 1] || doubts === 0);
       let next = at;
       while (next < words.length && !fits[i].has(words[next])) next++;
       if (guessing && at < words.length && i + 1 < typed.length && isJoined(words[at], typed[i], typed[i + 1])) {
@@ -126,7 +128,7 @@ function addressSearch(rows) {
         slips += Math.max(0, fit - begun);
         at = next + 1;
         continue;
-      } else if (!guessing || i === 0) {
+      } else if (!guessing || !isNamed) {
         return null;
       } else if (isType[i]) { // the wrong kind of street
         doubts++;

@@ -171,7 +171,7 @@ class SearchBox {
       return;
     }
     const choice = found.total === 1 ? "1 site may be the one. Choose it if it is." : `${counted(found.total)} sites match. Choose one.`;
-    const none = text ? `No site matches “${text}”.` : "";
+    const none = text ? `No site matches “${text}”.${/^\S*\d\S* +\p{L}/u.test(text) ? " Try the street without its number." : ""}` : "";
     if (submitted) this.input.focus();
     this.offer(found, found.problem ?? (found.total === 0 ? none : found.certain ? "Press Enter for the first, or choose one." : choice));
     if (submitted || (text && found.total === 0)) this.onFail();

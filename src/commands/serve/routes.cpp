@@ -52,6 +52,9 @@ WebReply search_route(const WebRequest& request, const ServedDistrict& district)
 SiteReport report_for(const SiteQuestion& question, const ServedDistrict& district) {
     SiteReport report = district.report(question.site, question.request());
     report.what_if = question.what_if();
+    if (question.is_point && district.job().sites.joins.empty()) { // as `site --at` has it
+        report.kept.clear();
+    }
     return report;
 }
 

@@ -6,6 +6,7 @@
 #include "model/site/flags.hpp"
 #include "report/district/cautions.hpp"
 #include "report/district/wind_reasons.hpp"
+#include "report/style/wording.hpp"
 #include "standards/country.hpp"
 
 #include <fmt/core.h>
@@ -70,6 +71,14 @@ public:
             priorities_.push_back(
                 {{{table, name}, {table, name + "_score"}, {table, name + "_order"}, {table, name + "_reasons"}}});
         }
+    }
+
+    /// A flag's words, with what lies behind it at this site where the result tells.
+    [[nodiscard]] std::string words_of(std::string_view code, std::string words, std::size_t row) const {
+        if (const std::string cause = code == "speed_above_table" ? wind_.cause_of_speed(row) : ""; !cause.empty()) {
+            words += fmt::format(" {}.", heading_of(cause));
+        }
+        return words;
     }
 
     /// Whether a site's zone would be the same with no shielding at all. A result gives no margin for a class.
@@ -198,7 +207,7 @@ Attention::Attention(const ResultTable& table) {
                 std::find(widespread.begin(), widespread.end(), code) == widespread.end()) {
                 const Caution caution = caution_of(code);
                 add_reason(remedy.list == "data" ? for_data : for_engineer, {remedy.rank, speed.number(row)},
-                           caution.topic, caution.words);
+                           caution.topic, rules.words_of(code, caution.words, row));
             }
         }
         keep_if_concerned(engineer, for_engineer);

@@ -68,9 +68,12 @@ std::vector<DistrictCaution> district_cautions(const ResultTable& table,
         one.caution = caution_of(code);
         cautions.push_back(one);
     }
-    // One that was not counted is taken to touch half of the sites.
+    // One that was not counted is taken to touch half of the sites. A doubt counts for little where it was weighed and
+    // raised no flag.
     const auto gravity = [&table](const DistrictCaution& one) {
-        return one.caution.weight * static_cast<double>(one.sites.value_or((table.size + 1) / 2));
+        const auto unflagged = static_cast<double>(one.sites.value_or((table.size + 1) / 2) - one.flagged);
+        const double part = find_flag(one.code) != nullptr ? 0.02 : 1;
+        return one.caution.weight * (static_cast<double>(one.flagged) + part * unflagged);
     };
     std::stable_sort(cautions.begin(), cautions.end(),
                      [&gravity](const auto& a, const auto& b) { return gravity(a) > gravity(b); });

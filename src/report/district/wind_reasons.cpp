@@ -104,6 +104,10 @@ std::string WindReasons::cause(std::size_t row, bool australian) const {
     if (by_speed.index() && by_speed.text(row) != answer) {
         return (australian ? table_class_ : table_zone_).text(row) == answer ? table_steps(row) : "";
     }
+    return cause_of_speed(row);
+}
+
+std::string WindReasons::cause_of_speed(std::size_t row) const {
     const std::optional<std::size_t> from = direction(row);
     if (!from) {
         return {};

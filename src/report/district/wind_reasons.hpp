@@ -15,6 +15,8 @@ public:
     /// What most raises the site above its neighbours, by the method that gave its zone or class, as a clause:
     /// "the hill raises a southerly by 71 %".
     [[nodiscard]] std::string cause(std::size_t row, bool australian) const;
+    /// The same for its calculated speed, whichever method gave the zone.
+    [[nodiscard]] std::string cause_of_speed(std::size_t row) const;
     /// Sentences on the strongest wind, and on the steps of the table.
     [[nodiscard]] std::string account(std::size_t row) const;
 

@@ -200,7 +200,9 @@ private:
                                                      std::span<const std::uint32_t> words) const {
         const std::vector<std::string>& typed = query.address.words;
         WordAlignment along;
+        bool is_named = false; // or only a kind of street has been found, as in "St Gerard's Way" for any Street
         for (std::size_t i = 0; i < typed.size(); ++i) {
+            is_named = is_named || (i > 0 && (!query.is_type[i - 1] || along.doubts == 0));
             const bool may_join = query.guessing && !words.empty();
             if (may_join && i + 1 < typed.size() && is_joined(vocabulary_[words[0]], typed[i], typed[i + 1])) {
                 words = words.subspan(1);
@@ -210,7 +212,7 @@ private:
                 words = words.subspan(2);
             } else if (take_word(query.fits[i], words, along)) {
                 continue;
-            } else if (!query.guessing || i == 0) {
+            } else if (!query.guessing || !is_named) {
                 return std::nullopt;
             } else if (query.is_type[i]) { // the wrong kind of street
                 ++along.doubts;

@@ -108,6 +108,13 @@ TEST(DistrictLists, EveryFlagThatLowersAStatusHasAListAndARemedy) {
     }
 }
 
+TEST(DistrictLists, ASpeedAboveTheTableIsExplained) {
+    const TypedResult result("flags,wind_zone,table_zone,speed_zone,vsit_dir,mt_s\n"
+                             "speed_above_table,Low,Low,Very high,S,1.3\n");
+    const Attention attention(result.table);
+    EXPECT_THAT(attention.engineer.at(0).reasons, HasSubstr("gives. The hill raises a southerly by 30 %."));
+}
+
 TEST(DistrictLists, EqualPrioritiesGoByTheirOrder) {
     const TypedResult result("site_id,priority,priority_score,priority_order,priority_reasons\n"
                              "a,high,9,1,old\nb,high,9,2.5,old\nc,high,8,7,old\n");
@@ -145,15 +152,18 @@ TEST(DistrictCautions, WhatMayBeUnsafeAtManySitesComesFirst) {
     }
     const TypedResult result(text);
     const RunRecord record{
-        .counts = RecordedCounts{.by_waived = {{"soil_borderline", 6}, {"soil_gap", 50}}},
-        .facts =
-            RunFacts{.notices = {{"coarse_elevation", ""}, {"soil_borderline_unflagged", ""}, {"column_renamed", ""}}}};
+        .counts = RecordedCounts{.by_waived = {{"soil_borderline", 6}, {"soil_gap", 50}, {"soil_assumed", 70}}},
+        .facts = RunFacts{.notices = {{"coarse_elevation", ""},
+                                      {"soil_borderline_unflagged", ""},
+                                      {"soil_assumed_unflagged", ""},
+                                      {"column_renamed", ""}}}};
     std::vector<std::string> said;
     for (const DistrictCaution& one : district_cautions(result.table, Attention(result.table).flag_counts, record)) {
         said.push_back(fmt::format("{} {} {}", one.code, one.sites.value_or(0), one.caution.leaning()));
     }
     EXPECT_THAT(said, ElementsAre("coarse_elevation 60 May be too low", "land_cover_gap 99 Errs on the safe side",
-                                  "soil_borderline 10 May be too low", "no_position 1 No result"));
+                                  "soil_borderline 10 May be too low", "no_position 1 No result",
+                                  "soil_assumed 70 May be too high or too low")); // which changes no answer
 }
 
 TEST(DistrictCautions, EveryFlagHasWordsWithoutJobKeys) {

@@ -61,6 +61,7 @@ const std::vector<std::pair<std::string, std::string>> search_cases{
     {"253 Balmoral Road", ""},
     {"Lot 1 DP 12346", ""},
     {"450 State Highway 2", ""},
+    {"8 St Gerard's Way", ""}, // and not 8 Twin Street, in a town called Gerard's Way
     // Macrons, units and ranges
     {"2/14 mahoe st tawa", "! 2/14 Māhoe Street, Tawa same; 1/14 Māhoe Street, Tawa other_unit"},
     {"Flat 1, 14 Ma\u0304hoe St", "! 1/14 Māhoe Street, Tawa part; 2/14 Māhoe Street, Tawa other_unit"},
