@@ -39,7 +39,8 @@ class DistrictPage {
     this.siteMap = new SiteMap(byId("map"), this.squares || this.sites, buildings, (place) => this.pick(place));
     this.map = this.siteMap.map;
     this.hint = [...byId("site-answer").childNodes];
-    const find = head.served ? serverFinder : tableFinder(this.sites);
+    const byLabel = head.served ? serverFinder : tableFinder(this.sites);
+    const find = this.squares ? byLabel : withKeptColumns(byLabel, this.sites); // with squares it holds only some sites
     this.search = new SearchBox(byId("search-form"), find, (match) => this.choose(match), () => this.clear());
     for (const box of document.querySelectorAll("[data-list]")) {
       new SiteList(box, this.sites, lists[box.dataset.list], (row) => this.choose({ row }, { focus: true }));

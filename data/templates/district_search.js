@@ -6,12 +6,24 @@ const FIT_WORDS = { slip: "a similar spelling", other_unit: "another unit" };
 // A finder takes some text and the most matches wanted, and gives { matches, total, certain }. A match has an id, a
 // label, perhaps a note, and the row of a site that the page holds.
 
-/** Searches the labels and ids, and failing those the kept columns, such as a legal description. */
+const matchOf = (table, row, note) => ({ row, id: table.text("site_id", row), label: table.label(row), note });
+
+/** Searches the labels and ids. */
 function tableFinder(table) {
   let index;
   const texts = (textOf) => Array.from({ length: table.size }, (_, row) => textOf(row));
-  const match = (row, note) => ({ row, id: table.text("site_id", row), label: table.label(row), note });
-  const inKeptColumns = (text, most) => {
+  return (text, most) => {
+    index ??= new AddressIndex(texts((row) => table.label(row)), texts((row) => table.text("site_id", row)));
+    const { matches, total, certain } = index.find(text, most);
+    return { matches: matches.map((one) => matchOf(table, one.index, FIT_WORDS[one.fit])), total, certain };
+  };
+}
+
+/** Where another finder has no match, searches the kept columns, such as a legal description. */
+function withKeptColumns(find, table) {
+  return async (text, most) => {
+    const first = await find(text, most);
+    if (first.total > 0) return first;
     const wanted = text.trim().toLowerCase();
     const notes = new Map();
     for (const column of table.columns.values()) {
@@ -23,12 +35,7 @@ function tableFinder(table) {
     }
     const isWhole = ([, note]) => note.toLowerCase() === wanted;
     const found = [...notes].sort((a, b) => isWhole(b) - isWhole(a));
-    return { matches: found.slice(0, most).map(([row, note]) => match(row, note)), total: found.length, certain: found.filter(isWhole).length === 1 };
-  };
-  return (text, most) => {
-    index ??= new AddressIndex(texts((row) => table.label(row)), texts((row) => table.text("site_id", row)));
-    const { matches, total, certain } = index.find(text, most);
-    return total > 0 ? { matches: matches.map((one) => match(one.index, FIT_WORDS[one.fit])), total, certain } : inKeptColumns(text, most);
+    return { matches: found.slice(0, most).map(([row, note]) => matchOf(table, row, note)), total: found.length, certain: found.filter(isWhole).length === 1 };
   };
 }
 

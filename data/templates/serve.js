@@ -105,6 +105,8 @@ class WhatIf {
     this.outcome.replaceChildren(...(fault ? [element("p", { id: "what-if-fault", className: "caution failed", role: "alert" }, fault)] : this.comparison()));
     this.showControls();
     this.draw();
+    // Otherwise the zone as it is would be all that stood in view beside what is supposed.
+    this.outcome.querySelector("#what-if-fault, #before-and-after")?.scrollIntoView({ block: "nearest" });
     if (isFirst && answer.shares_id) this.showLinks();
     if (answer) this.showPresent(answer);
     else if (!this.answer) this.warn(["This answer is from the map, and the server has not confirmed it.", fault]);
@@ -177,7 +179,12 @@ class WhatIf {
     }
     const wordsOf = (key, value) => {
       if (key in AREA_KINDS) return `${AREA_KINDS[key].noun}, ${Math.floor(value.split(",").length / 2)} corners`;
-      if (key === "set") return value.replace(/^([^=]*)=/, (_, name) => `${this.inputs.get(name)?.title ?? name}: `);
+      if (key === "set") {
+        return value.replace(/^([^=]*)=(.*)/, (_, name, given) => {
+          const { title = name, unit = "" } = this.inputs.get(name) ?? {};
+          return `${title}: ${given} ${Number.isFinite(Number(given)) ? unit : ""}`.trim();
+        });
+      }
       const building = neighbours.find((one) => one.at.join() === value);
       return `Without the building ${building ? neighbourWords(building) : `at ${value}`}`;
     };

@@ -52,8 +52,9 @@ protected:
         browser().click("#what-if > summary");
         browser().submit("#what-if-height", "30");
         wait_for("#before-and-after");
+        EXPECT_TRUE(browser().in_view("#before-and-after [data-column=wind_zone]"));
         EXPECT_EQ(compared("wind_zone", 1), "High");
-        EXPECT_EQ(compared("wind_zone", 2), "Extra High");
+        EXPECT_EQ(compared("wind_zone", 2), "Extra high");
         EXPECT_THAT(browser().text("#what-if-command"),
                     HasSubstr("sitehazard determine job.toml --id=flat --set height=30 --author"));
         EXPECT_THAT(browser().overflow(), ::testing::IsEmpty());
@@ -62,12 +63,12 @@ protected:
                   "application/pdf");
         EXPECT_THAT(text_of_pdf(get(statement).body),
                     AllOf(HasSubstr("3 Plain Place"), HasSubstr("WHAT IF"), HasSubstr("Roof height set to 30 m"),
-                          HasSubstr("Extra High")));
+                          HasSubstr("Extra high")));
 
         browser().open(browser().evaluate("document.querySelector('#what-if-link').textContent"));
         wait_for("#before-and-after");
         EXPECT_EQ(browser().text("#site h2"), "3 Plain Place");
-        EXPECT_EQ(compared("wind_zone", 2), "Extra High");
+        EXPECT_EQ(compared("wind_zone", 2), "Extra high");
 
         find("2 beach street", "2 Beach Street");
         EXPECT_EQ(browser().count("#before-and-after, #what-if-changes li"), 0);
@@ -161,7 +162,7 @@ TEST_F(CounterInBrowser, APageLeftOpenThroughARefreshAnswersFromTheNewData) {
     ASSERT_TRUE(comes_true([this] { return answer("/health")["result_outdated"] == true; }));
     find("3 plain place", "3 Plain Place");
     wait_for("#serve-note", "The data has changed");
-    EXPECT_THAT(browser().text("#site .answer"), HasSubstr("Extra High"));
+    EXPECT_THAT(browser().text("#site .answer"), HasSubstr("Extra high"));
 }
 
 } // namespace
