@@ -124,11 +124,12 @@ class SitePanel {
     const restsOnShelter = sheltered && order.indexOf(text("zone_unshielded")) > order.indexOf(text("speed_zone") || text("wind_zone"));
     const flags = text("flags").split(";").filter((code) => code && code !== "not_good_ground")
       .map((code) => ({ code, words: `${code.replaceAll("_", " ")}.`, leaning: "Note", weight: 4, ...this.head.flags[code] }))
-      .filter(({ code, words }) => this.doubtOf(code) || !text(" engineer").includes(words))
       .sort((a, b) => b.weight - a.weight);
+    const isReason = ({ words }) => text(" engineer").includes(words);
+    const reasons = text(" engineer") + flags.filter(isReason).map(({ code }) => this.doubtOf(code)).join("");
     return [
-      ...(text(" engineer") ? [caution("lowers", "Needs an engineer", text(" engineer"))] : []),
-      ...flags.map(({ code, leans, leaning, words }) => caution(["safe", "note"].includes(leans) ? "" : "lowers", leaning, words + this.doubtOf(code))),
+      ...(reasons ? [caution("lowers", "Needs an engineer", reasons)] : []),
+      ...flags.filter((flag) => !isReason(flag)).map(({ code, leans, leaning, words }) => caution(["safe", "note"].includes(leans) ? "" : "lowers", leaning, words + this.doubtOf(code))),
       ...(restsOnShelter ? [caution("", "The calculated zone rests on shielding", `Without it, the zone is ${text("zone_unshielded")}.`)] : []),
     ];
   }

@@ -125,6 +125,11 @@ TEST_F(CounterInBrowser, AnyPointHasItsWorkingAndABadValueLeavesNoComparison) {
 
 TEST_F(CounterInBrowser, OverAPublicLayerTheAnswerIsStillWholeAndANewFindingShows) {
     write_job("[layers.determinations]\npath = 'findings.gpkg'\n");
+    const auto determine = [this](const std::string& id, const std::string& reference) {
+        printed({"determine", "job.toml", "--id", id, "--set", "wind_zone=Very high", "--author", "A. Engineer",
+                 "--reference", reference});
+    };
+    determine("shore", "RC-11"); // which makes the file
     printed({"run", "job.toml", "--columns", "public"}, 3);
     serve();
     browser().open(fmt::format("http://127.0.0.1:{}/", port));
@@ -132,8 +137,7 @@ TEST_F(CounterInBrowser, OverAPublicLayerTheAnswerIsStillWholeAndANewFindingShow
     EXPECT_THAT(browser().text("#site-answer"), AllOf(HasSubstr("the hill raises a westerly"), HasSubstr("5 m high")));
     EXPECT_EQ(browser().text("#serve-note"), "");
 
-    printed({"determine", "job.toml", "--id", "flat", "--set", "wind_zone=Very high", "--author", "A. Engineer",
-             "--reference", "RC-12"});
+    determine("flat", "RC-12");
     ASSERT_TRUE(comes_true([this] { return result_of("id=flat")["determination"] == "RC-12"; }));
     find("3 plain place", "3 Plain Place");
     EXPECT_THAT(browser().text("#site-answer"), AllOf(HasSubstr("Very high"), HasSubstr("RC-12, by A. Engineer")));

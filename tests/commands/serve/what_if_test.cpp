@@ -153,6 +153,8 @@ TEST_F(ServedWhatIf, ItSetsBeforeBesideAfterAndOffersTheNeighbours) {
 
 TEST_F(ServedWhatIf, TheCommandThatItOffersRecordsIt) {
     write_job("[layers.determinations]\npath = 'findings.gpkg'\n");
+    static_cast<void>(in_shell("sitehazard determine job.toml --set mt=1 --author A --reference elsewhere --at=" +
+                               lonlat({{500, 500}}))); // which makes the file
     serve();
     const std::string query = named + "&set=height=5.5&remove=" + lonlat({neighbour}) + "&clear=" + lonlat(wood);
     const nlohmann::json supposed = result_of(query);
