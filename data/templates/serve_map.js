@@ -54,7 +54,7 @@ class WhatIfMap {
       const isGone = removed.includes(building.at.join());
       const style = isGone ? { color: "#c2410c", weight: 2, dashArray: "4 3", fillColor: "#fff" } : { color: "#fff", weight: 1, fillColor: building.role === "counts" ? "#1b2430" : "#8791a0" };
       const rings = building.rings.map((ring) => ring.map((corner) => this.place(corner)));
-      L.polygon(rings, { ...style, fillOpacity: 0.85, bubblingMouseEvents: false, className: isGone ? "neighbour gone" : "neighbour" })
+      L.polygon(rings, { ...style, fillOpacity: 0.85, bubblingMouseEvents: false, className: `neighbour ${isGone ? "gone" : building.role}` })
         .on("click", (event) => this.addCorner(event.latlng) || this.onBuilding(building))
         .addTo(this.shapes);
     }
