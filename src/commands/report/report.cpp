@@ -19,26 +19,6 @@
 namespace sitehazard {
 namespace {
 
-ResultTable table_of(const StoredResult& result) {
-    const StoredLabels labels(result);
-    ResultTable table{result.size(),
-                      result.fields(),
-                      [&result](std::size_t row, std::size_t column) { return result.cell(row, column); },
-                      [&result](std::size_t row) { return result.position(row); },
-                      [&result](std::size_t row) { return result.outline(row); },
-                      [labels](std::size_t row) { return labels[row]; },
-                      labels.columns()};
-    if (!result.find("longitude") || !result.find("latitude")) { // a trimmed result may still have its geometry
-        std::vector<Point> centres(result.size());
-        for (std::size_t row = 0; row < result.size(); ++row) {
-            centres[row] = read_shape(result.wkb(row)).centre;
-        }
-        result.projection()->to_lonlat(centres);
-        table.position = [centres = std::move(centres)](std::size_t row) { return centres[row]; };
-    }
-    return table;
-}
-
 std::string page_name(const StoredResult& result, const std::string& path) {
     return is_postgis(path) ? result.name() : std::filesystem::path(path).filename().string();
 }
@@ -70,15 +50,30 @@ std::string page_of(const ResultTable& table, const std::string& name, const std
 
 } // namespace
 
+ResultTable table_of(const StoredResult& result) {
+    const StoredLabels labels(result);
+    ResultTable table{result.size(),
+                      result.fields(),
+                      [&result](std::size_t row, std::size_t column) { return result.cell(row, column); },
+                      [&result](std::size_t row) { return result.position(row); },
+                      [&result](std::size_t row) { return result.outline(row); },
+                      [labels](std::size_t row) { return labels[row]; },
+                      labels.columns()};
+    if (!result.find("longitude") || !result.find("latitude")) { // a trimmed result may still have its geometry
+        std::vector<Point> centres(result.size());
+        for (std::size_t row = 0; row < result.size(); ++row) {
+            centres[row] = read_shape(result.wkb(row)).centre;
+        }
+        result.projection()->to_lonlat(centres);
+        table.position = [centres = std::move(centres)](std::size_t row) { return centres[row]; };
+    }
+    return table;
+}
+
 std::string district_page(const ResultTable& table, const std::string& name, const std::optional<RunRecord>& record,
                           const ReportOptions& options) {
     Notices unheard; // the page says it too
     return page_of(table, name, record, options, unheard);
-}
-
-std::string district_page(const StoredResult& result, const std::string& path, const ReportOptions& options) {
-    return district_page(table_of(result), options.served ? shown_name(path) : page_name(result, path), result.record(),
-                         options);
 }
 
 std::string publish_report(const std::string& path, const ReportOutputs& outputs, const ReportOptions& options) {

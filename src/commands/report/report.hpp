@@ -24,9 +24,10 @@ struct ReportOptions {
     bool background = true;
 };
 
-/// The district page of a result that was read with its geometry from `path`.
-std::string district_page(const StoredResult& result, const std::string& path, const ReportOptions& options);
-/// The same for any table of results. `name` is what the page calls it.
+/// Of a result that was read with its geometry, and that must outlive it.
+ResultTable table_of(const StoredResult& result);
+
+/// The district page of a table of results. `name` is what the page calls it.
 std::string district_page(const ResultTable& table, const std::string& name, const std::optional<RunRecord>& record,
                           const ReportOptions& options);
 

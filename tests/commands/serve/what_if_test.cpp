@@ -10,7 +10,7 @@ protected:
     const std::string id = "it's $(lot) \"1\"";
     const std::string named = "id=" + escaped_for_query(id);
     static constexpr Point neighbour{-25, 0};
-    const std::vector<Point> wood{{-200, 40}, {300, 40}, {300, 700}, {-200, 700}};
+    const std::vector<Point> wood{{-400, 40}, {400, 40}, {400, 700}, {-400, 700}};
 
     void write_job(const std::string& more = "") const {
         FeatureFile(path("parcels.gpkg"), 2193, {"$lot"}).add(box_wkt(home, 20, 20), {id});

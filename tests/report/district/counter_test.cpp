@@ -185,8 +185,8 @@ TEST_F(DistrictCounterInBrowser, TheOtherCriteriaStandUnderTheAddressEvenInAPubl
         printed({"run", "job.toml", "-o", columns + ".gpkg", "--columns", columns}, 3);
         Browser& page = open_district(columns + ".gpkg", {"--no-background"});
         EXPECT_THAT(page.text("#basis"), HasSubstr("Roof height 5 m"));
-        page.submit("#search", "2 beach st"); // 20 m from the sea, with its west half in the flood
-        EXPECT_THAT(page.text("#site .answer"), ContainsRegex("Exposure zone\\s+D.*Climate zone\\s+3"));
+        page.submit("#search", "2 beach st"); // its west half is in the flood; the water, 10 m up, is a lake
+        EXPECT_THAT(page.text("#site .answer"), ContainsRegex("Exposure zone\\s+C.*Climate zone\\s+3"));
         EXPECT_THAT(page.text("#site .hazard-maps"), ContainsRegex("1 % flood\\s+Mapped on 50 % of the parcel"));
         page.submit("#search", "3 plain pl");
         EXPECT_THAT(page.text("#site .answer .wind"), HasSubstr("Very high"));

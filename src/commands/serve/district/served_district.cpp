@@ -104,12 +104,18 @@ std::string ServedDistrict::make_page(const DistrictSource& source) const {
                                 .served = true,
                                 .script = what_if_script(id()),
                                 .style = std::string(embedded_file("templates/serve.css"))};
+    const auto page_of = [&](const ResultTable& table, const std::string& path, std::optional<RunRecord> record) {
+        if (record && record->facts) {
+            record->facts = redaction_(*record->facts);
+        }
+        return district_page(table, Redaction::name_of(path), record, options);
+    };
     if (result_.exists) {
-        return district_page(StoredResult(result_.path, {.geometry = true}, result_.record_text), result_.path,
-                             options);
+        const StoredResult stored(result_.path, {.geometry = true}, result_.record_text);
+        return page_of(table_of(stored), result_.path, stored.record());
     }
     const ScreenedTable screened(job_, sites_, engine_, run_.notices);
-    return district_page(screened.table(), run_.job, screened.record(), options);
+    return page_of(screened.table(), job_.path, screened.record());
 }
 
 bool ServedDistrict::is_result_outdated() const {
