@@ -147,8 +147,8 @@ TEST_F(ServedWhatIf, ItSetsBeforeBesideAfterAndOffersTheNeighbours) {
         rows[row["column"]] = row["before"].get<std::string>() + " > " + row["after"].get<std::string>();
     }
     EXPECT_EQ(rows["soil_class"], "C > E");
-    EXPECT_EQ(rows["mt_sw"], "1.00 > 2.00");
-    EXPECT_EQ(rows["wind_zone"], "High > SED");
+    EXPECT_EQ(rows["mt_sw"], "1.000 > 2.000");
+    EXPECT_EQ(rows["wind_zone"], result_of(named)["wind_zone"].get<std::string>() + " > Specific design");
 }
 
 TEST_F(ServedWhatIf, TheCommandThatItOffersRecordsIt) {
