@@ -51,8 +51,7 @@ TEST_F(ServedApi, ItGivesWhatTheSiteCommandPrints) {
     const std::vector<std::pair<std::string, std::vector<std::string>>> questions{
         {"id=top", {"--id", "top"}},
         {"at=" + at, {"--at", at}},
-        {"id=flat&set=height=40&set=soil_class%3DE",
-         {"--id", "flat", "--set", "height=40", "--set", "soil_class=E"}}};
+        {"id=flat&set=height=40&set=soil_class%3DE", {"--id", "flat", "--set", "height=40", "--set", "soil_class=E"}}};
     for (auto [query, arguments] : questions) {
         arguments.insert(arguments.begin(), {"site", "job.toml", "--json"});
         EXPECT_EQ(nlohmann::json::diff(comparable(nlohmann::json::parse(printed(arguments))),
