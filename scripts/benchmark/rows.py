@@ -15,6 +15,7 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
+import budget
 import layers
 import serving
 from timing import Command, Timing, in_turns
@@ -93,6 +94,23 @@ def million(bench: Bench) -> None:
                                for count in (100_000, 1_000_000)}, 1)
     bench.expect("times the time", large.seconds / small.seconds, most=11)
     bench.expect("times the memory", large.megabytes / small.megabytes, most=3)
+
+
+def memory(bench: Bench) -> None:
+    """A run and its refresh, diff, report, export and check, under --memory"""
+    for count in (100_000, 1_000_000):
+        result = bench.district(count) / "result.gpkg"
+        run = bench.run(result.with_name("job.toml"), result.name)
+        if count == 100_000:
+            plain, = bench.time({f"{count:,}, run with the default budget": run}, 1)
+            bench.expect("MB", plain.megabytes, most=400)
+        elif not result.exists():  # the row `million` leaves it
+            subprocess.run(run, check=True, capture_output=True)
+        for name, command in budget.commands(bench.programs / "sitehazard", result, bench.fresh("memory")).items():
+            timing, = in_turns([command], 1, bench.folder)  # a reference may be from before --memory
+            print(f"    {count:,}, {name}: {timing}", flush=True)
+            bench.expect("MB", timing.megabytes, most=budget.MEGABYTES)
+    shutil.rmtree(bench.folder / "memory")
 
 
 def mapping(bench: Bench) -> None:
@@ -222,7 +240,7 @@ def serve(bench: Bench, parcels: int = 100_000, requests: int = 20_000) -> None:
 
 
 def main() -> int:
-    every: list[Callable[[Bench], None]] = [district, million, mapping, terrain, scattered, lidar, vertices,
+    every: list[Callable[[Bench], None]] = [district, million, memory, mapping, terrain, scattered, lidar, vertices,
                                             statements, serve]
     rows = {row.__name__: row for row in every}
     parser = argparse.ArgumentParser(description=__doc__)

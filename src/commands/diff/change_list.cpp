@@ -97,6 +97,12 @@ ChangeList::ChangeList(const StoredResult& before, const StoredResult& after, co
             entries_.push_back({row, std::nullopt});
         }
     }
+    // These come first, since large results are read fastest in their own order.
+    summary_ = summarise();
+    for (const Entry& entry : entries_) {
+        geometry_types_.insert(wkb_type(source_of(entry).wkb(entry.row())));
+    }
+    geometry_types_.erase(0);
     std::stable_sort(entries_.begin(), entries_.end(),
                      [](const Entry& a, const Entry& b) { return a.prominence < b.prominence; });
 }
@@ -109,7 +115,7 @@ std::optional<RowPair> ChangeList::compared_rows(std::size_t new_row) const {
     return parents.empty() ? std::nullopt : std::optional(RowPair{parents.front(), new_row});
 }
 
-ChangeSummary ChangeList::summary() const {
+ChangeSummary ChangeList::summarise() const {
     ChangeSummary summary{results_.before().name(), results_.after().name(), results_.before().size(),
                           results_.after().size()};
     summary.settings = records_.settings;
@@ -182,10 +188,7 @@ TableRows ChangeList::table() const {
     }
     table.schema.layer = "changes";
     table.schema.crs_wkt = results_.after().projection()->wkt();
-    for (const Entry& entry : entries_) {
-        table.schema.geometry_types.insert(wkb_type(source_of(entry).wkb(entry.row())));
-    }
-    table.schema.geometry_types.erase(0);
+    table.schema.geometry_types = geometry_types_;
     table.schema.styles = change_styles(symbol_for(common_wkb_type(table.schema.geometry_types)));
     table.metadata = {{"SITEHAZARD_FORMAT_VERSION", std::to_string(format_version)}};
     table.count = table.end = entries_.size();

@@ -15,7 +15,7 @@ public:
     ChangeList(const ChangeList&) = delete;
     ChangeList& operator=(const ChangeList&) = delete;
 
-    [[nodiscard]] ChangeSummary summary() const;
+    [[nodiscard]] const ChangeSummary& summary() const { return summary_; }
     /// It refers to this list.
     [[nodiscard]] TableRows table() const;
 
@@ -41,6 +41,7 @@ private:
     }
     /// A new parcel is compared with the old one that held most of its ground.
     [[nodiscard]] std::optional<RowPair> compared_rows(std::size_t new_row) const;
+    [[nodiscard]] ChangeSummary summarise() const;
     [[nodiscard]] std::string cells_of(const Entry& entry) const;
     [[nodiscard]] std::string shape_of(const Entry& entry) const;
 
@@ -50,6 +51,8 @@ private:
     ClassColumns classes_;
     std::vector<Field> kept_;
     std::vector<Entry> entries_;
+    ChangeSummary summary_;
+    std::set<std::uint32_t> geometry_types_;
 };
 
 } // namespace sitehazard

@@ -105,7 +105,10 @@ TEST_F(Budget, ParcelsAreLinkedAcrossTheStripsInWhichTheyAreTaken) {
 
 TEST_F(Budget, AResultIsTheSameWhenFewBlocksCanBeKept) {
     write_district(path("district"), 40);
-    ProgressLog unwatched(std::fopen(path("log").c_str(), "w"));
+    struct : Observer {
+        void step(std::string_view /*text*/) override {}
+        void progress(std::size_t /*done*/, std::size_t /*total*/) override {}
+    } unwatched;
     const auto screened = [&](const std::string& name) {
         run_job(read_job(path("district/job.toml"), {}), {.delivery = {.output = path(name)}, .threads = 2}, unwatched);
         return read_file(path(name));
