@@ -14,7 +14,8 @@ TEST(MemorySize, IsReadAsSchedulersAndPeopleWriteIt) {
     }
     EXPECT_EQ(read_memory_size("256M"), 268'435'456U);
     EXPECT_EQ(read_memory_size("2T"), 2'199'023'255'552U);
-    for (const char* text : {"", "512", "G", "-1G", "1,5G", "1.2.3G", "4 gallons", "50%", "1e9", "255M", "0G", "9999T"}) {
+    for (const char* text :
+         {"", "512", "G", "-1G", "1,5G", "1.2.3G", "4 gallons", "50%", "1e9", "255M", "0G", "9999T"}) {
         EXPECT_THROW(read_memory_size(text), ValueError) << text;
     }
 }

@@ -1,5 +1,6 @@
 #include "report/district/map_data.hpp"
 
+#include "base/files/record_store.hpp"
 #include "base/text.hpp"
 #include "hazards/catalogue.hpp"
 #include "hazards/wind/wind.hpp"
@@ -62,6 +63,9 @@ public:
         };
         table_.position = [this, &result](std::size_t row) { return result.position(rows_[row]); };
         table_.outline = [this, &result](std::size_t row) { return result.outline(rows_[row]); };
+        if (rows_.size() < result.size) {
+            gather_rows();
+        }
     }
     PageTable(const PageTable&) = delete;
     PageTable& operator=(const PageTable&) = delete;
@@ -72,6 +76,26 @@ public:
 
 private:
     using Worded = std::function<std::string(std::size_t row)>;
+
+    /// Packing goes a column at a time, and rows that lie scattered through a large result are slow to come back to.
+    void gather_rows() {
+        for (std::size_t row = 0; row < table_.size; ++row) {
+            std::string starts;
+            std::string cells;
+            for (std::size_t column = 0; column < table_.fields.size(); ++column) {
+                put(starts, static_cast<std::uint32_t>(table_.fields.size() * sizeof(std::uint32_t) + cells.size()));
+                put_cell(cells, table_.cell(row, column));
+            }
+            gathered_.add(starts + cells);
+        }
+        gathered_.finish();
+        table_.cell = [this](std::size_t row, std::size_t column) {
+            const std::string_view record = gathered_[row];
+            const auto start = ByteReader(record.substr(column * sizeof(std::uint32_t))).get<std::uint32_t>();
+            ByteReader bytes(record.substr(start));
+            return get_cell(bytes);
+        };
+    }
 
     void add(const std::string& name, bool is_essential, Worded worded) {
         table_.fields.push_back({name});
@@ -95,6 +119,7 @@ private:
     WindReasons wind_;
     ResultTable table_;
     std::vector<Worded> worded_;
+    RecordStore gathered_;
     std::deque<std::vector<const ListedSite*>> listed_;
     std::vector<std::string> essential_{"site_id", "flags", "vsit_max", "determination"};
     std::string last_text_; ///< which the last cell points into

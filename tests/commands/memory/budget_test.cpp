@@ -1,8 +1,8 @@
+#include "base/files/mapped_scratch.hpp"
 #include "base/memory_budget.hpp"
 #include "commands/diff/diff.hpp"
 #include "commands/run/run.hpp"
 #include "gis/gdal/text_file.hpp"
-#include "base/files/mapped_scratch.hpp"
 #include "support/workspace.hpp"
 #include "synthetic/district.hpp"
 
@@ -21,8 +21,8 @@ protected:
 
 TEST_F(Budget, ABadSizeIsRefusedByEveryCommandThatWorks) {
     const std::vector<std::vector<std::string>> commands{
-        {"run", "job.toml"},   {"map", "job.toml"}, {"site", "job.toml"},     {"check", "job.toml"},
-        {"serve", "job.toml"}, {"diff", "a", "b"},  {"report", "a"},          {"init", "a"},
+        {"run", "job.toml"},   {"map", "job.toml"}, {"site", "job.toml"},      {"check", "job.toml"},
+        {"serve", "job.toml"}, {"diff", "a", "b"},  {"report", "a"},           {"init", "a"},
         {"fetch", "--list"},   {"assess", "a"},     {"merge", "a", "-o", "b"}, {"export", "a", "-o", "b"}};
     for (std::vector<std::string> words : commands) {
         words.insert(words.end(), {"--memory", "512"});
