@@ -7,9 +7,14 @@
 #include <pango/pangocairo.h>
 
 #include <array>
+#include <map>
+#include <tuple>
 
 namespace sitehazard {
 namespace {
+
+/// Points. All text is shaped at this size and then scaled, since finding the fonts for a new size is slow.
+constexpr double shaped_size = 10;
 
 template <auto Release>
 struct Releaser {
@@ -46,7 +51,10 @@ struct PdfCanvas::Pens {
     std::string bytes;
     std::unique_ptr<cairo_surface_t, decltype(&cairo_surface_destroy)> surface{nullptr, cairo_surface_destroy};
     std::unique_ptr<cairo_t, decltype(&cairo_destroy)> cairo{nullptr, cairo_destroy};
-    std::unique_ptr<PangoLayout, decltype(&g_object_unref)> layout{nullptr, g_object_unref};
+    std::unique_ptr<PangoContext, decltype(&g_object_unref)> context{nullptr, g_object_unref};
+    /// A page is measured several times before it is drawn. By lead, rest, width at the shaped size, and alignment.
+    std::map<std::tuple<std::string, std::string, int, Align>, std::unique_ptr<PangoLayout, decltype(&g_object_unref)>>
+        layouts;
 
     void ink(Colour colour, double opacity = 1) const {
         cairo_set_source_rgba(cairo.get(), colour.red / 255.0, colour.green / 255.0, colour.blue / 255.0, opacity);
@@ -64,12 +72,22 @@ struct PdfCanvas::Pens {
         }
     }
 
-    [[nodiscard]] Point lay_out(const Paragraph& paragraph, double width, const TextStyle& style) const {
+    [[nodiscard]] PangoLayout* lay_out(const Paragraph& paragraph, double width, const TextStyle& style) {
+        const int units = pango_units_from_double(width * shaped_size / style.size);
+        auto& layout =
+            layouts.try_emplace({paragraph.lead, paragraph.rest, units, style.align}, nullptr, g_object_unref)
+                .first->second;
+        if (layout) {
+            return layout.get();
+        }
+        layout.reset(pango_layout_new(context.get()));
+        pango_layout_set_wrap(layout.get(), PANGO_WRAP_WORD_CHAR);
+        pango_layout_set_auto_dir(layout.get(), 0);
         const Owned<PangoFontDescription, pango_font_description_free> font(pango_font_description_new());
         pango_font_description_set_family(font.get(), "Open Sans,DejaVu Sans,sans-serif");
-        pango_font_description_set_absolute_size(font.get(), style.size * PANGO_SCALE);
+        pango_font_description_set_absolute_size(font.get(), shaped_size * PANGO_SCALE);
         pango_layout_set_font_description(layout.get(), font.get());
-        pango_layout_set_width(layout.get(), pango_units_from_double(width));
+        pango_layout_set_width(layout.get(), units);
         constexpr std::array alignments{PANGO_ALIGN_LEFT, PANGO_ALIGN_CENTER, PANGO_ALIGN_RIGHT};
         pango_layout_set_alignment(layout.get(), alignments.at(static_cast<std::size_t>(style.align)));
 
@@ -84,11 +102,7 @@ struct PdfCanvas::Pens {
         pango_attr_list_insert(attributes.get(), pango_attr_font_features_new("liga=0"));
         pango_attr_list_insert(attributes.get(), pango_attr_insert_hyphens_new(0));
         pango_layout_set_attributes(layout.get(), attributes.get());
-
-        int across = 0;
-        int down = 0;
-        pango_layout_get_size(layout.get(), &across, &down);
-        return text.empty() ? Point{} : Point{pango_units_to_double(across), pango_units_to_double(down)};
+        return layout.get();
     }
 };
 
@@ -110,26 +124,33 @@ PdfCanvas::PdfCanvas(const std::string& title, const std::string& author) : pens
     cairo_set_fill_rule(pens_->cairo.get(), CAIRO_FILL_RULE_EVEN_ODD);
 
     // Each thread has a font map of its own.
-    const Owned<PangoContext, g_object_unref> context(pango_cairo_create_context(pens_->cairo.get()));
-    pango_context_set_round_glyph_positions(context.get(), 0);
-    pango_context_set_language(context.get(), pango_language_from_string("en"));
-    pens_->layout.reset(pango_layout_new(context.get()));
-    pango_layout_set_wrap(pens_->layout.get(), PANGO_WRAP_WORD_CHAR);
-    pango_layout_set_auto_dir(pens_->layout.get(), 0);
+    pens_->context.reset(pango_cairo_create_context(pens_->cairo.get()));
+    pango_context_set_round_glyph_positions(pens_->context.get(), 0);
+    pango_context_set_language(pens_->context.get(), pango_language_from_string("en"));
 }
 
 PdfCanvas::~PdfCanvas() = default;
 
 Point PdfCanvas::measure(const Paragraph& paragraph, double width, const TextStyle& style) {
-    return pens_->lay_out(paragraph, width, style);
+    if (paragraph.lead.empty() && paragraph.rest.empty()) {
+        return {};
+    }
+    int across = 0;
+    int down = 0;
+    pango_layout_get_size(pens_->lay_out(paragraph, width, style), &across, &down);
+    return Point{pango_units_to_double(across), pango_units_to_double(down)} * (style.size / shaped_size);
 }
 
 double PdfCanvas::write(const Paragraph& paragraph, Point corner, double width, const TextStyle& style) {
-    const double height = pens_->lay_out(paragraph, width, style).y;
+    cairo_t* cairo = pens_->cairo.get();
     pens_->ink(style.colour);
-    cairo_move_to(pens_->cairo.get(), corner.x, corner.y);
-    pango_cairo_show_layout(pens_->cairo.get(), pens_->layout.get());
-    return height;
+    cairo_save(cairo);
+    cairo_translate(cairo, corner.x, corner.y);
+    cairo_scale(cairo, style.size / shaped_size, style.size / shaped_size);
+    cairo_move_to(cairo, 0, 0);
+    pango_cairo_show_layout(cairo, pens_->lay_out(paragraph, width, style));
+    cairo_restore(cairo);
+    return measure(paragraph, width, style).y;
 }
 
 void PdfCanvas::stroke(std::span<const Point> path, Colour colour, double width) {
