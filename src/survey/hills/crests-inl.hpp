@@ -69,6 +69,24 @@ struct Crests {
     List<float> toe_p;
     List<float> overtopped_s; ///< of the nearest crest upwind that is higher in q
     List<float> lowest_q;     ///< anywhere upwind
+
+    /// A vector of one list from crest `first` on, with 0 past the last crest.
+    [[nodiscard]] HWY_INLINE FloatLanes lanes(const List<float>& list, int first) const {
+        return hn::IfThenElseZero(hn::FirstN(Floats(), count - first), hn::Load(Floats(), &list[first]));
+    }
+
+    /// Lists the crests that pass a test, and returns how many do. `test` gives the mask of those from a crest on.
+    template <typename Test>
+    HWY_INLINE int choose(Test test, List<int>& chosen) const {
+        const auto listed = [&](int i) HWY_ATTR { return hn::And(hn::FirstN(Floats(), count - i), test(i)); };
+        int found = 0;
+        for (int i = 0; i < count; i += static_cast<int>(hn::Lanes(Floats()))) {
+            for (std::uint32_t bits = block_bits<1>(i, listed); bits != 0; bits &= bits - 1) {
+                chosen[found++] = i + std::countr_zero(bits);
+            }
+        }
+        return found;
+    }
 };
 
 HWY_INLINE void find_crests(const Stations& p, float tilt, Stations& q, Crests& found) {

@@ -48,11 +48,8 @@ struct Candidates {
 
 HWY_INLINE void find_candidates(const Crests& crests, float site_p, const Allowances& allow, Candidates& found) {
     const Floats df;
-    const auto times = [](float factor, FloatLanes values) HWY_ATTR { return hn::Mul(lanes_of(factor), values); };
     const auto could_reach = [&](int i) HWY_ATTR {
-        const auto listed = hn::FirstN(df, crests.count - i);
-        const auto load = [&](const Crests::List<float>& list)
-                              HWY_ATTR { return hn::IfThenElseZero(listed, hn::Load(df, &list[i])); };
+        const auto load = [&](const Crests::List<float>& list) HWY_ATTR { return crests.lanes(list, i); };
         const FloatLanes crest_s = load(crests.crest_s);
         const FloatLanes toe_s = load(crests.toe_s);
         const FloatLanes crest_p = load(crests.crest_p);
@@ -81,16 +78,10 @@ HWY_INLINE void find_candidates(const Crests& crests, float site_p, const Allowa
             hn::Le(hn::Sub(crest_p, lanes_of(site_p)), hn::Min(times(0.5F, l1), times(allow.deepest_fall, height)));
         const FloatLanes behind = hn::Mul(hn::IfThenElse(stays_up, lanes_of(10), lanes_of(4)), l1);
         const FloatLanes ahead = hn::Max(times(1.6F, height), hn::Sub(times(1.44F * rounding, longest), span));
-        return hn::And(hn::And(listed, hn::Ge(height, lanes_of(allow.least_height))),
+        return hn::And(hn::Ge(height, lanes_of(allow.least_height)),
                        hn::And(hn::Le(hn::Sub(crest_s, blur), ahead), hn::Le(hn::Neg(hn::Add(top_s, blur)), behind)));
     };
-    int count = 0;
-    for (int i = 0; i < crests.count; i += static_cast<int>(hn::Lanes(df))) {
-        for (std::uint32_t bits = block_bits<1>(i, could_reach); bits != 0; bits &= bits - 1) {
-            found.index[count++] = i + std::countr_zero(bits);
-        }
-    }
-    found.count = count;
+    found.count = crests.choose(could_reach, found.index);
 }
 
 /// Whether a hill could reach the site. Its top is at one of the stations from `first` to `last`, it is at most

@@ -20,12 +20,14 @@ void for_each_gap(const Stations& heights, Fill fill) {
     }
 }
 
-/// Fills the gaps of `fine` from `coarse`, shifted to meet the nearest fine station. The shift fades at a slope well
-/// under that of a hill.
-void fill_from(const Stations& coarse, Stations& fine) {
+/// Fills the gaps of `fine` from a coarser surface, shifted to meet the nearest fine station. The shift fades at a
+/// slope well under that of a hill.
+void fill_from(const Surface& surface, Point downwind, Stations& fine) {
     constexpr float fade = 0.02F;
+    Stations coarse;
     Stations shift{};
     for_each_gap(fine, [&](int start, int end) {
+        sample_line(surface, downwind, {std::max(0, start - 1), std::min(profile_size, end + 1)}, coarse);
         for (const auto& [seam, step] : {std::pair(start - 1, 1), std::pair(end, -1)}) {
             const float mismatch = seam >= 0 && seam < profile_size ? fine[seam] - coarse[seam] : no_cell;
             for (int i = seam + step; i >= start && i < end && !std::isnan(mismatch); i += step) {
@@ -70,27 +72,45 @@ bool any_missing(const Stations& heights) {
     return std::isnan(heights[0]) || end_of_run(heights, 0) < profile_size;
 }
 
-/// Whether a line through the site passes to one side of a surface.
-bool misses(const Surface& surface, Point along) {
+/// The stations that lie within a surface's window.
+StationRun stations_over(const Surface& surface, Point downwind) {
     const Window& window = surface.heights->window;
-    const Point half{window.width / 2.0, window.height / 2.0};
-    const Point centre{window.col + half.x, window.row + half.y};
-    const Point step = surface.to_cell.offset(along);
-    return std::abs(cross(step, centre - surface.to_cell.origin)) >
-           std::abs(step.x) * half.y + std::abs(step.y) * half.x;
+    const Point site = surface.to_cell.origin;
+    const Point step = surface.to_cell.offset(downwind);
+    Range over{-infinity, infinity};
+    const auto narrow = [&over](double from, double by, int first, int count) {
+        if (from - std::abs(by) * profile_reach < first || from + std::abs(by) * profile_reach > first + count) {
+            const double one = (first - from) / by;
+            const double other = (first + count - from) / by;
+            over = {std::fmax(over.min, std::fmin(one, other)), std::fmin(over.max, std::fmax(one, other))};
+        }
+    };
+    narrow(site.x, step.x, window.col, window.width);
+    narrow(site.y, step.y, window.row, window.height);
+    if (over.min <= -profile_reach && over.max >= profile_reach) {
+        return {};
+    }
+    const float* s = station_distances.data();
+    return {static_cast<int>(std::lower_bound(s, s + profile_size, over.min) - s),
+            static_cast<int>(std::upper_bound(s, s + profile_size, over.max) - s)};
 }
 
 } // namespace
 
 void sample_profile(Ground ground, Point upwind, Profile& profile) {
-    while (ground.size() > 1 && misses(ground.front(), upwind)) {
+    const Point downwind = upwind * -1;
+    StationRun run = stations_over(ground.front(), downwind);
+    while (ground.size() > 1 && run.first >= run.end) {
         ground = ground.subspan(1);
+        run = stations_over(ground.front(), downwind);
     }
-    bool missing = sample_line(ground.front(), upwind * -1, profile.height);
+    bool missing = run.end - run.first < profile_size;
+    if (missing) {
+        profile.height.fill(no_cell);
+    }
+    missing = sample_line(ground.front(), downwind, run, profile.height) || missing;
     for (std::size_t i = 1; i < ground.size() && missing; ++i) {
-        Stations coarse;
-        sample_line(ground[i], upwind * -1, coarse);
-        fill_from(coarse, profile.height);
+        fill_from(ground[i], downwind, profile.height);
         missing = any_missing(profile.height);
     }
     profile.has_gap = missing;

@@ -15,7 +15,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 using Floats = hn::CappedTag<float, 16>;
 constexpr const Stations& distances = station_distances;
 
-bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
+bool sample_line(const Surface& surface, Point downwind, StationRun run, Stations& heights) {
     const Floats df;
     const hn::RebindToSigned<Floats> di;
     const Window& window = surface.heights->window;
@@ -41,10 +41,12 @@ bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
     const auto stride = hn::Set(di, window.width);
 
     constexpr std::size_t padded = (profile_size + 15) / 16 * 16;
+    const std::size_t start = run.first / 16 * 16;
+    const std::size_t end = (run.end + 15) / 16 * 16;
     alignas(64) std::array<std::int32_t, padded> places;
     Stations across;
     Stations down;
-    for (std::size_t i = 0; i < padded; i += hn::Lanes(df)) {
+    for (std::size_t i = start; i < end; i += hn::Lanes(df)) {
         const auto s = hn::Load(df, &distances[i]);
         const auto x = hn::Add(x0, hn::Mul(s, dx));
         const auto y = hn::Add(y0, hn::Mul(s, dy));
@@ -61,13 +63,20 @@ bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
     alignas(64) std::array<float, 2 * padded> above;
     alignas(64) std::array<float, 2 * padded> below;
     const float* next_row = cells + window.width;
-    for (std::size_t i = 0; i < padded; ++i) {
-        std::memcpy(&above[2 * i], cells + places[i], 2 * sizeof(float));
-        std::memcpy(&below[2 * i], next_row + places[i], 2 * sizeof(float));
+#if HWY_COMPILER_CLANG
+#pragma clang loop vectorize(disable) // it would make gathers of them
+#endif
+    for (std::size_t four = start; four < end; four += 4) {
+        HWY_UNROLL(4)
+        for (std::size_t i = four; i < four + 4; ++i) {
+            const std::int32_t place = places[i];
+            std::memcpy(&above[2 * i], cells + place, 2 * sizeof(float));
+            std::memcpy(&below[2 * i], next_row + place, 2 * sizeof(float));
+        }
     }
 
     auto sum = hn::Zero(df);
-    for (std::size_t i = 0; i < padded; i += hn::Lanes(df)) {
+    for (std::size_t i = start; i < end; i += hn::Lanes(df)) {
         hn::Vec<Floats> a;
         hn::Vec<Floats> b;
         hn::Vec<Floats> c;
@@ -120,8 +129,8 @@ HWY_EXPORT(end_of_run);
 HWY_EXPORT(reverse_stations);
 HWY_EXPORT(target);
 
-bool sample_line(const Surface& surface, Point downwind, Stations& heights) {
-    return HWY_DYNAMIC_DISPATCH(sample_line)(surface, downwind, heights);
+bool sample_line(const Surface& surface, Point downwind, StationRun run, Stations& heights) {
+    return HWY_DYNAMIC_DISPATCH(sample_line)(surface, downwind, run, heights);
 }
 
 int end_of_run(const Stations& heights, int from) {

@@ -37,6 +37,10 @@ HWY_INLINE FloatLanes lanes_of(float value) {
     return hn::Set(Floats(), value);
 }
 
+HWY_INLINE FloatLanes times(float factor, FloatLanes values) {
+    return hn::Mul(lanes_of(factor), values);
+}
+
 /// One bit for each of `count` stations from `first` on. `test` gives the mask of the lanes from a station on.
 template <int count = block, typename Test>
 HWY_INLINE std::uint32_t block_bits(int first, Test test) {

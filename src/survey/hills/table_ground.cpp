@@ -27,6 +27,9 @@ TableGround TableGroundSurvey::finish() {
 }
 
 void TableGroundSurvey::pair(const TableHill& a, const TableHill& b) {
+    if (a.part == HillPart::beyond || b.part == HillPart::beyond) {
+        return;
+    }
     if (const TableHill& lesser = outranks(a, b) ? b : a; outranks(lesser, found_.hill)) {
         found_.hill = lesser;
     }

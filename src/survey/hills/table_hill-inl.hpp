@@ -107,30 +107,35 @@ HWY_INLINE TableHill as4055_hill(const Stations& p, const Outline& outline) {
     return hill;
 }
 
-/// Whether a crest is high and near enough to be worth measuring, which can add to its height and move it downwind.
-HWY_INLINE bool may_reach_site(const Crests& crests, int i, float site_height, TableMethod method) {
-    const float span = crests.crest_s[i] - crests.toe_s[i];
-    const float height = 1.25F * (crests.crest_p[i] - crests.toe_p[i]) + 0.075F * span;
-    const float below = crests.crest_p[i] - site_height;
-    const float ahead = crests.crest_s[i];
-    const float past = -crests.crest_s[i] - span;
+/// Which crests, from `i` on, are high and near enough to be worth measuring. That can add to a crest's height and move
+/// it downwind.
+HWY_INLINE hn::Mask<Floats> may_reach_site(const Crests& crests, int i, float site_height, TableMethod method) {
+    const FloatLanes ahead = crests.lanes(crests.crest_s, i);
+    const FloatLanes crest_p = crests.lanes(crests.crest_p, i);
+    const FloatLanes span = hn::Sub(ahead, crests.lanes(crests.toe_s, i));
+    const FloatLanes height =
+        hn::Add(times(1.25F, hn::Sub(crest_p, crests.lanes(crests.toe_p, i))), times(0.075F, span));
+    const FloatLanes below = hn::Sub(crest_p, lanes_of(site_height));
+    const FloatLanes past = hn::Sub(hn::Neg(ahead), span);
+    const auto high = hn::Ge(height, lanes_of(static_cast<float>(least_table_hill(method))));
     if (method == TableMethod::as4055) {
-        return height >= least_table_hill(method) && below < 0.67F * height && ahead < 1.5F * span &&
-               past < 7.2F * span + 4 * height;
+        return hn::And(
+            hn::And(high, hn::Lt(below, times(0.67F, height))),
+            hn::And(hn::Lt(ahead, times(1.5F, span)), hn::Lt(past, hn::Add(times(7.2F, span), times(4, height)))));
     }
-    const float zone = static_cast<float>(outer_zone_heights) * height + static_cast<float>(shortest_step);
-    return height >= least_table_hill(method) && ahead < zone && past < static_cast<float>(escarpment_stretch) * zone &&
-           (past < zone || below < height);
+    const FloatLanes zone = hn::Add(times(float{outer_zone_heights}, height), lanes_of(shortest_step));
+    return hn::And(hn::And(high, hn::Lt(ahead, zone)), hn::And(hn::Lt(past, times(float{escarpment_stretch}, zone)),
+                                                               hn::Or(hn::Lt(past, zone), hn::Lt(below, height))));
 }
 
 /// The hill of a profile that ranks highest by a table.
 HWY_INLINE TableHill table_hill(const Stations& p, const Stations& q, const Crests& crests, TableMethod method) {
     const double least_height = least_table_hill(method) * (1 - sampling_doubt(HillReading::supported).share);
+    Crests::List<int> near;
+    const int count =
+        crests.choose([&](int i) HWY_ATTR { return may_reach_site(crests, i, p[profile_side], method); }, near);
     TableHill best;
-    for (int i = 0; i < crests.count; ++i) {
-        if (!may_reach_site(crests, i, p[profile_side], method)) {
-            continue;
-        }
+    for (const int i : std::span(near.data(), count)) {
         if (const Outline outline = table_outline(p, q, crests.toe[i], crests.crest[i]);
             outline.height >= least_height) {
             const TableHill hill = method == TableMethod::nzs3604 ? nzs3604_hill(p, outline) : as4055_hill(p, outline);
