@@ -28,45 +28,41 @@ bool gives_terrain(const InputValues& values) {
     return given;
 }
 
-/// Picks the result with the highest speed among a site's probes, whatever order they come in. The table method may be
-/// at its worst at another of them.
+/// Picks the probe with the highest speed among several, whatever order they come in. The table method may be at its
+/// worst at another of them.
 class Worst {
 public:
-    /// Whether this is the worst so far.
-    bool offer(const SiteResult& result, const Probe& probe, const SiteSurvey& survey) {
-        const int rank = probe.rank;
-        off_the_ground_ =
-            off_the_ground_ || result.flags.has(flag::no_elevation) || result.flags.has(flag::no_table_topography);
-        const double speed = result.of<WindResult>().vsit_max;
-        const std::tuple key(result.flags.status() == Status::failed, known(speed) ? speed : 0, -rank);
-        const bool is_worst = key > key_;
-        key_ = std::max(key_, key);
-        if (!probe.is_alone) {
-            const int severity = result.of<TableResult>().severity;
-            if (is_worst) {
-                fastest_ = std::make_unique<Fastest>(Fastest{probe, survey, severity});
-            }
-            if (const std::pair table_key(severity, -rank); table_key > table_key_) {
-                table_key_ = table_key;
-                table_ = std::make_unique<TableSurvey>(survey.table);
-            }
-        }
-        return is_worst;
-    }
-
     struct Fastest {
         Probe probe;
         SiteSurvey survey;
         int severity; ///< by the table
     };
 
-    /// Where another probe is worse by the table: the fastest one, with that other's part of the survey. Else null.
-    const Fastest* with_worst_table() {
-        if (!fastest_ || std::get<0>(key_) || table_key_.first <= fastest_->severity) {
+    /// Takes a probe's wind. If it is the fastest so far, gives its survey as it is kept; else null.
+    SiteSurvey* offer(const SiteResult& result, const Probe& probe, SiteSurvey&& survey) {
+        off_the_ground_ =
+            off_the_ground_ || result.flags.has(flag::no_elevation) || result.flags.has(flag::no_table_topography);
+        const int severity = result.of<TableResult>().severity;
+        if (const std::pair table_key(severity, -probe.rank); table_key > table_key_) {
+            table_key_ = table_key;
+            table_ = std::make_unique<TableSurvey>(survey.table);
+        }
+        const double speed = result.of<WindResult>().vsit_max;
+        const std::tuple key(result.flags.status() == Status::failed, known(speed) ? speed : 0, -probe.rank);
+        if (key <= key_) {
             return nullptr;
         }
-        fastest_->survey.table = *table_;
-        return fastest_.get();
+        key_ = key;
+        fastest_ = std::make_unique<Fastest>(Fastest{probe, std::move(survey), severity});
+        return &fastest_->survey;
+    }
+
+    /// The fastest probe, with the table's part of the survey from any that is worse by the table. Null if none came.
+    std::unique_ptr<Fastest> take() {
+        if (fastest_ && !std::get<0>(key_) && table_key_.first > fastest_->severity) {
+            fastest_->survey.table = *table_;
+        }
+        return std::move(fastest_);
     }
 
     void finish(SiteResult& kept) const {
@@ -89,15 +85,16 @@ struct ParcelPiece {
     SiteResult result;
     std::unique_ptr<SiteWorking> working;
 
+    /// Several probes have been compared by their wind alone. This works the worst of them in full.
     template <typename Work>
     void finish(const Work& work) {
-        if (const Worst::Fastest* fastest = worst.with_worst_table()) {
-            working = working ? std::make_unique<SiteWorking>() : nullptr;
-            SiteSurvey survey;
-            result = work(fastest->probe, working.get(), survey,
-                          [fastest](const SurveyBrief& /*brief*/) { return fastest->survey; });
+        if (const std::unique_ptr<Worst::Fastest> fastest = worst.take()) {
+            work(fastest->probe, *this, [&survey = fastest->survey](const SurveyBrief& brief) -> const SiteSurvey& {
+                survey.regional_slope = brief.regional_slope ? survey.regional_slope : no_value;
+                return survey;
+            });
+            worst.finish(result);
         }
-        worst.finish(result);
     }
 
     [[nodiscard]] std::tuple<bool, double, double> severity() const {
@@ -138,10 +135,10 @@ std::vector<std::vector<Probe>> group_nearby(std::vector<Probe> probes, double t
 
 /// Takes one probe through the stages: read, survey, criteria.
 template <typename Survey>
-SiteResult screen_probe(SiteCriteria site, const Probe& probe, SiteSurvey& survey, const Survey& survey_for) {
+SiteResult screen_probe(SiteCriteria site, const Probe& probe, const Survey& survey_for) {
     try {
         const SurveyBrief brief = locate_site(site);
-        survey = survey_for(brief);
+        const SiteSurvey& survey = survey_for(brief);
         SiteResult result = work_criteria(site, survey);
         if (site.working != nullptr) {
             site.working->brief = brief;
@@ -181,16 +178,18 @@ std::vector<SiteResult> Engine::screen(const std::vector<Site>& sites, const Req
     const JobInputs inputs = inputs_for(request);
     const Scope scope = options_.scope;
     const Standards standards = request.other_edition ? job_->standards.in_other_edition() : job_->standards;
-    const auto work = [&](const Probe& probe, SiteWorking* working, SiteSurvey& survey, const auto& survey_for) {
+    const Scope wind_alone = Scope::wind | (scope.has(Scope::wind_table) ? Scope::wind_table : Scope::nothing);
+    const auto criteria_at = [&](const Probe& probe, Scope part, SiteWorking* working) -> SiteCriteria {
         const Site& site = *probe.site;
-        SiteResult result =
-            screen_probe({standards, scope, Ledger(inputs, site.columns, probe.determined_values()), site.flags,
-                          probe.position, probe.height, layers_->read(probe.position, site.parcel), working},
-                         probe, survey, survey_for);
+        return {standards,      part,         Ledger(inputs, site.columns, probe.determined_values()), site.flags,
+                probe.position, probe.height, layers_->read(probe.position, site.parcel, part),        working};
+    };
+    const auto work = [&](const Probe& probe, ParcelPiece& piece, const auto& survey_for) {
+        piece.working = workings != nullptr ? std::make_unique<SiteWorking>() : nullptr;
+        piece.result = screen_probe(criteria_at(probe, scope, piece.working.get()), probe, survey_for);
         if (probe.determined) {
-            add_determinations(*probe.determined, inputs, result);
+            add_determinations(*probe.determined, inputs, piece.result);
         }
-        return result;
     };
     const DeterminationLayer* determinations = request.without_determinations ? nullptr : layers_->determinations.get();
     std::vector<ParcelPiece> first_pieces(sites.size());
@@ -201,15 +200,18 @@ std::vector<SiteResult> Engine::screen(const std::vector<Site>& sites, const Req
         for (std::size_t i = 0; i < probes.size(); ++i) {
             stop_if_interrupted();
             const Probe& probe = probes[i];
-            auto working = workings != nullptr ? std::make_unique<SiteWorking>() : nullptr;
-            SiteSurvey survey;
-            SiteResult result = work(probe, working.get(), survey,
-                                     [&](const SurveyBrief& brief) { return surroundings.survey(i, brief); });
             const std::size_t own = probe.site - sites.data();
             ParcelPiece& piece = probe.piece == 0 ? first_pieces[own] : other_pieces[{own, probe.piece}];
-            if (piece.worst.offer(result, probe, survey)) {
-                piece.result = std::move(result);
-                piece.working = std::move(working);
+            if (probe.is_alone) {
+                work(probe, piece, [&](const SurveyBrief& brief) { return surroundings.survey(i, brief); });
+                continue;
+            }
+            SiteSurvey survey;
+            const SiteResult wind = screen_probe(
+                criteria_at(probe, wind_alone, nullptr), probe,
+                [&](const SurveyBrief& brief) -> const SiteSurvey& { return survey = surroundings.survey(i, brief); });
+            if (SiteSurvey* kept = piece.worst.offer(wind, probe, std::move(survey))) {
+                kept->regional_slope = regional_slope(surroundings.ground(i)); // while its ground is at hand
             }
         }
     }

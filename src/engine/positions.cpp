@@ -42,10 +42,11 @@ Point highest_ground(const Site& site, const ElevationLayer& elevation) {
     }
     Point highest = no_point;
     double most = -infinity;
-    for (const Point point : points) {
-        if (const double height = elevation.height_at(point); height > most) {
-            most = height;
-            highest = point;
+    const std::vector<double> heights = elevation.smooth_heights_at(points);
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        if (heights[i] > most) {
+            most = heights[i];
+            highest = points[i];
         }
     }
     return highest;

@@ -31,15 +31,28 @@ std::vector<float> ElevationLayer::heights_at(const std::vector<Point>& position
     return heights;
 }
 
-double ElevationLayer::height_at(Point position) const {
+std::vector<double> ElevationLayer::smooth_heights_at(const std::vector<Point>& positions) const {
+    constexpr int spare = 8; // cells read on each side of a position, which then serve those near it
+    std::vector<double> heights(positions.size(), no_value);
     for (const auto& model : models_) {
-        const Point cell = model->mosaic->to_cell()(model->mosaic->crs().from_lonlat(position));
-        const Grid<float> near = model->cells.read({cell_index(cell.x) - 1, cell_index(cell.y) - 1, 3, 3});
-        if (const double height = sitehazard::height_at(Surface{&near, {cell}}, {}); known(height)) {
-            return height;
+        const std::vector<Point> points = model->mosaic->crs().from_lonlat(positions);
+        Grid<float> near;
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            if (known(heights[i])) {
+                continue;
+            }
+            const Point cell = model->mosaic->to_cell()(points[i]);
+            if (const Window own{cell_index(cell.x), cell_index(cell.y), 1, 1};
+                !near.window.grown(-1).contains(own.col, own.row)) {
+                near = model->cells.read(own.grown(i + 1 < points.size() ? spare : 1));
+            }
+            heights[i] = sitehazard::height_at(Surface{&near, {cell}}, {});
+        }
+        if (std::ranges::all_of(heights, [](double height) { return known(height); })) {
+            break;
         }
     }
-    return no_value;
+    return heights;
 }
 
 LayerKind elevation_kind() {

@@ -15,8 +15,9 @@ public:
     /// The height of the cell under each position (longitude, latitude), from the first model that has one.
     [[nodiscard]] std::vector<float> heights_at(const std::vector<Point>& positions) const;
 
-    /// The same for one position, bilinear.
-    [[nodiscard]] double height_at(Point position) const;
+    /// The same, bilinear.
+    [[nodiscard]] std::vector<double> smooth_heights_at(const std::vector<Point>& positions) const;
+    [[nodiscard]] double height_at(Point position) const { return smooth_heights_at({position}).front(); }
 
 private:
     RasterStack models_;

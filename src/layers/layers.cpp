@@ -100,13 +100,13 @@ void Layers::open_surveyed(const GivenLayers& given, Scope scope, const LayerCon
     }
 }
 
-Readings Layers::read(Point position, const Rings& parcel) const {
+Readings Layers::read(Point position, const Rings& parcel, Scope scope) const {
     Readings readings;
-    if (found_sea_) {
+    if (found_sea_ && scope.has(Scope::coast)) {
         found_sea_->read(position, parcel, readings);
     }
     for (const Other& other : others_) {
-        if (!other.layer->read(position, parcel, readings) && !other.missed_a_site) {
+        if (is_wanted(other.given, scope) && !other.layer->read(position, parcel, readings) && !other.missed_a_site) {
             other.missed_a_site = true;
         }
     }

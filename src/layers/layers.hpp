@@ -31,8 +31,8 @@ public:
     std::unique_ptr<BuildingLayer> buildings;
     std::unique_ptr<CoverLayer> cover;
 
-    /// What the others hold at a position, or under its parcel.
-    [[nodiscard]] Readings read(Point position, const Rings& parcel) const;
+    /// What the others hold at a position, or under its parcel. Only those that serve the scope are read.
+    [[nodiscard]] Readings read(Point position, const Rings& parcel, Scope scope = Scope::everything) const;
 
     /// Adds what reading them has brought to light.
     void report(Notices& notices) const;
