@@ -26,6 +26,20 @@ calculator = "iep"
 constants = { year = 1970, storeys = 2, system = "other_frame", estimate_chart = true, old_zone = "A" }
 """
 
+PROJECT = Path(__file__).resolve().parents[2]
+
+RELEASED_LAYERS = "mz,ms,tc,mt,vsit,vsit_max,wind_zone,wind_class,soil_class,c_elastic,snow_load,flags"
+RELEASED_JOB = """
+sites = { path = "parcels.gpkg" }
+defaults = { height = 5.0 }
+
+[layers]
+elevation = { path = "elevation.tif" }
+land_cover = { path = "land_cover.tif", scheme = "worldcover" }
+buildings = { path = "buildings.gpkg", height = "height_m" }
+soil = { path = "vs30.tif", kind = "vs30" }
+"""
+
 
 class Bench:
     def __init__(self, programs: Path, folder: Path, rounds: int, reference: Path | None) -> None:
@@ -71,21 +85,48 @@ class Bench:
         self.missed = self.missed or not met
 
 
+def copy_of_result(job: Path) -> Command:
+    return ["sh", "-c", 'rm -f "$1/copy.gpkg" && exec ogr2ogr "$1/copy.gpkg" "$1/result.gpkg"', "sh", job.parent]
+
+
 def district(bench: Bench) -> None:
     """100,000 hilly parcels, all layers"""
     job = bench.district() / "job.toml"
     assessed = job.with_name("iep.toml")
     assessed.write_text(job.read_text() + IEP)
-    copy: Command = ["sh", "-c", 'rm -f "$1/copy.gpkg" && exec ogr2ogr "$1/copy.gpkg" "$1/result.gpkg"', "sh",
-                     job.parent]
     ours, copied, iep, two, one = bench.time({
-        "to GeoPackage": bench.run(job, "result.gpkg"), "ogr2ogr copying that": copy,
+        "to GeoPackage": bench.run(job, "result.gpkg"), "ogr2ogr copying that": copy_of_result(job),
         "to GeoPackage, with an IEP": bench.run(assessed, "iep.gpkg"),
         "to CSV": bench.run(job, "result.csv"), "to CSV, one thread": bench.run(job, "result.csv", 1)})
-    bench.expect("times the copy", ours.seconds / copied.seconds, most=2)
-    bench.expect("MB", ours.megabytes, most=600)
+    bench.expect("times the copy", ours.seconds / copied.seconds, most=1.2)
+    bench.expect("MB", ours.megabytes, most=400)
     bench.expect("with an IEP against without", iep.seconds / ours.seconds, most=1.2)
     bench.expect("two threads against one", one.seconds / two.seconds, least=1.6)
+
+
+def wellington(bench: Bench) -> None:
+    """Wellington's 54,300 real addresses, all layers"""
+    data = PROJECT.parent / "shared" / "data"
+    if not (data / "districts" / "wellington").is_dir():
+        print(f"  SKIPPED: {data} lacks the layers. docs/examples.md says where they come from.", flush=True)
+        return
+    job = bench.fresh("wellington") / "job.toml"
+    job.write_text((PROJECT / "configs" / "wellington.toml").read_text("utf-8").replace(
+        '"../../shared/data', json.dumps(str(data), ensure_ascii=False)[:-1]), "utf-8")
+    ours, copied = bench.time({"to GeoPackage": bench.run(job, "result.gpkg"),
+                               "ogr2ogr copying that": copy_of_result(job)})
+    bench.expect("times the copy", ours.seconds / copied.seconds, most=1.3)
+    bench.expect("MB", ours.megabytes, most=400)
+
+
+def worst(bench: Bench) -> None:
+    """The worst position in each of 100,000 hilly parcels"""
+    job = bench.district() / "job.toml"
+    searched = job.with_name("worst.toml")
+    searched.write_text(job.read_text().replace("[sites]\n", "[sites]\nposition = 'worst'\n"))
+    usual, ours = bench.time({"at the building": bench.run(job, "result.gpkg"),
+                              "at the worst position": bench.run(searched, "worst.gpkg")})
+    bench.expect("times the default", ours.seconds / usual.seconds, most=2.5)
 
 
 def million(bench: Bench) -> None:
@@ -124,6 +165,23 @@ def mapping(bench: Bench) -> None:
     bench.expect("cells a second", (9300 / 25) ** 2 / small.seconds, least=30_000)
     bench.expect("cells a second at ten times the area", (29400 / 25) ** 2 / large.seconds, least=30_000)
     bench.expect("MB at ten times the area", large.megabytes, most=600)
+
+
+def released(bench: Bench) -> None:
+    """The district mapped at 25 m with the layers of release 1, beside that release"""
+    job = bench.district() / "released.toml"
+    job.write_text(RELEASED_JOB)
+    extent = f"{layers.WEST},{layers.SOUTH},{layers.WEST + 9300},{layers.SOUTH + 9300}"
+    commands = [bench.run(job, "released_map", 2, "map", "--extent", extent, "--layers", RELEASED_LAYERS)]
+    if bench.reference:
+        commands.append([bench.reference, *bench.run(job, "reference_map", 2, "map", "--extent", extent)[1:]])
+    ours, *theirs = in_turns(commands, bench.rounds, bench.folder)
+    print(f"    9.3 km square: {ours}, {(9300 / 25) ** 2 / ours.seconds:.0f} cells a second", flush=True)
+    if not theirs:
+        print("  SKIPPED: the target. Name a build of release 1 with --reference.", flush=True)
+        return
+    print(f"    the reference: {theirs[0]}")
+    bench.expect("times the reference's rate", theirs[0].seconds / ours.seconds, least=2)
 
 
 def terrain(bench: Bench) -> None:
@@ -240,8 +298,8 @@ def serve(bench: Bench, parcels: int = 100_000, requests: int = 20_000) -> None:
 
 
 def main() -> int:
-    every: list[Callable[[Bench], None]] = [district, million, memory, mapping, terrain, scattered, lidar, vertices,
-                                            statements, serve]
+    every: list[Callable[[Bench], None]] = [district, wellington, worst, million, memory, mapping, released, terrain,
+                                            scattered, lidar, vertices, statements, serve]
     rows = {row.__name__: row for row in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--programs", type=Path, required=True)
