@@ -167,6 +167,9 @@ std::string quote(std::string_view text) {
 }
 
 std::string without_secrets(std::string text) {
+    if (text.find('=') == std::string::npos && text.find('@') == std::string::npos) {
+        return text; // every secret comes with one of them, and a mosaic has thousands of paths
+    }
     const std::string keys = lower(text);
     std::string shown;
     std::size_t done = 0;

@@ -1,5 +1,7 @@
 #include "support/workspace.hpp"
 
+#include <unordered_map>
+
 namespace sitehazard::testing {
 namespace {
 
@@ -45,6 +47,21 @@ TEST_F(Joins, KeysAreExactUnlessLoose) {
     EXPECT_THAT(column_texts(screen(job), "year"), ElementsAre("", ""));
     EXPECT_THAT(read_file(path("out.gpkg.run.json")), HasSubstr("2 more would match"));
     EXPECT_THAT(column_texts(screen(job + "loose = true\n"), "year"), ElementsAre("1930", "1940"));
+}
+
+TEST_F(Joins, KeysThatShareAHashStayApart) {
+    std::unordered_map<std::uint32_t, std::string> by_hash;
+    std::string one;
+    std::string other;
+    for (int i = 0; one == other; ++i) {
+        one = "k" + std::to_string(i);
+        other = by_hash.try_emplace(static_cast<std::uint32_t>(std::hash<std::string>()(one)), one).first->second;
+    }
+    const std::string job = sites_named({one, other}) + register_join;
+    write("register.csv", "ref,year\n" + one + ",1930\n");
+    EXPECT_THAT(column_texts(screen(job), "year"), ElementsAre("1930", ""));
+    write("register.csv", "ref,year\n" + one + ",1930\n" + other + ",1940\n" + one + ",1930\n");
+    EXPECT_THAT(column_texts(screen(job), "year"), ElementsAre("1930", "1940"));
 }
 
 TEST_F(Joins, RowsThatDisagreeGiveNoValueUnlessRanked) {

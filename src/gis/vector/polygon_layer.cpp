@@ -124,6 +124,29 @@ Geometry cut_out(Geometry ground, const std::vector<const Polygon*>& polygons, c
     return ground;
 }
 
+/// Well-known binary that covers the same cells as a large polygon does, in a box of whole rows. GDAL visits every edge
+/// of a shape for each of its rows, so a busy box is cut into strips, between rows.
+std::vector<std::string> strips_of(const LargePolygon& polygon, const Box& box, int rows) {
+    constexpr int busy = 1000; // corners
+    constexpr int rows_in_strip = 12;
+    Geometry near = polygon.near(box);
+    const int step = GEOSGetNumCoordinates_r(geos(), near.get()) > busy ? rows_in_strip : rows;
+    const auto line = [&](int row) { return std::lerp(box.min.y, box.max.y, 1.0 * std::min(row, rows) / rows); };
+    std::vector<std::string> strips;
+    for (int row = 0; row < rows; row += step) {
+        const Box strip{{box.min.x, line(row)}, {box.max.x, line(row + step)}};
+        if (step < rows) {
+            near = polygon.near(strip);
+        }
+        const Geometry part(GEOSClipByRect_r(geos(), near.get(), strip.min.x, strip.min.y, strip.max.x, strip.max.y));
+        if (!part) { // unclipped, it is only slower
+            return {to_wkb(polygon.near(box).get())};
+        }
+        strips.push_back(to_wkb(part.get()));
+    }
+    return strips;
+}
+
 } // namespace
 
 struct PolygonLayer::Impl {
@@ -304,28 +327,29 @@ Grid<float> PolygonLayer::read(const Window& window) const {
     const Box box = bounds(
         std::array{to_crs(corner - Point{1, 1}), to_crs(corner + Point{window.width + 1.0, window.height + 1.0})});
 
-    // GDAL visits every edge for every row, so a large polygon is first cut down to the window.
     const ErrorTrap trap;
     std::vector<std::unique_ptr<OGRGeometry>> geometries;
     std::vector<OGRGeometryH> handles;
     std::vector<double> values;
     std::vector<const Polygon*> near = impl_->near(box);
     std::reverse(near.begin(), near.end()); // the last to be drawn wins
-    for (const Polygon* polygon : near) {
-        std::string_view wkb = polygon->wkb;
-        std::string clipped;
-        if (polygon->large) {
-            const Geometry own = polygon->large->near(box);
-            const Geometry part(GEOSClipByRect_r(geos(), own.get(), box.min.x, box.min.y, box.max.x, box.max.y));
-            wkb = clipped = to_wkb(part ? part.get() : own.get());
-        }
+    const auto draw = [&](std::string_view wkb, double value) {
         OGRGeometry* geometry = nullptr;
         trap.check_read(impl_->path,
                         OGRGeometryFactory::createFromWkb(wkb.data(), nullptr, &geometry, wkb.size()) == OGRERR_NONE);
         geometries.emplace_back(
             OGRGeometryFactory::removeLowerDimensionSubGeoms(std::unique_ptr<OGRGeometry>(geometry).get()));
         handles.push_back(OGRGeometry::ToHandle(geometries.back().get()));
-        values.push_back(polygon->value);
+        values.push_back(value);
+    };
+    for (const Polygon* polygon : near) {
+        if (!polygon->large) {
+            draw(polygon->wkb, polygon->value);
+            continue;
+        }
+        for (const std::string& strip : strips_of(*polygon->large, box, window.height + 2)) {
+            draw(strip, polygon->value);
+        }
     }
     if (handles.empty()) {
         return grid;

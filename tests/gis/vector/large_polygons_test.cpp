@@ -133,11 +133,12 @@ protected:
 
         const OGRPreparedGeometryUniquePtr prepared(OGRCreatePreparedGeometry(OGRGeometry::ToHandle(whole.get())));
         for (int i = 0; i < 40; ++i) {
-            const Point corner = layer->to_cell()(home + Point{across(chance), across(chance)});
-            const Grid<float> grid = layer->read({cell_index(corner.x), cell_index(corner.y), 7, 7});
-            for (int cell = 0; cell < 49; ++cell) {
-                const int col = grid.window.col + cell % 7;
-                const int row = grid.window.row + cell / 7;
+            const Point corner = layer->to_cell()(home + (i == 0 ? Point{-550, 550} : Point{across(chance), across(chance)}));
+            const int side = i == 0 ? 111 : 7; // the first holds it all, and so is drawn in strips
+            const Grid<float> grid = layer->read({cell_index(corner.x), cell_index(corner.y), side, side});
+            for (int cell = 0; cell < side * side; ++cell) {
+                const int col = grid.window.col + cell % side;
+                const int row = grid.window.row + cell / side;
                 const Point centre = layer->to_cell().inverse()({col + 0.5, row + 0.5});
                 OGRPoint point(centre.x, centre.y);
                 EXPECT_EQ(grid.at(col, row) == 7,
