@@ -16,6 +16,7 @@ from contextlib import closing
 from pathlib import Path
 
 import budget
+import large_inputs
 import layers
 import serving
 from timing import Command, Timing, in_turns
@@ -299,7 +300,8 @@ def serve(bench: Bench, parcels: int = 100_000, requests: int = 20_000) -> None:
 
 def main() -> int:
     every: list[Callable[[Bench], None]] = [district, wellington, worst, million, memory, mapping, released, terrain,
-                                            scattered, lidar, vertices, statements, serve]
+                                            scattered, lidar, vertices, large_inputs.soil, large_inputs.cover,
+                                            large_inputs.tiles, large_inputs.join, statements, serve]
     rows = {row.__name__: row for row in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--programs", type=Path, required=True)

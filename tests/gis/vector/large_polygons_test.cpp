@@ -133,7 +133,8 @@ protected:
 
         const OGRPreparedGeometryUniquePtr prepared(OGRCreatePreparedGeometry(OGRGeometry::ToHandle(whole.get())));
         for (int i = 0; i < 40; ++i) {
-            const Point corner = layer->to_cell()(home + (i == 0 ? Point{-550, 550} : Point{across(chance), across(chance)}));
+            const Point corner =
+                layer->to_cell()(home + (i == 0 ? Point{-550, 550} : Point{across(chance), across(chance)}));
             const int side = i == 0 ? 111 : 7; // the first holds it all, and so is drawn in strips
             const Grid<float> grid = layer->read({cell_index(corner.x), cell_index(corner.y), side, side});
             for (int cell = 0; cell < side * side; ++cell) {
