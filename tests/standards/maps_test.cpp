@@ -206,18 +206,25 @@ TEST(HazardTowns, WhereTheTownsAgreeTheDigitisedMapIsNoHigher) {
     SKIP_WITHOUT_REAL_DATA();
     const std::vector<Point> points = land_points(new_zealand, 4000);
     const std::vector<double> mapped = sample_raster(real_data("seismic/nzs1170_5_z_grid.tif"), points);
+    std::vector<std::pair<Point, double>> built_up; // the next test is for these
+    for (const TableRow& town : built_in_table("earthquake/nzs1170_5_towns.csv")) {
+        built_up.emplace_back(Point{town.number("lon"), town.number("lat")}, std::fmax(2, town.number("built_up_km")));
+    }
     int agreed = 0;
-    int low = 0;
     for (std::size_t i = 0; i < points.size(); ++i) {
-        if (const ZEstimate z = estimate_new_zealand_z(points[i]); z.most < 1.05 * z.z && z.z < 1.05 * z.least) {
+        const auto holds = [&](const auto& town) { return kilometres_between(town.first, points[i]) <= town.second; };
+        const ZEstimate z = estimate_new_zealand_z(points[i]);
+        if (z.most < 1.05 * z.z && z.z < 1.05 * z.least && std::ranges::none_of(built_up, holds)) {
             ++agreed;
-            low += mapped[i] > 1.05 * z.z ? 1 : 0;
-            // The map itself is within 0.03 of the table at 124 of the 129 towns.
+            // The map is too high at some towns themselves, such as those of the Hutt Valley, so its rise counts.
+            const auto distance = [&](const auto& town) { return kilometres_between(town.first, points[i]); };
+            const Point nearest = std::ranges::min(built_up, {}, distance).first;
+            const double at_town = sample_raster(real_data("seismic/nzs1170_5_z_grid.tif"), {nearest}).front();
+            EXPECT_LE(mapped[i], 1.05 * std::max(z.z, at_town)) << points[i].x << ", " << points[i].y;
             EXPECT_LT(mapped[i], z.z + 0.03) << points[i].x << ", " << points[i].y;
         }
     }
-    EXPECT_GT(agreed, 200);
-    EXPECT_LT(low, agreed / 50);
+    EXPECT_GT(agreed, 150);
 }
 
 // In a town the table governs, and the digitised map can differ from it. So it is the map's rise that counts.
