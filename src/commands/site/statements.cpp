@@ -35,9 +35,25 @@ bool came_of(const Job& job, const RunRecord& record) {
             settings[table] = then[table];
         }
     }
-    Job as_then = job;
-    as_then.settings = settings.dump();
-    return JobFingerprint(as_then).recorded().fingerprint == record.fingerprint;
+    const auto is_as_run = [&] {
+        Job as_then = job;
+        as_then.settings = settings.dump();
+        return JobFingerprint(as_then).recorded().fingerprint == record.fingerprint;
+    };
+    if (is_as_run()) {
+        return true;
+    }
+    // The choice of --columns stands among a run's settings, but its fingerprint has the job's own.
+    const nlohmann::json::json_pointer columns("/output/columns");
+    const nlohmann::json own = nlohmann::json::parse(job.settings);
+    if (!settings.contains(columns)) {
+        return false;
+    }
+    settings["output"].erase("columns");
+    if (own.contains(columns)) {
+        settings[columns] = own[columns];
+    }
+    return is_as_run();
 }
 
 } // namespace
