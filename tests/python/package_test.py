@@ -13,7 +13,7 @@ from unittest import mock
 
 import geopandas
 import pandas
-import shapely
+from shapely.geometry import Point
 
 import sitehazard
 from district import PARCELS, PROGRAM, ROOT, InDistrict, rows_of
@@ -176,7 +176,7 @@ class Frames(InDistrict):
 
     def test_a_site_without_a_position_keeps_its_row_and_is_warned_of(self) -> None:
         point = self.parcels.geometry[0].centroid
-        sites = geopandas.GeoSeries([None, point, shapely.Point(), self.parcels.geometry[1]], crs=self.parcels.crs)
+        sites = geopandas.GeoSeries([None, point, Point(), self.parcels.geometry[1]], crs=self.parcels.crs)
         with self.assertWarnsRegex(sitehazard.SiteHazardWarning, "2 of the 4 sites failed"):
             result = sitehazard.screen(sites, self.job)
         self.assertEqual(list(result["status"] == "failed"), [True, False, True, False])
@@ -189,7 +189,7 @@ class Frames(InDistrict):
 
     def test_a_frame_without_a_crs_is_refused(self) -> None:
         with self.assertRaisesRegex(ValueError, "no CRS"):
-            sitehazard.screen(geopandas.GeoSeries([shapely.Point(1, 2)]), self.job)
+            sitehazard.screen(geopandas.GeoSeries([Point(1, 2)]), self.job)
 
     def test_the_example_ends_in_a_plot(self) -> None:
         picture = self.folder / "plot.png"

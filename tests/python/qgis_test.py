@@ -24,10 +24,12 @@ LAYERS = {"ELEVATION": "elevation.tif", "LAND_COVER": "land_cover.tif", "BUILDIN
           "SOIL": "vs30.tif"}
 SETTINGS = {"LAND_COVER_SCHEME": "worldcover", "BUILDING_HEIGHT": "height_m", "SOIL_KIND": "vs30", "HEIGHT": 5}
 KEPT_ALIVE: list[object] = []
+# Debian 12's wrapper adds an option that only the desktop program knows.
+QGIS_PROCESS = shutil.which("qgis_process.bin") or "qgis_process"
 
 
 def qgis_process(*arguments: str, **environment: str) -> subprocess.CompletedProcess[str]:
-    return subprocess.run(["qgis_process", *arguments], capture_output=True, text=True, check=False,
+    return subprocess.run([QGIS_PROCESS, *arguments], capture_output=True, text=True, check=False,
                           env={**os.environ, **environment})
 
 
@@ -205,7 +207,7 @@ class InsideQgis(WithLayers):
         self.assertEqual(layer.renderer().type(), "singleSymbol")
         details = self.context.layerToLoadOnCompletionDetails(results["ZONES"])
         details.postProcessor().postProcessLayer(layer, self.context, self.log)
-        self.assertIn("Very high", [category.label() for category in layer.renderer().categories()])
+        self.assertIn("Very high", [category.value() for category in layer.renderer().categories()])
 
 
 if __name__ == "__main__":
