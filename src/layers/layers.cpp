@@ -1,8 +1,8 @@
 #include "layers/layers.hpp"
 
 #include "hazards/catalogue.hpp"
-#include "layers/coast/found_sea.hpp"
 #include "layers/determinations/layer.hpp"
+#include "layers/found_sea.hpp"
 #include "layers/kinds.hpp"
 #include "model/geometry/geodesy.hpp"
 

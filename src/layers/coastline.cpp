@@ -1,8 +1,8 @@
 #include "gis/dataset.hpp"
 #include "gis/geometry/shoreline.hpp"
 #include "hazards/coast/coast.hpp"
-#include "layers/coast/parcel_reach.hpp"
 #include "layers/kinds.hpp"
+#include "layers/parcel_reach.hpp"
 #include "layers/reading/lines_in_degrees.hpp"
 
 namespace sitehazard {

@@ -1,4 +1,4 @@
-#include "layers/coast/seen_cells.hpp"
+#include "layers/seen_cells.hpp"
 
 namespace sitehazard {
 namespace {

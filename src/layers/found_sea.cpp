@@ -1,8 +1,8 @@
-#include "layers/coast/found_sea.hpp"
+#include "layers/found_sea.hpp"
 
 #include "hazards/coast/coast.hpp"
-#include "layers/coast/parcel_reach.hpp"
-#include "layers/coast/seen_cells.hpp"
+#include "layers/parcel_reach.hpp"
+#include "layers/seen_cells.hpp"
 #include "model/geometry/lines.hpp"
 
 // The grid is judged in blocks that are anchored on it, so no distance depends on which sites ask. Each block that
