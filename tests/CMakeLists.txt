@@ -44,7 +44,9 @@ if(SITEHAZARD_TESTS)
     set(SITEHAZARD_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python that has GeoPandas and QGIS")
     add_test(NAME PythonPackage COMMAND ${SITEHAZARD_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/python/package_test.py)
     add_test(NAME PythonQgis COMMAND ${SITEHAZARD_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/python/qgis_test.py)
-    set_tests_properties(PythonPackage PythonQgis PROPERTIES ENVIRONMENT SITEHAZARD_BUILD=${PROJECT_BINARY_DIR})
+    add_test(NAME PythonGuides COMMAND ${SITEHAZARD_TEST_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/python/guides_test.py)
+    set_tests_properties(PythonPackage PythonQgis PythonGuides
+        PROPERTIES ENVIRONMENT SITEHAZARD_BUILD=${PROJECT_BINARY_DIR})
     set_property(TEST PythonPackage APPEND PROPERTY ENVIRONMENT PYTHONPATH=${PROJECT_SOURCE_DIR}/src/python)
 endif()
 

@@ -190,14 +190,25 @@ class InsideQgis(WithLayers):
             with self.subTest(message), self.assertRaisesRegex(QgsProcessingException, message):
                 self.work("screen", SITES=self.parcels.id(), **values)
 
+    def test_a_height_is_said_to_outrank_a_saved_job(self) -> None:
+        self.work("screen", JOB=str(self.job), HEIGHT=9)
+        self.assertEqual({float(row["height"]) for row in rows_of(self.result)}, {9})
+        self.assertTrue(any("Imposed on every site" in warning for warning in self.log.warnings))
+
+    def test_a_site_is_reported_by_its_address_and_at_a_point(self) -> None:
+        row = self.expected["synthetic-9"]
+        for way in ({"ADDRESS": f"{row['number']} {row['street']}, {row['suburb']}"},
+                    {"POINT": f"{row['longitude']},{row['latitude']} [EPSG:4326]"}):
+            results = self.work("sitereport", JOB=str(self.job), OUTPUT=str(self.folder / "site.html"), **way)
+            self.assertEqual(results["WIND_ZONE"], row["wind_zone"])
+
     def test_cancelling_stops_the_program(self) -> None:
         endless = self.folder / "endless"
         endless.write_text("#!/bin/sh\nexec sleep 3600\n")
         endless.chmod(0o755)
         self.log.cancel()
         with mock.patch.dict(os.environ, SITEHAZARD_PROGRAM=str(endless)):
-            with self.assertRaisesRegex(QgsProcessingException, "cancelled"):
-                self.work("screen", JOB=str(self.job))
+            self.assertEqual(self.work("screen", JOB=str(self.job)), {})
 
     def test_results_are_loaded_with_their_styles(self) -> None:
         box = self.parcels.extent()

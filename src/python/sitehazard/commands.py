@@ -11,7 +11,7 @@ import os
 from dataclasses import dataclass
 from typing import Any, Iterable, Mapping, Sequence, Union
 
-from .program import Answer, Cancel, PathLike, Progress, call
+from .program import Answer, Cancel, PathLike, Progress, RunError, call
 
 Input = Union[str, float, None]
 
@@ -32,7 +32,9 @@ class Outcome:
 
 
 def outcome_of(answer: Answer) -> Outcome:
-    summary = next(event.facts for event in answer.events if event.kind == "summary")
+    summary = next((event.facts for event in answer.events if event.kind == "summary"), None)
+    if summary is None:
+        raise RunError("The program ended with no summary. Is it the same version as this package?", answer.exit_code)
     notices: dict[str, str] = {}
     for event in answer.events:
         if event.kind == "notice":
@@ -69,8 +71,8 @@ def words(command: str, operands: Sequence[PathLike], inputs: Mapping[str, Input
 def run(job: PathLike, output: PathLike | None = None, *, sites: PathLike | None = None, sites_layer: str | None = None,
         set_from: Mapping[str, str] | None = None, columns: str | Sequence[str] | None = None, overwrite: bool = False,
         refresh: bool = False, force: bool = False, history: bool = False, threads: int | None = None,
-        progress: Progress | None = None, cancel: Cancel | None = None, program: PathLike | None = None,
-        **inputs: Input) -> Outcome:
+        memory: str | None = None, progress: Progress | None = None, cancel: Cancel | None = None,
+        program: PathLike | None = None, **inputs: Input) -> Outcome:
     """Screens the job's sites, or those of the file `sites`, to a table or layer.
 
     `set_from` takes inputs from the sites' columns: `{"height": "roof_height"}`. A site that fails raises nothing: it
@@ -78,7 +80,7 @@ def run(job: PathLike, output: PathLike | None = None, *, sites: PathLike | None
     """
     line = words("run", [job], inputs, output=output, sites=sites, sites_layer=sites_layer, set_from=set_from,
                  columns=columns, overwrite=overwrite, refresh=refresh, force=force, history=history, threads=threads,
-                 log_format="json")
+                 memory=memory, log_format="json")
     return outcome_of(call(line, progress, cancel, program))
 
 
@@ -89,7 +91,7 @@ def site(job: PathLike, id: str | int | None = None, *, at: Sequence[float] | No
     """One site, by its id, its address (`find`) or a longitude and latitude (`at`).
 
     Gives its columns under "result" and its working under "working". `html` also writes its full report, and `pdf` its
-    one-page statement.
+    one-page statement. A site that fails raises nothing: its "status" and "message" say so.
     """
     def ask(**options: object) -> Answer:
         return call(words("site", [job], inputs, id=id, at=at, find=find, **options), progress, cancel, program)
@@ -104,12 +106,13 @@ def site(job: PathLike, id: str | int | None = None, *, at: Sequence[float] | No
 def map(job: PathLike, output: PathLike | None = None, *, resolution: float | None = None, crs: str | None = None,
         extent: Sequence[float] | None = None, mask: PathLike | None = None, layers: Sequence[str] | None = None,
         min_area: float | None = None, scale: int | None = None, never_lower: bool = False, pictures: bool = True,
-        overwrite: bool = False, threads: int | None = None, progress: Progress | None = None,
-        cancel: Cancel | None = None, program: PathLike | None = None, **inputs: Input) -> Outcome:
+        overwrite: bool = False, threads: int | None = None, memory: str | None = None,
+        progress: Progress | None = None, cancel: Cancel | None = None, program: PathLike | None = None,
+        **inputs: Input) -> Outcome:
     """Screens a grid, to a folder of rasters, zone polygons and pictures. `extent` is XMIN, YMIN, XMAX, YMAX."""
     line = words("map", [job], inputs, output=output, resolution=resolution, crs=crs, extent=extent, mask=mask,
                  layers=layers, min_area=min_area, scale=scale, never_lower=never_lower, no_pictures=not pictures,
-                 overwrite=overwrite, threads=threads, log_format="json")
+                 overwrite=overwrite, threads=threads, memory=memory, log_format="json")
     return outcome_of(call(line, progress, cancel, program))
 
 

@@ -24,7 +24,8 @@ def screen(sites: PathLike | geopandas.GeoDataFrame | geopandas.GeoSeries, job: 
     """The criteria of some sites, from the layers of a job: a row for each, in their order.
 
     A frame comes back with its own index, geometry and columns. One of those whose name the result needs gains the
-    prefix `input_`. An input is one value for all sites, or for a frame a Series with a value for each.
+    prefix `input_`. An input is one value for all sites, which outranks all else, or for a frame a Series with a value
+    for each, which ranks as a column of the sites: below an engineer's determination.
 
     What holds for the whole job is raised as a `SiteHazardWarning`, and kept in `attrs["notices"]`. Read `status` and
     `flags` beside every row.
@@ -81,6 +82,8 @@ def write_sites(frame: geopandas.GeoDataFrame, by_site: dict[str, pandas.Series]
 
     cells = {}
     for name, values in by_site.items():
+        if column_for(name) in (str(own).lower() for own in frame.columns):
+            raise ValueError(f"{name}: the sites have a column named {column_for(name)}, which it needs. Rename that.")
         if not values.index.equals(frame.index):
             if not (values.index.is_unique and frame.index.isin(values.index).all()):
                 raise ValueError(f"{name}: the Series does not have the index of the sites. Give one value for each.")
@@ -92,6 +95,8 @@ def write_sites(frame: geopandas.GeoDataFrame, by_site: dict[str, pandas.Series]
             cells[str(name)] = values
     for name, values in cells.items():
         is_number = values.dtype.name in ("int64", "float64")
+        if values.dtype.name == "float64" and values.hasnans and (values.dropna() % 1 == 0).all():
+            values, is_number = values.astype("Int64"), False  # whole numbers with gaps, which may be a join's key
         cells[name] = values.to_numpy() if is_number else [
             None if missing else str(value) for value, missing in zip(values, pandas.isna(values))]
     table = geopandas.GeoDataFrame(pandas.DataFrame(cells, index=range(len(frame))).assign(

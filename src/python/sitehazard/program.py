@@ -165,13 +165,14 @@ def call(arguments: Sequence[str], progress: Progress | None = None, cancel: Can
             raise RunError(f"{found} could not be started: {error.strerror}.") from error
         try:
             assert process.stderr is not None
+            is_in_place = False  # once it has given its summary, it is too late to cancel
             for line in lines_of(process.stderr):
                 if line:
                     events.append(event_of(line))
+                    is_in_place |= events[-1].kind == "summary"
                     if progress is not None:
                         progress(events[-1])
-                # Once it has given its summary the result is in place, and it is too late to cancel.
-                if is_cancelled() and not any(event.kind == "summary" for event in events[-1:]):
+                if is_cancelled() and not is_in_place:
                     raise Cancelled("The work was cancelled.")
             process.wait()
         finally:

@@ -89,6 +89,8 @@ class Algorithm(QgsProcessingAlgorithm):
             with tempfile.TemporaryDirectory(prefix="sitehazard-") as folder:
                 control = Control(progress=show, cancel=feedback.isCanceled, program=self.program)
                 return self.work(values, context, feedback, Path(folder), control)
+        except sitehazard.Cancelled:
+            return {}
         except (sitehazard.SiteHazardError, OSError) as error:
             raise QgsProcessingException(str(error)) from error
 

@@ -143,12 +143,15 @@ class Choices:
         return vector_source(layer, QgsProcessingFeatureSource(layer, self.context), layer)
 
     def inputs(self) -> dict[str, Any]:
-        """What must be imposed when the job is run: a job made here holds its own."""
+        """What must be imposed when the job is run. A job made here holds its own, below any determination."""
         return {"height": self.height, **self.imposed} if self.saved_job else {}
 
     def job(self, path: Path, feedback: QgsProcessingFeedback, own: Table, lasting: bool = False) -> Path:
         """The saved job, or one written to `path` with the algorithm's `own` tables. Copies of layers go beside it."""
         if self.saved_job:
+            if imposed := [name for name, value in self.inputs().items() if value is not None]:
+                feedback.pushWarning("Imposed on every site, over the job's own values, columns and determinations: "
+                                     f"{', '.join(imposed)}.")
             return Path(self.saved_job)
 
         def table_of(source: Source, name: str) -> Table:

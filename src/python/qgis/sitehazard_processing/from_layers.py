@@ -82,7 +82,8 @@ class ScreenSites(FromLayers):
     """Gives each parcel or point its wind zone, soil class, earthquake coefficients and other criteria.
 
     Choose the sites, which may be a selection or an unsaved layer, and then either the district's layers or a saved
-    job. A layer that is left out gives the safe value or none, and the log says what that cost.
+    job. A layer that is left out gives the safe value or none, and the log says what that cost. All the sites that you
+    choose are screened: a saved job's filter is for its own.
 
     Read the fields status and flags beside every result.
     """
@@ -213,6 +214,7 @@ class SiteReport(FromLayers):
 
     key = "sitereport"
     title = "Site report"
+    answers = ("status", "wind_zone", "wind_class", "soil_class")
 
     def initAlgorithm(self, _configuration: object = None) -> None:
         self.add(QgsProcessingParameterPoint("POINT", "A point", optional=True),
@@ -222,7 +224,7 @@ class SiteReport(FromLayers):
                  QgsProcessingParameterFileDestination("OUTPUT", "Report", "HTML files (*.html)"),
                  QgsProcessingParameterFileDestination("STATEMENT", "Statement", "PDF files (*.pdf)", optional=True,
                                                        createByDefault=False))
-        for column in ("status", "wind_zone", "soil_class"):
+        for column in self.answers:
             self.addOutput(QgsProcessingOutputString(column.upper(), column.replace("_", " ").capitalize()))
 
     def prepare_work(self, values: Values, context: QgsProcessingContext, feedback: QgsProcessingFeedback) -> None:
@@ -247,4 +249,4 @@ class SiteReport(FromLayers):
                                  **choices.inputs())["result"]
         if result["message"]:
             feedback.pushWarning(result["message"])
-        return {**files, **{column.upper(): result[column] for column in ("status", "wind_zone", "soil_class")}}
+        return {**files, **{column.upper(): result[column] for column in self.answers}}

@@ -28,6 +28,8 @@ def result_at(layer: QgsVectorLayer | None, feedback: QgsProcessingFeedback) -> 
                                      "that Screen sites, or sitehazard run, made.")
     if layer.subsetString() or layer.isModified():
         feedback.pushWarning(f"All of '{layer.name()}' is read, as it is saved: without its filter or unsaved edits.")
+    if layer.providerType() == "ogr" and keys["layer"] not in (None, "sites", Path(keys["path"]).stem):
+        feedback.pushWarning(f"The result in {keys['path']} is read, which may not be its layer '{keys['layer']}'.")
     if layer.providerType() == "postgres":
         return f"{keys['path']} tables={keys['layer'].partition('(')[0]}"
     return str(keys["path"])

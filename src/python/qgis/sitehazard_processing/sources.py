@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, Dict
 
 from qgis.core import (QgsCoordinateReferenceSystem, QgsCoordinateTransformContext, QgsDataSourceUri,
                        QgsFeatureRequest, QgsMapLayer, QgsProcessingException, QgsProcessingFeatureSource,
@@ -13,7 +13,7 @@ from qgis.core import (QgsCoordinateReferenceSystem, QgsCoordinateTransformConte
 
 from .bundled import sitehazard
 
-Table = dict[str, Any]
+Table = Dict[str, Any]
 
 
 @dataclass
@@ -36,13 +36,22 @@ class Source:
         return {"path": str(copy)}
 
     def write(self, path: Path, feedback: QgsProcessingFeedback) -> None:
-        assert self.features is not None
         path.parent.mkdir(parents=True, exist_ok=True)
+        partial = path.with_name(f"partial-{path.name}")  # the features may come from `path`, or a job be reading it
+        try:
+            self.write_features(partial, feedback)
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+
+    def write_features(self, path: Path, feedback: QgsProcessingFeedback) -> None:
+        assert self.features is not None
         options = QgsVectorFileWriter.SaveVectorOptions()
         options.driverName = "GPKG"
         options.layerOptions = ["FID=sitehazard_fid"]  # a column named fid may repeat, as after a split or a merge
         writer = QgsVectorFileWriter.create(str(path), self.features.fields(), self.features.wkbType(),
                                             self.features.sourceCrs(), QgsCoordinateTransformContext(), options)
+        written = 0
         # The program repairs invalid outlines, and says so. To skip them would lose sites.
         for feature in self.features.getFeatures(QgsFeatureRequest(),
                                                  QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks):
@@ -50,6 +59,11 @@ class Source:
                 raise sitehazard.Cancelled("The work was cancelled.")
             if not writer.addFeature(feature):
                 raise QgsProcessingException(f"'{self.name}' could not be copied to {path}: {writer.errorMessage()}")
+            written += 1
+        del writer  # which commits, and reports no failure
+        copy = QgsVectorLayer(str(path), "", "ogr")
+        if not copy.isValid() or copy.featureCount() != written:
+            raise QgsProcessingException(f"'{self.name}' could not be copied to {path.parent}. Is that disk full?")
 
 
 def crs_text(crs: QgsCoordinateReferenceSystem) -> str:
@@ -67,6 +81,8 @@ def stored_at(layer: QgsMapLayer) -> Table:
         uri = QgsDataSourceUri(layer.source())
         parts = {"service": uri.service(), "host": uri.host(), "port": uri.port(), "dbname": uri.database(),
                  "user": uri.username()}
+        if (ssl_mode := QgsDataSourceUri.encodeSslMode(uri.sslMode())) != "prefer":
+            parts["sslmode"] = ssl_mode
         if uri.table().startswith("("):  # a query
             return {}
         return {"path": "PG:" + " ".join(f"{key}={quoted(value)}" for key, value in parts.items() if value),
@@ -75,6 +91,8 @@ def stored_at(layer: QgsMapLayer) -> Table:
         return {}
     parts = QgsProviderRegistry.instance().decodeUri(provider, layer.source())
     if not parts.get("path") or any(parts.get(key) for key in ("layerId", "geometryType", "openOptions")):
+        return {}
+    if "|layerid=" in layer.source() and len(layer.dataProvider().subLayers()) > 1:  # the first, which has no name here
         return {}
     prefix = parts.get("vsiPrefix") or ""
     path = parts["path"] if prefix or not Path(parts["path"]).exists() else str(Path(parts["path"]).absolute())
