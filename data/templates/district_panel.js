@@ -184,7 +184,7 @@ class SitePanel {
       ...this.table([...head.panel.filter((name) => !shown.has(name)), ...kept]),
       ...(this.text("mz_n") ? [fold("Wind from each direction", this.directions())] : []),
       fold("Every column", element("p", { className: "note" }, placeWords(site)), ...this.table(site.names, (name) => name)),
-      ...(head.served || site.id === null ? [] : [fold("Commands for this site's reports", ...this.commands())]),
+      ...(head.served || head.otherSites || site.id === null ? [] : [fold("Commands for this site's reports", ...this.commands())]),
     ];
   }
 

@@ -35,7 +35,9 @@ function withKeptColumns(find, table) {
     }
     const isWhole = ([, note]) => note.toLowerCase() === wanted;
     const found = [...notes].sort((a, b) => isWhole(b) - isWhole(a));
-    return { matches: found.slice(0, most).map(([row, note]) => matchOf(table, row, note)), total: found.length, certain: found.filter(isWhole).length === 1 };
+    // An address that is no site's own may be an owner's, so it is only offered.
+    const certain = !/^\S*\d\S* +\p{L}/u.test(wanted) && found.filter(isWhole).length === 1;
+    return { matches: found.slice(0, most).map(([row, note]) => matchOf(table, row, note)), total: found.length, certain };
   };
 }
 

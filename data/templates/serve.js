@@ -117,7 +117,7 @@ class WhatIf {
     this.page.showSite(site);
     const isOlder = data !== MAPPED_DATA;
     this.warn([
-      isOutdated || isOlder ? "The data has changed since this map was drawn. This answer is from the present data, and the map's colours may differ." : "",
+      isOutdated || isOlder ? "The data may have changed since this map was drawn. This answer is from the present data, and the map's colours may differ." : "",
       isOlder && !isOutdated ? "Reload the page for the latest map." : "",
     ]);
   }

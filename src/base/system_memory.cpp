@@ -86,7 +86,7 @@ std::optional<std::size_t> control_group_memory(const std::string& root) {
         heed(number_in_file(top + group + "memory.stat", "hierarchical_memory_limit"));
         while (!group.empty()) {
             group.resize(group.rfind('/'));
-            for (const char* name : {"/memory.max", "/memory.high", "/memory.limit_in_bytes"}) {
+            for (const char* name : {"/memory.max", "/memory.limit_in_bytes"}) {
                 heed(number_in_file(top + group + name));
             }
         }

@@ -19,6 +19,7 @@ void revise_settings_of_sites(Job& job, Revise revise) {
     nlohmann::json settings = nlohmann::json::parse(job.settings);
     nlohmann::json& sites = settings["sites"];
     revise(sites);
+    sites["from_command_line"] = true; // so the job alone would not give these results again
     sites.erase("columns");
     for (const auto& [input, column] : job.sites.columns) {
         sites["columns"][input->name] = column;

@@ -63,8 +63,8 @@ TEST_F(SystemMemory, IsTheTightestOfTheNestedGroupsOfVersion2) {
     EXPECT_EQ(limit(), 9000U);
     put("sys/fs/cgroup/system.slice/memory.max", "8000");
     EXPECT_EQ(limit(), 8000U);
-    put("sys/fs/cgroup/system.slice/job:7.scope/step/memory.high", "7000");
-    EXPECT_EQ(limit(), 7000U);
+    put("sys/fs/cgroup/system.slice/job:7.scope/step/memory.high", "7000"); // this only slows a process
+    EXPECT_EQ(limit(), 8000U);
 
     put("proc/self/cgroup", "0::/"); // as a container sees itself
     put("sys/fs/cgroup/memory.max", "7500");

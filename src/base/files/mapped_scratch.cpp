@@ -19,7 +19,8 @@ namespace {
 /// The most that the system maps on one touch.
 constexpr std::size_t mapped_part = 2 * megabyte;
 
-/// Many systems keep /tmp in memory, where a working file would save none.
+} // namespace
+
 std::string temporary_folder_on_disk() {
     if (const char* chosen = std::getenv("TMPDIR"); chosen != nullptr && *chosen != 0) {
         return chosen;
@@ -28,8 +29,6 @@ std::string temporary_folder_on_disk() {
     const bool in_memory = statfs("/tmp", &disk) == 0 && disk.f_type == TMPFS_MAGIC;
     return in_memory && access("/var/tmp", W_OK) == 0 ? "/var/tmp" : "/tmp";
 }
-
-} // namespace
 
 MappedScratch::MappedScratch(const std::string& folder) : file_(folder.empty() ? temporary_folder_on_disk() : folder) {}
 

@@ -9,6 +9,9 @@
 
 namespace sitehazard {
 
+/// TMPDIR, or else /tmp. Many systems keep that in memory, where a working file would save none: there it is /var/tmp.
+std::string temporary_folder_on_disk();
+
 /// A nameless working file that is written, and then read as memory. What is let go keeps its address, and the system
 /// reads it again when it is touched.
 class MappedScratch {

@@ -1,5 +1,6 @@
 #include "base/files/record_store.hpp"
 
+#include "base/error.hpp"
 #include "base/files/mapped_scratch.hpp"
 
 namespace sitehazard {
@@ -12,9 +13,14 @@ RecordStore& RecordStore::operator=(RecordStore&& other) noexcept = default;
 void RecordStore::add(std::string_view record) {
     starts_.push_back(starts_.back() + record.size());
     if (!file_ && starts_.back() > window_ / 4) { // a string that grows takes up to three times its size
-        file_ = std::make_unique<MappedScratch>(folder_);
-        file_->append(held_);
-        std::string().swap(held_);
+        try {
+            auto file = std::make_unique<MappedScratch>(folder_);
+            file->append(held_);
+            file_ = std::move(file);
+            std::string().swap(held_);
+        } catch (const RunError&) { // with no working file they stay in memory, where the budget still guards them
+            window_ = SIZE_MAX;
+        }
     }
     if (file_) {
         file_->append(record);

@@ -4,6 +4,7 @@
 #include "commands/run/refusal.hpp"
 #include "gis/geometry/shape.hpp"
 #include "hazards/catalogue.hpp"
+#include "job/tables/recorded_bands.hpp"
 #include "model/run/record_json.hpp"
 #include "results/formats/stored_names.hpp"
 #include "results/result_writer.hpp"
@@ -68,6 +69,7 @@ RunSummary export_result(const std::string& path, const DeliveryOptions& options
                        result.name(), record_suffix);
     }
     (void)stored->require_facts(result.name());
+    use_recorded_bands(stored->text);
     RecordJson record = RecordJson::parse(stored->text);
     const std::string settings = json_text(record.value("settings", RecordJson::object()));
     if (!options.columns.empty()) {

@@ -3,6 +3,8 @@
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "engine/engine.hpp"
+#include "job/tables/recorded_bands.hpp"
+#include "results/publishing/record_writer.hpp"
 #include "results/result_writer.hpp"
 
 namespace sitehazard {
@@ -59,6 +61,7 @@ PartHead check_parts(const std::vector<std::string>& paths, const DeliveryOption
 RunOutcome merge_in_arena(const std::vector<std::string>& paths, const DeliveryOptions& options, Observer& observer) {
     PartSet parts;
     const PartHead head = check_parts(paths, options, parts);
+    use_recorded_bands(planned_record({}, head.job).text);
     const RowsDetails rows = RowsDetails::unpack(head.details);
     std::vector<std::string> inputs = paths;
     inputs.insert(inputs.end(), rows.inputs.begin(), rows.inputs.end());

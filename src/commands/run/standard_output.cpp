@@ -1,6 +1,7 @@
 #include "commands/run/standard_output.hpp"
 
 #include "base/cancellation.hpp"
+#include "base/files/mapped_scratch.hpp"
 
 #include <fcntl.h>
 
@@ -23,8 +24,7 @@ StandardOutput::StandardOutput(DeliveryOptions& options) {
         throw JobError("{} needs a result that stays, and --output - keeps none. Name a file or a table.",
                        options.refresh ? "--refresh" : "--history");
     }
-    const char* chosen = std::getenv("TMPDIR");
-    std::string folder = fmt::format("{}/sitehazard-XXXXXX", chosen != nullptr && *chosen != 0 ? chosen : "/tmp");
+    std::string folder = temporary_folder_on_disk() + "/sitehazard-XXXXXX";
     if (mkdtemp(folder.data()) == nullptr) {
         fail_to_write(folder, errno);
     }

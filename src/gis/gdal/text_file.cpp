@@ -143,7 +143,12 @@ std::unique_ptr<MappedScratch> copy_large_text_file(const std::string& path, std
         return nullptr;
     }
     const std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
-    auto copy = std::make_unique<MappedScratch>("");
+    std::unique_ptr<MappedScratch> copy;
+    try {
+        copy = std::make_unique<MappedScratch>("");
+    } catch (const RunError&) { // with no folder for working files, it is held in memory
+        return nullptr;
+    }
     std::string unfinished;
     std::string piece;
     for (std::size_t done = 0; done < size;) {

@@ -272,6 +272,7 @@ MapJson head_json(const ResultTable& table, const std::vector<Theme>& themes, co
     const RecordedSettings settings = record ? record->settings : RecordedSettings();
     return {{"job", extras.job},
             {"set", recorded_assignments(settings)},
+            {"otherSites", settings.contains("/sites/from_command_line")},
             {"maps", hazard_maps_json(settings)},
             {"goodGround", good_ground_json()},
             {"determinations", determinations_json(record)},

@@ -113,6 +113,9 @@ std::string method_words(const SiteWorking& working, const Standards& standards)
                         working.result.of<SiteDeterminations>().has_final_zone ? "the determination"
                         : wind.band.by_table ? fmt::format("the table of {}", wind.band.standard)
                                              : "the calculated speed");
+    if (wind.band.by_table && wind.band.standard == "AS 4055") {
+        text += " The distances by which that table's steps are read are recalled.";
+    }
     if (const std::string_view standard = working.result.of<QuakeResult>().standard; !standard.empty()) {
         text += fmt::format(" Earthquake values follow {}.", standard);
     }

@@ -39,11 +39,13 @@ TEST_F(RecordStores, GiveEveryThreadItsRecordsWhileTheirPartsAreLetGo) {
     }
 }
 
-TEST_F(RecordStores, NeedTheirFolderOnlyWhenTheyAreLarge) {
+TEST_F(RecordStores, StayInMemoryWhereNoWorkingFileCanBeMade) {
     RecordStore store(path("absent"), megabyte);
     store.add("small");
-    EXPECT_THAT([&] { store.add(std::string(megabyte, 'x')); },
-                ::testing::ThrowsMessage<RunError>(HasSubstr("a working file in " + path("absent"))));
+    store.add(std::string(megabyte, 'x'));
+    store.finish();
+    EXPECT_EQ(store[0], "small");
+    EXPECT_EQ(store[1], std::string(megabyte, 'x'));
 }
 
 } // namespace

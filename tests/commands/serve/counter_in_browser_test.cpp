@@ -165,7 +165,7 @@ TEST_F(CounterInBrowser, APageLeftOpenThroughARefreshAnswersFromTheNewData) {
     write("job.toml", read_file(path("job.toml")) + "[overrides]\nheight = 30\n");
     ASSERT_TRUE(comes_true([this] { return answer("/health")["result_outdated"] == true; }));
     find("3 plain place", "3 Plain Place");
-    wait_for("#serve-note", "The data has changed");
+    wait_for("#serve-note", "The data may have changed");
     EXPECT_THAT(browser().text("#site .answer"), HasSubstr("Extra high"));
 }
 

@@ -196,6 +196,8 @@ TEST_F(CheckedTables, APageMadeLaterKeepsTheChecksAndLimitsOfItsRun) {
     std::filesystem::remove_all(path("own"));
     EXPECT_TRUE(page_has("A. Engineer"));
     EXPECT_TRUE(page_has("High (to 40 m/s)"));
+    expect(0, {"export", output, "--output", "public.gpkg"});
+    EXPECT_NE(text_of("public.gpkg").find("High (to 40 m/s)"), std::string::npos) << "in the copy's style";
 }
 
 TEST_F(CheckedTables, AMapSaysWhoChecked) {

@@ -131,9 +131,10 @@ std::string ServedDistrict::description() const {
         return fmt::format("{}. There is no result at {} yet, so they were screened for the map.", text, result_.path);
     }
     return fmt::format("{}, and the map of {}.{}", text, result_.path,
-                       is_result_outdated() ? " The job, its data or the program has changed since that was made, so "
-                                              "a site's answer may differ from the map. Refresh it."
-                                            : "");
+                       is_result_outdated()
+                           ? " The job, its data or the program may have changed since that was made, so "
+                             "a site's answer may differ from the map. Refresh it."
+                           : "");
 }
 
 SiteReport ServedDistrict::report(const Site& site, const Request& request) const {
