@@ -15,7 +15,7 @@ protected:
             "a,ok,,175.000,-40,Extra high,52,S,1.3,C,139 St Gerard's Way,Lot 1 DP 500\n"
             "b,ok,,175.001,-40,Medium,35,S,1,B,9 St Gerard's Way,Lot 2 DP 500\n"
             "c,ok,,175.002,-40,High,40,S,1,E,\"5 Ōtaki Street, Northend\",\n"
-            "d,ok,,175.003,-40,Low,30,S,1,C,\"5 Ōtaki Street, Southend\",\n"
+            "d,ok,,175.003,-40,Low,30,S,1,C,\"5 Ōtaki Street, Southend\",77 Postal Lane\n"
             "+e,ok,,175.004,-40,Low,30,S,1,E,\"=1+1, \"\"x\"\"\",\n";
         for (int i = 1; i <= 1200; ++i) {
             table += fmt::format("r{0},ok,,{1},-40.001,Specific design,{2},S,1.71,C,{0} Long Road,\n", i,
@@ -75,6 +75,10 @@ TEST_F(DistrictCounterInBrowser, SearchNeverChoosesAmongSeveralAndAFailureClears
 
     page.submit("#search", "lot 2 dp 500");
     EXPECT_EQ(page.text("#site h2"), "9 St Gerard's Way");
+
+    page.submit("#search", "77 Postal Lane"); // in a kept column, and no site's own
+    EXPECT_EQ(page.count("#matches li"), 1);
+    EXPECT_EQ(page.count("#site h2"), 0);
 
     page.submit("#search", "Long Road");
     EXPECT_EQ(page.text("#search-status"), "1,200 sites match. Choose one.");

@@ -29,6 +29,8 @@ KEYS = {"LAND_COVER_SCHEME": ("layers", "land_cover", "scheme"), "LAND_COVER_FIE
         "BUILDING_HEIGHT": ("layers", "buildings", "height"), "SOIL_KIND": ("layers", "soil", "kind"),
         "SOIL_FIELD": ("layers", "soil", "field"), "HAZARD_FACTOR_FIELD": ("layers", "hazard_factor", "field"),
         "ZONE_METHOD": ("standards", "zone_method"), "WIND_STANDARD": ("standards", "wind")}
+OPTIONS = {*inspect.signature(sitehazard.run).parameters, *inspect.signature(sitehazard.map).parameters,
+           *inspect.signature(sitehazard.site).parameters}
 
 
 def advanced(parameter: QgsProcessingParameterDefinition) -> QgsProcessingParameterDefinition:
@@ -86,8 +88,7 @@ def read_inputs(text: str) -> dict[str, Any]:
         if not value or name.lower() in inputs:
             raise QgsProcessingException(f"Inputs: '{assignment}'. Write each input once, as INPUT=VALUE, with a "
                                          "semicolon between them.")
-        if any(name.lower() in inspect.signature(command).parameters
-               for command in (sitehazard.run, sitehazard.map, sitehazard.site)):
+        if name.lower() in OPTIONS:
             raise QgsProcessingException(f"Inputs: '{name}' is not an input. The manual's reference lists them.")
         inputs[name.lower()] = value
     return inputs
