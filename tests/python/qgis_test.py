@@ -202,6 +202,13 @@ class InsideQgis(WithLayers):
             results = self.work("sitereport", JOB=str(self.job), OUTPUT=str(self.folder / "site.html"), **way)
             self.assertEqual(results["WIND_ZONE"], row["wind_zone"])
 
+    def test_no_list_of_fields_follows_a_layer_that_may_be_a_raster(self) -> None:
+        """That crashes the dialog of QGIS 3.22."""
+        parents = {algorithm.parameterDefinition(parameter.parentLayerParameterName()).type()
+                   for algorithm in QgsApplication.processingRegistry().providerById("sitehazard").algorithms()
+                   for parameter in algorithm.parameterDefinitions() if parameter.type() == "field"}
+        self.assertEqual(parents, {"source"})
+
     def test_cancelling_stops_the_program(self) -> None:
         endless = self.folder / "endless"
         endless.write_text("#!/bin/sh\nexec sleep 3600\n")

@@ -28,7 +28,8 @@ def main(parcels_file: str, job: str, picture: str) -> None:
                      missing_kwds={"color": "lightgrey"})
     left.set_title("Site wind speed at 8 m")
     two_storeys.assign(rise=steps.map("{:+.0f}".format, na_action="ignore")).plot(
-        "rise", ax=right, cmap="viridis_r", legend=True, legend_kwds={"title": "Zones"},
+        "rise", ax=right, cmap="viridis_r", legend=True,
+        legend_kwds={"title": "Zones", "loc": "upper left", "bbox_to_anchor": (1, 1)},
         missing_kwds={"color": "lightgrey"})
     right.set_title("Change of wind zone, from 4 m to 8 m")
     for axes in (left, right):

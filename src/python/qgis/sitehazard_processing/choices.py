@@ -47,6 +47,11 @@ def field_of(parent: str, name: str, title: str, several: bool = False) -> QgsPr
                                        optional=True)
 
 
+def field_name(name: str, title: str) -> QgsProcessingParameterString:
+    """For a layer that may be a raster. QGIS 3.22 crashes when a list of fields is to follow one."""
+    return QgsProcessingParameterString(name, title, optional=True)
+
+
 def number(name: str, title: str, least: float, most: float) -> QgsProcessingParameterNumber:
     return QgsProcessingParameterNumber(name, title, QgsProcessingParameterNumber.Type.Double, optional=True,
                                         minValue=least, maxValue=most)
@@ -68,10 +73,10 @@ def job_parameters() -> list[QgsProcessingParameterDefinition]:
         QgsProcessingParameterMultipleLayers("HAZARD_MAPS", "The council's hazard maps, such as flood", POLYGONS,
                                              optional=True),
         *map(advanced, [
-            field_of("LAND_COVER", "LAND_COVER_FIELD", "Land cover: field of classes, for polygons"),
-            field_of("SOIL", "SOIL_FIELD", "Soil: field of values, for polygons"),
+            field_name("LAND_COVER_FIELD", "Land cover: field of classes, for polygons"),
+            field_name("SOIL_FIELD", "Soil: field of values, for polygons"),
             QgsProcessingParameterMapLayer("HAZARD_FACTOR", "Hazard factor Z", optional=True, types=RASTER_OR_POLYGONS),
-            field_of("HAZARD_FACTOR", "HAZARD_FACTOR_FIELD", "Hazard factor: field of values, for polygons"),
+            field_name("HAZARD_FACTOR_FIELD", "Hazard factor: field of values, for polygons"),
             QgsProcessingParameterFeatureSource("COAST", "Coastline, or polygons of land",
                                                 [QgsProcessing.SourceType.TypeVectorLine, POLYGONS], optional=True),
             QgsProcessingParameterFeatureSource("DETERMINATIONS", "Engineers' determinations", optional=True),
