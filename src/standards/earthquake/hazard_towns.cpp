@@ -55,10 +55,10 @@ double built_up_z(std::span<const HazardTown> towns, std::span<const double> squ
     return z;
 }
 
-/// The range of Z over the towns round about: the seven nearest, and any other that bears on the place. With fewer,
-/// those along one coast agree while the map climbs inland of them. See docs/validation.md.
+/// The range of Z over the towns round about: the six nearest, and any other that bears on the place. With fewer, those
+/// along one coast agree while the map climbs inland of them. See docs/validation.md.
 ZEstimate towns_round_about(std::span<const HazardTown> towns, std::span<const double> squares) {
-    std::array<double, 7> nearest{};
+    std::array<double, 6> nearest{};
     const auto* const end = std::partial_sort_copy(squares.begin(), squares.end(), nearest.begin(), nearest.end());
     const double reach = std::max(*std::prev(end), counts_at_all * counts_at_all * nearest.front());
     ZEstimate range;
