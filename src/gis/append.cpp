@@ -206,7 +206,7 @@ void append_to_geopackage(const std::filesystem::path& path, const LayerSource& 
 } // namespace
 
 std::string append_feature(const LayerSource& source, const NewFeature& feature) {
-    const std::string path = source.all_files().back();
+    std::string path = source.all_files().back();
     if (is_postgis(path)) {
         const std::string address = table_address(path, source.layer);
         if (PgAddress::parse(address).table.empty()) {

@@ -56,7 +56,7 @@ void use_other_sites(Job& job, const std::string& path, const std::string& layer
         settings = {{"path", without_secrets(path)}, {"position", settings["position"]}};
         for (const auto& [key, value] : std::initializer_list<std::pair<const char*, nlohmann::json>>{
                  {"layer", layer}, {"id", sites.id}, {"keep", sites.keep}, {"label", sites.label}}) {
-            if (!value.empty() && value != "") {
+            if (!value.empty() && !(value.is_string() && value.get<std::string>().empty())) {
                 settings[key] = value;
             }
         }

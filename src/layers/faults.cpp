@@ -59,9 +59,9 @@ std::map<std::string, Rings> read_faults(const GivenLayer& given, Notices& notic
 class FaultLayer final : public Layer {
 public:
     /// The major faults also give the distance that sets N(T,D).
-    FaultLayer(std::map<std::string, Rings> traces, bool are_major) : are_major_(are_major) {
-        for (auto& [name, lines] : traces) {
-            faults_.emplace_back(name, Lines(std::move(lines)));
+    FaultLayer(const std::map<std::string, Rings>& traces, bool are_major) : are_major_(are_major) {
+        for (const auto& [name, lines] : traces) {
+            faults_.emplace_back(name, Lines(lines));
         }
     }
 
@@ -76,7 +76,7 @@ public:
                 {std::clamp(longitude, box.min.x, box.max.x), std::clamp(position.y, box.min.y, box.max.y)});
             order[i] = {length(gap) / 1000, i};
         }
-        NearbyFaults& nearby = readings.edit<NearbyFaults>();
+        auto& nearby = readings.edit<NearbyFaults>();
         double least = infinity;
         for (auto next = order.begin(); next != order.end(); ++next) {
             constexpr double margin = 1.1; // for what a plane makes of long distances

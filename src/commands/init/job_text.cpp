@@ -150,7 +150,7 @@ std::string hazard_map_tables(const JobPlan& plan, const fs::path& folder) {
         std::string name = lower(map.layer.empty() ? fs::path(map.files.front()).stem().string() : map.layer);
         std::replace_if(
             name.begin(), name.end(), [](char c) { return !is_letter(c) && !is_digit(c); }, '_');
-        name = (is_letter(name[0]) ? name : "map_" + name).substr(0, longest_name);
+        name = name.insert(0, is_letter(name[0]) ? "" : "map_").substr(0, longest_name);
         const int use = ++uses[name];
         map.keys.insert(map.keys.begin(), {"name", toml_text(use > 1 ? fmt::format("{}_{}", name, use) : name),
                                            "it starts its columns' names"});

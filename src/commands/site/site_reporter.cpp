@@ -28,6 +28,7 @@ void compare_editions(const SiteResult& site, const SiteResult& in_other, const 
 
 std::vector<std::pair<std::string, Cell>> named_cells(const std::vector<Field>& fields, std::string_view record) {
     std::vector<std::pair<std::string, Cell>> cells;
+    cells.reserve(fields.size());
     ByteReader bytes(record);
     for (const Field& field : fields) {
         cells.emplace_back(field.name, bytes.done() ? Cell() : get_cell(bytes));

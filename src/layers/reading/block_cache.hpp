@@ -106,7 +106,7 @@ public:
               [load = std::move(load), side](TileKey key) {
                   return load({key.col * side, key.row * side, side, side});
               },
-              [](const Grid<T>& block) { return block.cells.size() * sizeof(T); }) {}
+              [](const Grid<T>& block) { return block.cells.size() * sizeof(T); }) {} // NOLINT(*-sizeof-expression)
 
     [[nodiscard]] Grid<T> read(const Window& window) const {
         Grid<T> grid(window, fill_);

@@ -212,11 +212,10 @@ private:
                 words = words.subspan(2);
             } else if (take_word(query.fits[i], words, along)) {
                 continue;
-            } else if (!query.guessing || !is_named) {
-                return std::nullopt;
-            } else if (query.is_type[i]) { // the wrong kind of street
+            } else if (query.guessing && is_named && query.is_type[i]) { // the wrong kind of street
                 ++along.doubts;
-            } else if (words.empty() || (i > 1 && query.is_type[i - 1] && !is_digit(typed[i].front()))) {
+            } else if (query.guessing && is_named &&
+                       (words.empty() || (i > 1 && query.is_type[i - 1] && !is_digit(typed[i].front())))) {
                 i = typed.size(); // a town or postcode that the label lacks
             } else {
                 return std::nullopt;

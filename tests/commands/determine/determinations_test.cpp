@@ -209,7 +209,7 @@ TEST_F(Determinations, ABadOneIsRefusedByItsFeature) {
     const std::string text = deliver(street(1)) + inputs + layer;
     const auto refusal_of = [&](const std::string& wkt, const std::vector<Value>& values) {
         findings({"$expires", "$mt"}).add(lot(5), {"RC-1", "A. Engineer", "2020-01-01", "", "1.1"}).add(wkt, values);
-        const std::string log = refusal(text);
+        std::string log = refusal(text);
         EXPECT_THAT(log, HasSubstr("found.gpkg, feature 2"));
         return log;
     };

@@ -73,7 +73,7 @@ TEST_F(Budget, ParcelsAreLinkedAcrossTheStripsInWhichTheyAreTaken) {
     // Tall parcels in staggered columns. Each is then cut in two, and the halves are listed backwards.
     constexpr int count = 200;
     const auto parcel = [](const std::string& id, int i, double from, double to) {
-        const Point corner = home + Point{i % 10 * 20.0, i / 10 * 100.0 + i % 10 * 7};
+        const Point corner = home + Point{i % 10 * 20.0, std::floor(i / 10.0) * 100 + i % 10 * 7};
         return fmt::format("{0},\"POLYGON(({1} {3},{2} {3},{2} {4},{1} {4},{1} {3}))\"\n", id, corner.x, corner.x + 20,
                            corner.y + from, corner.y + to);
     };

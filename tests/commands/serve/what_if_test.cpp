@@ -17,8 +17,7 @@ protected:
         {
             FeatureFile houses(path("houses.gpkg"), 2193, {"height"});
             for (int i = 0; i < 12; ++i) {
-                houses.add(box_wkt(home + Point{-25.0 * (i % 4), 25.0 * (i / 4 - 1)}, 14, 14),
-                           {6.0}); // NOLINT(bugprone-integer-division)
+                houses.add(box_wkt(home + Point{-25.0 * (i % 4), 25.0 * (std::floor(i / 4.0) - 1)}, 14, 14), {6.0});
             }
         }
         const auto code = [](Point p) {
