@@ -1,8 +1,8 @@
 #include "commands/init/init.hpp"
 
 #include "cli/command.hpp"
-
 #include "commands/init/finding.hpp"
+
 #include <fmt/core.h>
 
 namespace sitehazard {

@@ -1,11 +1,11 @@
 #include "base/error.hpp"
+#include "base/text.hpp"
 #include "cli/command.hpp"
 #include "commands/map/map_run.hpp"
+#include "hazards/catalogue.hpp"
 #include "report/style/map_png.hpp"
 #include "report/terminal/summary.hpp"
 
-#include "base/text.hpp"
-#include "hazards/catalogue.hpp"
 #include <filesystem>
 
 namespace sitehazard {

@@ -7,7 +7,7 @@
 #include "commands/run/export.hpp"
 #include "commands/run/merge.hpp"
 #include "commands/run/standard_output.hpp"
-#include "job/other_sites.hpp"
+#include "job/job.hpp"
 #include "report/terminal/summary.hpp"
 
 #include <algorithm>
@@ -84,13 +84,11 @@ Job job_of(const Arguments& arguments) {
     if (arguments.has("--sites-layer") && !other_sites) {
         throw JobError("--sites-layer names a layer of the file that --sites gives. Give that too.");
     }
-    Job job = read_job(arguments.text("JOB"), arguments.texts("--set"),
-                       other_sites ? SitesAre::optional : SitesAre::required);
-    if (other_sites) {
-        use_other_sites(job, arguments.text("--sites"), arguments.text("--sites-layer"));
-    }
-    take_inputs_from_columns(job, arguments.texts("--set-from"));
-    return job;
+    return read_job(arguments.text("JOB"), arguments.texts("--set"),
+                    other_sites ? SitesAre::optional : SitesAre::required,
+                    {.path = other_sites ? std::optional(arguments.text("--sites")) : std::nullopt,
+                     .layer = arguments.text("--sites-layer"),
+                     .columns = arguments.texts("--set-from")});
 }
 
 ExitCode run_command(const Arguments& arguments) {

@@ -1,6 +1,7 @@
 #include "job/job.hpp"
 
 #include "base/error.hpp"
+#include "base/files/paths.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "gis/postgis/postgis.hpp"
@@ -9,11 +10,13 @@
 #include "hazards/framework/basis.hpp"
 #include "job/tables/folder.hpp"
 #include "layers/layers.hpp"
+#include "sites/position.hpp"
 #include "standards/earthquake/soil.hpp"
 #include "standards/wind/multipliers.hpp"
 
 #include <nlohmann/json.hpp>
 
+#include <algorithm>
 #include <filesystem>
 
 namespace sitehazard {
@@ -53,22 +56,29 @@ InputValues read_inputs(const Section& section, const Standards& standards) {
     return values;
 }
 
+/// The input and the value of one INPUT=VALUE. `form` shows how the option is written.
+std::pair<const Input*, std::string_view> split_assignment(std::string_view assignment, std::string_view option,
+                                                           std::string_view form) {
+    const std::size_t equals = assignment.find('=');
+    if (equals == std::string_view::npos || trim(assignment.substr(equals + 1)).empty()) {
+        throw JobError("{} {}: write {}.", option, quote(assignment), form);
+    }
+    const std::string name = lower(trim(assignment.substr(0, equals)));
+    const Input* input = find_input(name);
+    if (input == nullptr) {
+        throw JobError("{} {}: unknown input. {}", option, quote(name), suggest(name, input_names()));
+    }
+    return {input, trim(assignment.substr(equals + 1))};
+}
+
 InputValues read_assignments(const std::vector<std::string>& assignments, const Standards& standards) {
     InputValues values;
-    for (const std::string_view assignment : assignments) {
-        const std::size_t equals = assignment.find('=');
-        if (equals == std::string_view::npos) {
-            throw JobError("--set {}: write INPUT=VALUE, such as --set height=5.", quote(assignment));
-        }
-        const std::string name = lower(trim(assignment.substr(0, equals)));
-        const Input* input = find_input(name);
-        if (!input) {
-            throw JobError("--set {}: unknown input. {}", quote(name), suggest(name, input_names()));
-        }
+    for (const std::string& assignment : assignments) {
+        const auto [input, value] = split_assignment(assignment, "--set", "INPUT=VALUE, such as --set height=5");
         try {
-            values.set(*input, read_job_input(*input, assignment.substr(equals + 1), standards));
+            values.set(*input, read_job_input(*input, value, standards));
         } catch (const ValueError& error) {
-            throw JobError("--set {}: {}", name, error.what());
+            throw JobError("--set {}: {}", input->name, error.what());
         }
     }
     return values;
@@ -96,6 +106,41 @@ SitesJob read_sites(const Section& section, const std::string& folder) {
     return sites;
 }
 
+void use_other_sites(Job& job, const std::string& path, const std::string& layer) {
+    SitesJob& sites = job.sites;
+    LayerSource source{.key = "sites", .files = {match_files(path, fs::current_path())}, .layer = layer};
+    if (source.files.front().empty()) {
+        throw JobError("--sites: there is no file at {}.", quote(without_secrets(path)));
+    }
+    source.lines[""] = "--sites";
+    for (const auto& [input, column] : sites.columns) {
+        source.lines["columns." + input->name] = sites.source.lines["columns." + input->name];
+    }
+    sites.source = std::move(source);
+    sites.x = sites.y = "";
+
+    Notices said_again_by_the_run;
+    const auto reader = open_sites(sites.source.files.front().front(), {sites.source}, said_again_by_the_run);
+    const auto lacks = [&reader](const std::string& column) { return !reader->find_field(column); };
+    if (lacks(sites.id)) {
+        sites.id.clear();
+    }
+    std::erase_if(sites.keep, lacks);
+    std::erase_if(sites.label, lacks);
+    std::erase_if(sites.columns, [&job](const auto& column) { return known(job.inputs.set[*column.first]); });
+}
+
+void take_input_from_column(Job& job, const std::string& assignment) {
+    const auto taken = split_assignment(assignment, "--set-from", "INPUT=COLUMN, such as --set-from height=roof");
+    const Input& input = *taken.first;
+    if (known(job.inputs.set[input])) {
+        throw JobError("--set-from {0}: --set gives {0} to every site already. Remove one of the two.", input.name);
+    }
+    std::erase_if(job.sites.columns, [&input](const auto& column) { return column.first == &input; });
+    job.sites.columns.emplace_back(taken);
+    job.sites.source.lines["columns." + input.name] = "--set-from";
+}
+
 Standards read_standards(const Section& section) {
     section.allow({"wind", "earthquake", "zone_method", "hills", "min_hill_height", "coastal_interpolation", "tables"});
     Standards standards;
@@ -113,15 +158,14 @@ Standards read_standards(const Section& section) {
 
 std::string read_output(const Section& section, const fs::path& job, const fs::path& folder) {
     section.allow({"path", "table", "history", "columns", "title", "abstract", "licence"});
-    std::string path = section.has("path") ? section.text("path") : job.stem().string() + "_results.gpkg";
+    const std::string path = section.has("path") ? section.text("path") : job.stem().string() + "_results.gpkg";
     if (is_postgis(path)) {
         return table_address(path, section.text("table"));
     }
     if (section.has("table")) {
         section.fail("table", "names a database table, but path is a file. Remove it.");
     }
-    std::replace(path.begin(), path.end(), '\\', '/');
-    return fs::weakly_canonical(folder / path);
+    return fs::weakly_canonical(resolve_path(folder, path));
 }
 
 Letterhead read_letterhead(const Section& section, const std::string& folder) {
@@ -129,8 +173,7 @@ Letterhead read_letterhead(const Section& section, const std::string& folder) {
     Letterhead letterhead{section.text("title"), section.text("organisation"), section.text("logo"),
                           section.text("wording")};
     if (!letterhead.logo.empty()) {
-        std::replace(letterhead.logo.begin(), letterhead.logo.end(), '\\', '/');
-        letterhead.logo = (fs::path(folder) / letterhead.logo).lexically_normal();
+        letterhead.logo = resolve_path(folder, letterhead.logo);
         if (std::error_code absent; !fs::is_regular_file(letterhead.logo, absent)) {
             section.fail("logo", fmt::format("there is no file at {}. Paths start from the job's folder, {}.",
                                              quote(section.text("logo")), folder));
@@ -180,8 +223,31 @@ void check_partners(const Job& job, const InputValues& set) {
     }
 }
 
-std::string settings_of(const Section& root, const Job& job) {
+/// The settings say what was run, and a refresh compares them. `written` is the job's [sites].
+nlohmann::json settings_of_sites(const nlohmann::json& written, const SitesJob& sites, const SiteOptions& options) {
+    nlohmann::json settings = options.path ? nlohmann::json{{"path", without_secrets(*options.path)}} : written;
+    const auto give = [&](const char* key, const auto& value) {
+        if (options.path && !value.empty()) {
+            settings[key] = value;
+        }
+    };
+    give("layer", options.layer);
+    give("id", sites.id);
+    give("keep", sites.keep);
+    give("label", sites.label);
+    settings["from_command_line"] = true; // so the job alone would not give these results again
+    settings.erase("columns");
+    for (const auto& [input, column] : sites.columns) {
+        settings["columns"][input->name] = column;
+    }
+    return settings;
+}
+
+std::string settings_of(const Section& root, const Job& job, const SiteOptions& options) {
     nlohmann::json settings = nlohmann::json::parse(root.json());
+    if (options.path || !options.columns.empty()) {
+        settings["sites"] = settings_of_sites(settings["sites"], job.sites, options);
+    }
     settings["sites"]["position"] = position_names[static_cast<std::size_t>(job.sites.position)];
     settings["standards"]["wind"] = edition_name(job.standards.wind);
     settings["standards"]["earthquake"] = name_of(job.standards.earthquake);
@@ -220,7 +286,50 @@ std::string settings_of(const Section& root, const Job& job) {
             settings["set"][input->name] = is_number ? nlohmann::json(value) : nlohmann::json(input->text(value));
         }
     }
-    return settings.dump();
+    return settings.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
+
+/// `tables_of` is read_tables or use_tables. The layers and assessments that follow it are made from the tables in use.
+Job job_at(const std::string& path, const std::vector<std::string>& assignments, SitesAre sites,
+           const SiteOptions& options, decltype(&read_tables) tables_of) {
+    constexpr std::array data_endings{".csv",     ".tsv", ".xlsx", ".xls", ".ods", ".gpkg", ".shp",
+                                      ".geojson", ".fgb", ".kml",  ".kmz", ".zip", ".gdb",  ".tab"};
+    if (std::find(data_endings.begin(), data_endings.end(), ending_of(path)) != data_endings.end() ||
+        fs::is_directory(path)) {
+        throw JobError("{0} is data, and a job is needed here. Make one with: sitehazard init {0} --output job.toml",
+                       path);
+    }
+    const Section root = read_toml(path);
+    check_version(root);
+    root.allow({"format_version", "sites", "defaults", "overrides", "standards", "layers", "joins", "assessments",
+                "map", "output", "refresh", "report"});
+    const fs::path folder = fs::absolute(path).parent_path();
+
+    Job job;
+    job.path = fs::absolute(path).lexically_normal();
+    job.folder = folder;
+    job.root = root;
+    job.standards = read_standards(root.table("standards"));
+    job.tables = tables_of(root.table("standards"), folder);
+    job.inputs = {read_assignments(assignments, job.standards), read_inputs(root.table("overrides"), job.standards),
+                  read_inputs(root.table("defaults"), job.standards)};
+    job.output = read_output(root.table("output"), path, folder);
+    if (sites == SitesAre::required || root.has("sites")) {
+        job.sites = read_sites(root.table("sites"), folder);
+    }
+    job.sites.joins = read_joins(root, folder);
+    job.layers = read_layers(root.table("layers"), folder, job.standards);
+    job.assessments = read_assessments(root, job.layers, job.sites);
+    job.report = read_letterhead(root.table("report"), folder);
+    if (options.path) {
+        use_other_sites(job, *options.path, options.layer);
+    }
+    for (const std::string& assignment : options.columns) {
+        take_input_from_column(job, assignment);
+    }
+    check_partners(job, job.inputs.set);
+    job.settings = settings_of(root, job, options);
+    return job;
 }
 
 } // namespace
@@ -273,39 +382,13 @@ void use_tables_of_job(const std::string& path) {
     use_tables(read_toml(path).table("standards"), fs::absolute(path).parent_path());
 }
 
-Job read_job(const std::string& path, const std::vector<std::string>& assignments, SitesAre sites) {
-    constexpr std::array data_endings{".csv",     ".tsv", ".xlsx", ".xls", ".ods", ".gpkg", ".shp",
-                                      ".geojson", ".fgb", ".kml",  ".kmz", ".zip", ".gdb",  ".tab"};
-    if (std::find(data_endings.begin(), data_endings.end(), ending_of(path)) != data_endings.end() ||
-        fs::is_directory(path)) {
-        throw JobError("{0} is data, and a job is needed here. Make one with: sitehazard init {0} --output job.toml",
-                       path);
-    }
-    const Section root = read_toml(path);
-    check_version(root);
-    root.allow({"format_version", "sites", "defaults", "overrides", "standards", "layers", "joins", "assessments",
-                "map", "output", "refresh", "report"});
-    const fs::path folder = fs::absolute(path).parent_path();
+Job read_job(const std::string& path, const std::vector<std::string>& assignments, SitesAre sites,
+             const SiteOptions& options) {
+    return job_at(path, assignments, sites, options, use_tables);
+}
 
-    Job job;
-    job.path = fs::absolute(path).lexically_normal();
-    job.folder = folder;
-    job.root = root;
-    job.standards = read_standards(root.table("standards"));
-    job.tables = use_tables(root.table("standards"), folder);
-    job.inputs = {read_assignments(assignments, job.standards), read_inputs(root.table("overrides"), job.standards),
-                  read_inputs(root.table("defaults"), job.standards)};
-    job.output = read_output(root.table("output"), path, folder);
-    if (sites == SitesAre::required || root.has("sites")) {
-        job.sites = read_sites(root.table("sites"), folder);
-    }
-    job.sites.joins = read_joins(root, folder);
-    job.layers = read_layers(root.table("layers"), folder, job.standards);
-    job.assessments = read_assessments(root, job.layers, job.sites);
-    job.report = read_letterhead(root.table("report"), folder);
-    check_partners(job, job.inputs.set);
-    job.settings = settings_of(root, job);
-    return job;
+Job look_at_job(const std::string& path, const std::vector<std::string>& assignments) {
+    return job_at(path, assignments, SitesAre::required, {}, read_tables);
 }
 
 } // namespace sitehazard

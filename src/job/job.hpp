@@ -32,9 +32,23 @@ struct Job {
 
 enum class SitesAre : std::uint8_t { required, optional };
 
-/// `assignments` are the INPUT=VALUE of --set. @throws JobError naming the key and its line.
+/// What the options of `run` say of the sites.
+struct SiteOptions {
+    /// A file or table in place of the job's sites. What the job says of its own file goes with that file: its layer,
+    /// filter, CRS, coordinate columns and credit. Its id, label and kept columns serve where the other has them.
+    /// Columns that give inputs must be there, unless --set gives those inputs.
+    std::optional<std::string> path;
+    std::string layer;
+    std::vector<std::string> columns; ///< the INPUT=COLUMN of --set-from, which rank as those of [sites.columns]
+};
+
+/// Reads a job, and puts its tables and their checks to use for the whole process. `assignments` are the INPUT=VALUE of
+/// --set. @throws JobError naming the key and its line.
 Job read_job(const std::string& path, const std::vector<std::string>& assignments = {},
-             SitesAre sites = SitesAre::required);
+             SitesAre sites = SitesAre::required, const SiteOptions& options = {});
+
+/// Reads a job only to see what it names: the tables and checks in use stay as they are, so it must not be run.
+Job look_at_job(const std::string& path, const std::vector<std::string>& assignments);
 
 /// Reads more INPUT=VALUE, for a request of a job that is open. @throws JobError where --set would.
 InputValues read_further_inputs(const Job& job, const std::vector<std::string>& assignments);

@@ -63,6 +63,18 @@ TEST_F(BadInput, WrongArgumentsExitWithTwo) {
     EXPECT_THAT(program({"--version"}).log, HasSubstr("GDAL"));
 }
 
+TEST_F(BadInput, PathsStartFromTheFolderThatALinkLeadsTo) {
+    std::filesystem::create_directories(path("releases/5"));
+    std::filesystem::create_directory_symlink("releases/5", path("current"));
+    write("releases/sites.csv", "id,easting,northing\na,1800000,5580000\n");
+    write("releases/logo.png", "");
+    write("current/job.toml", "[sites]\npath = '..\\sites.csv'\n[report]\nlogo = '..\\logo.png'\n"
+                              "[output]\npath = '..\\out.csv'\n");
+    const Outcome outcome = program({"run", "current/job.toml"});
+    EXPECT_EQ(outcome.code, 0) << outcome.log;
+    EXPECT_TRUE(std::filesystem::exists(path("releases/out.csv")));
+}
+
 TEST_F(BadInput, ABadSiteFailsAloneWithItsReason) {
     write("sites.csv",
           "id,lon,lat,h,region\ngood,175.6,-40.35,5,NZ2\nblank,,-40.35,5,\nswapped,-40.35,175.6,5,\n"

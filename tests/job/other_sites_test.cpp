@@ -1,5 +1,7 @@
 #include "support/workspace.hpp"
 
+#include <nlohmann/json.hpp>
+
 namespace sitehazard::testing {
 namespace {
 
@@ -21,6 +23,15 @@ TEST_F(OtherSites, TakeThePlaceOfTheJobsWithTheirOwnInputs) {
     EXPECT_EQ(rows[0].text("site_id"), "a");
     EXPECT_EQ(rows[0]["height"], 4);
     EXPECT_EQ(rows[1]["height"], 12);
+    EXPECT_EQ(nlohmann::json::parse(read_file(path("out.gpkg.run.json")))["settings"]["sites"],
+              nlohmann::json::parse(R"({"path": "other.csv", "id": "lot", "position": "building",
+                                        "columns": {"height": "roof"}, "from_command_line": true})"));
+}
+
+TEST_F(OtherSites, AColumnMayGiveThePartnerOfAnInput) {
+    write("own.csv", "lot,owner,impact,easting,northing\nown,X,extreme,1800000,5580000\n");
+    const Row row = screen_one(job, {"--set", "life_hazard=extreme", "--set-from", "public_impact=impact"});
+    EXPECT_EQ(row["importance_level"], 4);
 }
 
 TEST_F(OtherSites, NeverReplaceTheJobsOwnResultUnasked) {

@@ -3,6 +3,7 @@
 #include "assessments/case_inputs.hpp"
 #include "base/date.hpp"
 #include "base/error.hpp"
+#include "base/files/paths.hpp"
 #include "base/text.hpp"
 #include "commands/site/site_inquiry.hpp"
 #include "gis/source_keys.hpp"
@@ -49,7 +50,7 @@ CaseSite feed_from_site(const Section& root, const std::string& case_path, const
                         Record& inputs) {
     const Section site = root.table("site");
     const SiteChoice choice = case_site_choice(site);
-    const Job job = read_job(std::filesystem::path(case_path).parent_path() / site.text("job"), {},
+    const Job job = read_job(resolve_path(std::filesystem::path(case_path).parent_path(), site.text("job")), {},
                              choice.at ? SitesAre::optional : SitesAre::required);
     if (const Parameter* differing = follow_standards(job.standards, inputs)) {
         root.fail(differing->name, fmt::format("the job follows {}. Remove this key, or change the job.",
@@ -98,7 +99,7 @@ std::shared_ptr<const TableFolder> use_tables_of_case(const Section& root, const
     if (standards.has("tables")) {
         standards.fail("tables", "a case with a [site] uses the tables of that site's job. Name them there instead.");
     }
-    use_tables_of_job(std::filesystem::path(path).parent_path() / root.table("site").text("job"));
+    use_tables_of_job(resolve_path(folder, root.table("site").text("job")));
     return nullptr;
 }
 

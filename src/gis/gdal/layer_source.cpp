@@ -1,6 +1,7 @@
 #include "gis/gdal/layer_source.hpp"
 
 #include "base/error.hpp"
+#include "base/files/paths.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "gis/gdal/support.hpp"
@@ -36,10 +37,6 @@ std::string escaped(const std::string& text) {
         result += c;
     }
     return result;
-}
-
-std::string real_path(const fs::path& path) {
-    return fs::weakly_canonical(path.parent_path() / ".") / path.filename();
 }
 
 /// What "data.zip/dem/*.tif" names, with or without GDAL's prefix. Nothing if it is not such a path.

@@ -38,7 +38,7 @@ struct OurTable {
     [[nodiscard]] std::string file() const { return name + ".csv"; }
     /// "AS/NZS 1170.2 Table 4.1", or failing a clause the first sentence of its remarks.
     [[nodiscard]] std::string clause() const;
-    /// "recalled (4 rows); 1 source (2 rows)"
+    /// "recalled or estimated (4 of 6 rows); 1 source (2 of 6 rows)"
     [[nodiscard]] std::string evidence() const;
 };
 

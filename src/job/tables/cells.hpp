@@ -4,7 +4,7 @@
 
 namespace sitehazard {
 
-/// None if the text is empty.
+/// Trimmed, and without those that are empty.
 std::vector<std::string> parts_between(std::string_view text, char separator);
 
 /// What a folder calls a column. A map's paths are well-known text there, so that a GIS opens it.

@@ -1,6 +1,7 @@
 #include "job/tables/folder.hpp"
 
 #include "base/date.hpp"
+#include "base/files/paths.hpp"
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
@@ -201,17 +202,20 @@ std::vector<std::string> TableFolder::files() const {
     return all;
 }
 
-std::shared_ptr<const TableFolder> use_tables(const Section& standards, const std::string& folder) {
-    std::shared_ptr<const TableFolder> tables;
-    if (standards.has("tables")) {
-        std::string path = standards.text("tables");
-        replace_all(path, "\\", "/");
-        try {
-            tables = std::make_shared<const TableFolder>(TableFolder::read(std::filesystem::path(folder) / path));
-        } catch (const Error& error) {
-            standards.fail("tables", error.what());
-        }
+std::shared_ptr<const TableFolder> read_tables(const Section& standards, const std::string& folder) {
+    if (!standards.has("tables")) {
+        return nullptr;
     }
+    const std::string path = resolve_path(folder, standards.text("tables"));
+    try {
+        return std::make_shared<const TableFolder>(TableFolder::read(path));
+    } catch (const Error& error) {
+        standards.fail("tables", error.what());
+    }
+}
+
+std::shared_ptr<const TableFolder> use_tables(const Section& standards, const std::string& folder) {
+    std::shared_ptr<const TableFolder> tables = read_tables(standards, folder);
     replace_tables(tables ? tables->changed : Tables());
     set_tables_in_use(tables ? tables->checks : TableChecks());
     return tables;

@@ -42,8 +42,9 @@ struct TableFolder {
     [[nodiscard]] std::vector<std::string> files() const;
 };
 
-/// Puts to use, for the whole process, the folder that the key `tables` names, or without that key our own tables. Null
-/// for those. Paths start from `folder`. @throws JobError
+/// The folder that the key `tables` names, or null without that key. Paths start from `folder`. @throws JobError
+std::shared_ptr<const TableFolder> read_tables(const Section& standards, const std::string& folder);
+/// The same, and puts it to use for the whole process: or without that key, our own tables.
 std::shared_ptr<const TableFolder> use_tables(const Section& standards, const std::string& folder);
 
 } // namespace sitehazard

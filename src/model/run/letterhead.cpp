@@ -1,9 +1,7 @@
 #include "model/run/letterhead.hpp"
 
+#include "base/files/paths.hpp"
 #include "model/run/run_record.hpp"
-
-#include <algorithm>
-#include <filesystem>
 
 namespace sitehazard {
 
@@ -14,8 +12,7 @@ Letterhead Letterhead::of(const RunRecord& record) {
     };
     std::string logo = setting("logo");
     if (!logo.empty() && record.facts) {
-        std::replace(logo.begin(), logo.end(), '\\', '/');
-        logo = (std::filesystem::path(record.facts->job).parent_path() / logo).lexically_normal();
+        logo = resolve_path(std::filesystem::path(record.facts->job).parent_path(), logo);
     }
     return {setting("title"), setting("organisation"), logo, setting("wording")};
 }

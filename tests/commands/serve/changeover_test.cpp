@@ -1,4 +1,5 @@
 #include "commands/serve/district/redaction.hpp"
+#include "commands/serve/district/watched_inputs.hpp"
 #include "commands/serve/served.hpp"
 #include "support/database.hpp"
 
@@ -109,6 +110,18 @@ TEST_F(ChangingOver, ItKeepsNoAveragedBlocksBesideTheResult) {
     serve();
     EXPECT_EQ(result_of("id=1")["elevation"], 20);
     EXPECT_THAT(files(), ElementsAre("job.toml", "lidar.tif", "server.log", "sites.gpkg"));
+}
+
+TEST_F(ChangingOver, LookingAtANewCheckOfTheTablesDoesNotPutItToUse) {
+    ASSERT_EQ(program({"tables", "--export", "own"}).code, 0);
+    ASSERT_EQ(program({"tables", "own", "--sign", "all", "--by", "A. Engineer"}).code, 0);
+    write("job.toml", points());
+    const WatchedInputs inputs(read_job(path("job.toml")), {}, path("out.gpkg"), "");
+    EXPECT_EQ(inputs.state(), inputs.first_state());
+
+    write("job.toml", read_file(path("job.toml")) + "[standards]\ntables = 'own'\n");
+    EXPECT_NE(inputs.state(), inputs.first_state());
+    EXPECT_TRUE(tables_in_use().are_built_in());
 }
 
 class ServedDatabase : public Serving<DatabaseWorkspace> {};

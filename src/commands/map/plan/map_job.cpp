@@ -1,6 +1,7 @@
 #include "commands/map/plan/map_job.hpp"
 
 #include "base/error.hpp"
+#include "base/files/paths.hpp"
 #include "base/number.hpp"
 #include "base/text.hpp"
 #include "gis/source_keys.hpp"
@@ -70,9 +71,8 @@ MapJob read_map_job(const Job& job) {
     };
     check_publishing_keys(job.root.table("output"));
     MapJob map;
-    std::string output = section.text("output");
-    std::replace(output.begin(), output.end(), '\\', '/');
-    map.output = fs::path(job.folder) / (output.empty() ? fs::path(job.path).stem().string() + "_map" : output);
+    map.output = section.has("output") ? resolve_path(job.folder, section.text("output"))
+                                       : real_path(fs::path(job.folder) / fs::path(job.path).stem()) + "_map";
     map.resolution = section.number("resolution", MapJob::resolutions, map.resolution);
     read("crs", [&] { map.extent_crs = map.crs = read_map_crs(section.text("crs")); });
     read("extent", [&] { map.extent = read_map_extent(section.numbers("extent", {-1e9, 1e9})); });

@@ -76,7 +76,7 @@ void WatchedInputs::watch(const std::string& file) {
 std::string WatchedInputs::state() const {
     std::string state;
     try {
-        const Job job = read_job(job_path_, assignments_);
+        const Job job = look_at_job(job_path_, assignments_);
         state = outline_of(job, record_of(result_));
         for (const LayerSource* source : job.sources()) {
             if (reads_database(*source)) {
