@@ -1,9 +1,9 @@
 #include "commands/map/plan/mask.hpp"
 
 #include "base/cancellation.hpp"
+#include "gis/dataset.hpp"
 #include "model/geometry/geodesy.hpp"
 
-#include "gis/dataset.hpp"
 #include <bit>
 
 namespace sitehazard {

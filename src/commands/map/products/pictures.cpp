@@ -6,6 +6,7 @@
 #include "hazards/catalogue.hpp"
 #include "hazards/coast/coast.hpp"
 #include "hazards/wind/wind.hpp"
+#include "report/style/hillshade.hpp"
 
 namespace sitehazard {
 namespace {
@@ -14,23 +15,12 @@ std::uint32_t packed_rgb(Colour colour) {
     return std::uint32_t{colour.red} << 16U | std::uint32_t{colour.green} << 8U | colour.blue;
 }
 
-/// Light from the north-west of the sheet. It is kept faint, so that a shaded slope is not taken for the next class.
-Grid<float> hillshade(const Grid<float>& ground, double cell_metres) {
-    Grid<float> shade(ground.window, 1);
-    for (int row = 0; row < ground.window.height; ++row) {
-        for (int col = 0; col < ground.window.width; ++col) {
-            const float here = ground.at(col, row);
-            const auto beside = [&](int right, int down) {
-                const float there =
-                    ground.window.contains(col + right, row + down) ? ground.at(col + right, row + down) : no_cell;
-                return std::isnan(there) ? here : there;
-            };
-            const Point rise = Point{beside(1, 0) - beside(-1, 0), beside(0, 1) - beside(0, -1)} * (0.5 / cell_metres);
-            const double light = (1 + (rise.x + rise.y) / std::numbers::sqrt2) / std::sqrt(1 + dot(rise, rise));
-            // Few levels, so that the picture compresses well.
-            shade.at(col, row) =
-                known(light) ? static_cast<float>(1 + std::round(std::clamp(light - 1, -0.8, 0.4) * 16) / 40) : 1;
-        }
+/// The hillshade, kept faint so that a shaded slope is not taken for the next class, and in few levels so that the
+/// picture compresses well.
+Grid<float> faint_shade(const Grid<float>& ground, double cell_metres) {
+    Grid<float> shade = hillshade(ground, cell_metres);
+    for (float& light : shade.cells) {
+        light = known(light) ? static_cast<float>(1 + std::round(std::clamp(light - 1.0, -0.8, 0.4) * 16) / 40) : 1;
     }
     return shade;
 }
@@ -64,7 +54,7 @@ std::string caution_for(const MapLayer& layer, const Tally& tally) {
 MapPictures::MapPictures(const MapPlan& plan, const MapBlocks& blocks, const BlockTotals& totals)
     : plan_(&plan), blocks_(&blocks), totals_(&totals),
       step_((std::max(plan.grid.cells.width, plan.grid.cells.height) - 1) / MapPicture::most_cells + 1),
-      shade_(hillshade(blocks.sample(ground_layer(), plan.grid.cells, step_), plan.grid.cell_metres * step_)) {}
+      shade_(faint_shade(blocks.sample(ground_layer(), plan.grid.cells, step_), plan.grid.cell_metres * step_)) {}
 
 MapPicture MapPictures::of(const MapLayer& layer) const {
     const Grid<float> values = blocks_->sample(layer, plan_->grid.cells, step_);
