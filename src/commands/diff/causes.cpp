@@ -5,8 +5,35 @@
 #include "commands/diff/overrides.hpp"
 #include "hazards/catalogue.hpp"
 
+#include <algorithm>
+
 namespace sitehazard {
 namespace {
+
+struct KnownCause {
+    Swatch swatch;
+    std::vector<std::string> layers; ///< that can lie behind it, the likeliest first
+};
+
+/// Those that the hazards name, and those found here. Most of the colours are Okabe and Ito's, or Tol's.
+const std::vector<KnownCause>& known_causes() {
+    static const std::vector<KnownCause> causes{
+        {{"override", "A lost override", {0, 0, 0}}},
+        {{"determination", "A determination", {51, 34, 136}}, {"determinations"}},
+        {{"tables", "Checked tables", {136, 34, 85}}, {"standards.tables"}},
+        {{"terrain", "Terrain", {0, 158, 115}}, {"land_cover", "development", "buildings"}},
+        {{"shielding", "Shielding", {0, 114, 178}}, {"buildings", "buildings.surface", "development"}},
+        {{"topography", "Topography", {213, 94, 0}}, {"elevation"}},
+        {{"soil", "Soil", {230, 159, 0}}, {"soil"}},
+        {{"coast", "The coast", {153, 221, 255}}, {"coast"}},
+        {{"faults", "Faults", {102, 51, 0}}, {"active_faults", "faults"}},
+        {{"hazard_map", "A hazard map", {153, 153, 51}}},
+        {{"region", "Region", {204, 121, 167}}, {"wind_region", "lee_zones", "hazard_factor"}},
+        {{"settings", "Settings", {86, 180, 233}}},
+        {{"site", "The site itself", {240, 228, 66}}},
+        {{"unknown", "Not known", {255, 255, 255}}}};
+    return causes;
+}
 
 bool lists_flag(std::string_view flags, std::string_view code) {
     return fmt::format(";{};", flags).find(fmt::format(";{};", code)) != std::string::npos;
@@ -86,17 +113,20 @@ std::string_view cause_in_no_column(const Comparison& results, const RecordChang
 
 } // namespace
 
+std::vector<Swatch> cause_swatches() {
+    std::vector<Swatch> swatches;
+    std::ranges::transform(known_causes(), std::back_inserter(swatches), &KnownCause::swatch);
+    return swatches;
+}
+
 std::vector<std::string> layers_behind(std::string_view cause) {
-    static const std::map<std::string_view, std::vector<std::string>> layers{
-        {"topography", {"elevation"}},
-        {"terrain", {"land_cover", "development", "buildings"}},
-        {"shielding", {"buildings", "buildings.surface", "development"}},
-        {"soil", {"soil"}},
-        {"determination", {"determinations"}},
-        {"tables", {"standards.tables"}},
-        {"region", {"wind_region", "lee_zones", "hazard_factor"}}};
-    const auto found = layers.find(cause);
-    return found != layers.end() ? found->second : std::vector<std::string>();
+    const auto found =
+        std::ranges::find_if(known_causes(), [cause](const KnownCause& one) { return one.swatch.name == cause; });
+    return found != known_causes().end() ? found->layers : std::vector<std::string>();
+}
+
+bool site_has_moved(const Comparison& results, RowPair rows) {
+    return metres_moved(results.before().position(rows.before), results.after().position(rows.after)) > 1;
 }
 
 std::vector<std::string_view> causes_of(const Comparison& results, RowPair rows,
@@ -151,7 +181,7 @@ std::vector<std::string_view> causes_of(const Comparison& results, RowPair rows,
         }
     };
     append(!records.settings.empty() && records.inputs.empty(), "settings");
-    append(metres_moved(results.before().position(rows.before), results.after().position(rows.after)) > 1, "site");
+    append(site_has_moved(results, rows), "site");
     return causes;
 }
 

@@ -16,23 +16,12 @@
 namespace sitehazard {
 namespace {
 
-/// In the colours of Okabe and Ito, which readers with any kind of colour blindness can tell apart.
 std::vector<std::pair<std::string, FeatureStyle>> change_styles(Symbol symbol) {
     const std::array<Swatch, 3> changes{{{"added", "Added", {0, 114, 178}},
                                          {"removed", "Removed", {150, 150, 150}},
                                          {"changed", "Changed", {213, 94, 0}}}};
-    const std::array<Swatch, 12> causes{{{"override", "A lost override", {0, 0, 0}},
-                                         {"determination", "A determination", {51, 34, 136}},
-                                         {"tables", "Checked tables", {136, 34, 85}},
-                                         {"terrain", "Terrain", {0, 158, 115}},
-                                         {"shielding", "Shielding", {0, 114, 178}},
-                                         {"topography", "Topography", {213, 94, 0}},
-                                         {"soil", "Soil", {230, 159, 0}},
-                                         {"region", "Region", {204, 121, 167}},
-                                         {"settings", "Settings", {86, 180, 233}},
-                                         {"site", "The site itself", {240, 228, 66}},
-                                         {"unknown", "Not known", {255, 255, 255}},
-                                         {"", "Added or removed", {150, 150, 150}}}};
+    std::vector<Swatch> causes = cause_swatches();
+    causes.push_back({"", "Added or removed", {150, 150, 150}});
     return {{"Cause", category_style("cause", causes, symbol)}, {"Change", category_style("change", changes, symbol)}};
 }
 

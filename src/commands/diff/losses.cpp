@@ -92,10 +92,6 @@ private:
     std::optional<std::vector<std::pair<double, std::size_t>>> removed_; // by latitude
 };
 
-bool site_has_moved(const Comparison& results, RowPair rows) {
-    return metres_moved(results.before().position(rows.before), results.after().position(rows.after)) > 1;
-}
-
 /// The layer whose new data shows in the site's own row, and so is to blame whatever else has changed; or nothing.
 std::string layer_in_evidence(const Comparison& results, RowPair rows, const ColumnPair& fallen,
                               const RecordChanges& records) {

@@ -101,6 +101,18 @@ TEST_F(Diff, EachChangeHasItsCause) {
     EXPECT_NEAR(changes({"old.gpkg", "new.gpkg", "--tolerance", "mt_n=0.001"}).at("slight")["new_mt_n"], 1.002, 1e-9);
 }
 
+TEST_F(Diff, CausesBesideWindAndEarthquakeHaveTheirOwnColours) {
+    write_results("coast_distance,exposure_zone,nearest_fault,nearest_fault_distance,liquefaction_category",
+                  "a,ok,900,C,North,5,Low\nb,ok,900,C,North,5,Low\nc,ok,900,C,North,5,Low\n",
+                  "a,ok,100,D,North,5,Low\nb,ok,900,C,South,1,Low\nc,ok,900,C,North,5,High\n");
+    const Texts causes = column_of(changes({"old.csv", "new.csv"}), "cause");
+    EXPECT_EQ(causes, (Texts{{"a", "coast"}, {"b", "faults"}, {"c", "hazard_map"}}));
+    const std::string layer = read_file(path("changes.gpkg"));
+    for (const auto& [id, cause] : causes) {
+        EXPECT_TRUE(layer.find("<category value=\"" + cause + "\"") != std::string::npos) << cause;
+    }
+}
+
 TEST_F(Diff, EditionsAndSettingsAreNamed) {
     const std::string job = at(174.8, -41.2) + "[defaults]\ntc = 2\nmt = 1\n";
     run_to("old.gpkg", job + "[standards]\nwind = 'AS/NZS 1170.2:2011'\n");
