@@ -1,6 +1,7 @@
 #include "commands/diff/diff.hpp"
 
 #include "base/number.hpp"
+#include "base/system_memory.hpp"
 #include "base/text.hpp"
 #include "commands/diff/change_list.hpp"
 #include "commands/diff/overrides.hpp"
@@ -91,6 +92,7 @@ ChangeSummary diff_results(const std::string& old_path, const std::string& new_p
 }
 
 ChangeSummary stage_changes(const Output& output, std::string_view new_record, const Tolerances& tolerances) {
+    return_free_memory(); // that of the screening, which lies in the heaps of other threads
     const auto read_new = [&](const ResultParts& parts) {
         return StoredResult(output.staged(), parts, std::string(new_record));
     };

@@ -55,7 +55,7 @@ std::string loss_by_data(const RunRecord& past, const RunRecord& present, const 
     // Other settings or another program can raise flags of their own.
     const auto narrowed = [&records](const Tally& whole) {
         Tally part = gap_tally(whole, whole.sites, records);
-        if (!records.settings_bear_on() || records.other_program) {
+        if (records.other_program) {
             part.by_status[static_cast<std::size_t>(Status::ok)] = whole.sites - whole.count(Status::failed);
         }
         return part;
@@ -90,6 +90,13 @@ std::pair<std::size_t, std::string_view> most_spread(const Tally& before, const 
         }
     }
     return most;
+}
+
+/// The share of sites that new data may put in a milder zone or class, by a record's settings.
+double most_lowered_share(const RunRecord& record) {
+    constexpr double usual = 0.01;
+    const auto setting = record.settings.find("/refresh/max_lowered");
+    return setting != record.settings.end() ? plain_number(setting->second) : usual;
 }
 
 void judge_lowered(const ChangeSummary& changes, const RecordChanges& records, double most_share, Verdict& verdict) {
@@ -178,12 +185,6 @@ std::string suspicious_loss(const Tally& before, const Tally& after, std::size_t
         before, after, [](const Tally& tally, const Flag& flag) { return tally.count(flag) + tally.waived(flag); });
     return is_large(assumed) ? fmt::format("assumes what the old one knew at {}, chiefly by {}", share(assumed), doubt)
                              : "";
-}
-
-double most_lowered_share(const RunRecord& record) {
-    constexpr double usual = 0.01;
-    const auto setting = record.settings.find("/refresh/max_lowered");
-    return setting != record.settings.end() ? plain_number(setting->second) : usual;
 }
 
 Verdict judge_refresh(const std::optional<RunRecord>& past, const RunRecord& present,

@@ -13,9 +13,6 @@ Tally recorded_tally(const RunRecord& record);
 /// does not. `turned_partial` counts the sites that were ok and no longer are, where that is known.
 std::string suspicious_loss(const Tally& before, const Tally& after, std::size_t turned_partial);
 
-/// The share of sites that new data may put in a milder zone or class, by a record's settings.
-double most_lowered_share(const RunRecord& record);
-
 /// What a refresh makes of the data that has arrived.
 struct Verdict {
     std::vector<std::string> faults; ///< the reasons to refuse it, each a clause that names its input

@@ -49,7 +49,7 @@ public:
         const SiteFile& file = sites_.first_file();
         observer_.step(fmt::format("Read {} sites from {}.", sites_.site_count(), file.choices()));
         const std::size_t reused = plan();
-        const Engine engine(job_, {.area = sites_.search_area(),
+        auto engine = std::make_unique<const Engine>(job_, EngineOptions{.area = sites_.search_area(),
                                    .folder = output.working_folder(),
                                    .cache_folder = cache_folder_beside(output.stem()),
                                    .tile_size = options_.tile_size});
@@ -58,12 +58,12 @@ public:
             with_whole_facts(recorded.inputs, job_, file.table().joins(), sampling_step(sites_.site_count()));
         work_.check_tables();
 
-        std::vector<Field> further = engine.assessed_fields();
+        std::vector<Field> further = engine->assessed_fields();
         further.insert(further.end(), file.kept_fields().begin(), file.kept_fields().end());
         const Schema schema{result_fields(further, notices_), file.projection()->wkt(), sites_.geometry_types()};
         Notices of_format; // these are not for a merge, whose format may be another
         const ResultLayout layout = delivery_.expect(recorded, schema, file.kept_fields().size(), of_format);
-        const auto writer = open_writer(output, layout, of_format);
+        auto writer = open_writer(output, layout, of_format);
         TileStore store(work_.checkpoints(), sites_.site_count());
         const auto take = [&](CheckpointStore::Id id, std::string checkpoint) {
             const FinishedTile tile = FinishedTile::from_checkpoint(id, std::move(checkpoint));
@@ -71,11 +71,13 @@ public:
             writer->take(tile);
         };
         work_.work(tasks_,
-                   {.compute = [&](CheckpointStore::Id id) { return compute(tiles_[id], engine); },
-                    .notices = [&] { return engine.notices(); },
+                   {.compute = [&](CheckpointStore::Id id) { return compute(tiles_[id], *engine); },
+                    .notices = [&] { return engine->notices(); },
                     .take = take},
                    observer_);
+        engine.reset(); // the layers' memory should not add to that of the writing, nor either to a refresh's comparing
         writer->finish(store);
+        writer.reset();
         work_.finish();
         add_job_notices(job_, store.tally(), notices_);
         of_format.add(notices_.list());
