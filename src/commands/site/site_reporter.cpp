@@ -1,8 +1,9 @@
 #include "commands/site/site_reporter.hpp"
 
+#include "hazards/wind/table.hpp"
 #include "hazards/wind/wind.hpp"
 #include "results/result_writer.hpp"
-#include "standards/wind/speed.hpp"
+#include "standards/wind/region.hpp"
 
 namespace sitehazard {
 namespace {
@@ -14,15 +15,17 @@ void compare_editions(const SiteResult& site, const SiteResult& in_other, const 
     const auto& own = site.of<WindResult>();
     const auto& other = in_other.of<WindResult>();
     const bool australian = country_at(site.position) == Country::australia;
-    const auto band = [australian](const WindResult& wind) {
-        return australian ? wind.wind_class : std::string_view(band_of(nzs3604_zones(), wind.zoning_speed).name);
+    // Not the final zone or class, which a table, a least zone or an engineer may have set.
+    const auto band = [australian](const SiteResult& result) {
+        const auto& table = result.of<TableResult>();
+        return australian ? table.speed_class : table.speed_zone;
     };
-    if (known(own.zoning_speed) && known(other.zoning_speed) && band(own) != band(other)) {
+    if (known(own.zoning_speed) && known(other.zoning_speed) && band(site) != band(in_other)) {
         notices.push_back(
             {"other_edition", fmt::format("Under {}, in its region {}, the calculated speed is {:.1f} m/s, which is {} "
                                           "{} and not {}. Check which edition applies.",
                                           edition_name(standards.in_other_edition().wind), other.region,
-                                          other.zoning_speed, australian ? "class" : "zone", band(other), band(own))});
+                                          other.zoning_speed, australian ? "class" : "zone", band(in_other), band(site))});
     }
 }
 

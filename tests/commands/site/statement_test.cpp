@@ -118,6 +118,16 @@ TEST_F(Statement, OfAnAustralianPointHasThatCountrysClasses) {
                       HasSubstr("C4: high"), Not(HasSubstr("NZS 3604")), Not(HasSubstr("_"))));
 }
 
+// At Alice Springs V_500 is 45 m/s. M_z at 10 m is 1 in region A0 of 2021, and 0.83 in 2011, where M_d is 0.95.
+TEST_F(Statement, NamesTheOtherEditionsClassByTheSpeedWhateverIsPublished) {
+    for (const char* more : {"", "[standards]\nzone_method = 'table'\n", "[overrides]\nwind_class = 'N5'\n"}) {
+        write("job.toml", std::string("[defaults]\ntc = 3\nmt = 1\nheight = 10\n") + more);
+        EXPECT_THAT(printed({"site", "job.toml", "--at", "133.88,-23.7", "--json"}),
+                    HasSubstr("m/s, which is class N2 and not N3"))
+            << more;
+    }
+}
+
 TEST_F(Statement, ClaimsOnlyTheChecksThatAreRecorded) {
     printed({"tables", "--export", "own"});
     write_job("[standards]\ntables = 'own'\n");
