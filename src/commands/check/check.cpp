@@ -2,6 +2,7 @@
 
 #include "base/cancellation.hpp"
 #include "base/error.hpp"
+#include "base/files/mapped_scratch.hpp"
 #include "commands/check/layers.hpp"
 #include "hazards/framework/basis.hpp"
 #include "job/tables/folder.hpp"
@@ -134,7 +135,7 @@ private:
         Notices& notices = notices_[source.key];
         const std::size_t before = errors_;
         try {
-            work(check, {sites_.area, std::filesystem::temp_directory_path(), &notices});
+            work(check, {sites_.area, temporary_folder_on_disk(), &notices});
         } catch (const Error& error) {
             stop_if_interrupted();
             ++errors_;

@@ -1,6 +1,7 @@
 #include "commands/report/job_background.hpp"
 
 #include "base/error.hpp"
+#include "base/files/mapped_scratch.hpp"
 #include "base/text.hpp"
 #include "job/job.hpp"
 #include "layers/layers.hpp"
@@ -19,7 +20,7 @@ public:
     /// @throws JobError if the job cannot be read at all.
     BackgroundFiles(const std::string& job_path, const Box& area, Notices& notices)
         : given_{read_toml(job_path).table("layers"), std::filesystem::absolute(job_path).parent_path()},
-          context_{area, std::filesystem::temp_directory_path(), &unheard_, cache_of(job_path)}, notices_(&notices) {
+          context_{area, temporary_folder_on_disk(), &unheard_, cache_of(job_path)}, notices_(&notices) {
         open("elevation", "hills", [this](const GivenLayer& layer) {
             elevation_ = std::make_unique<ElevationLayer>(layer.source, context_);
         });

@@ -49,10 +49,11 @@ public:
         const SiteFile& file = sites_.first_file();
         observer_.step(fmt::format("Read {} sites from {}.", sites_.site_count(), file.choices()));
         const std::size_t reused = plan();
-        auto engine = std::make_unique<const Engine>(job_, EngineOptions{.area = sites_.search_area(),
-                                   .folder = output.working_folder(),
-                                   .cache_folder = cache_folder_beside(output.stem()),
-                                   .tile_size = options_.tile_size});
+        auto engine =
+            std::make_unique<const Engine>(job_, EngineOptions{.area = sites_.search_area(),
+                                                               .folder = output.working_folder(),
+                                                               .cache_folder = cache_folder_beside(output.stem()),
+                                                               .tile_size = options_.tile_size});
         RecordedJob recorded = delivery_.as_delivered(fingerprint_.recorded());
         recorded.inputs =
             with_whole_facts(recorded.inputs, job_, file.table().joins(), sampling_step(sites_.site_count()));

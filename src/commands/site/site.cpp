@@ -34,14 +34,15 @@ SiteAnswer publish_site_pages(const Job& job, const SiteChoice& choice, const st
     const SiteInquiry inquiry(job, choice);
     std::string written = output.path();
     if (choice.where) {
+        const std::vector<std::string> names = inquiry.file_names(".html");
         SiteIndex index;
         for (std::size_t i = 0; i < inquiry.sites().size(); ++i) {
             const Site& site = inquiry.sites()[i];
-            index.add(inquiry.result(i), inquiry.reporter().label_of(site), inquiry.reporter().kept_cells(site));
+            index.add(names[i], inquiry.result(i), inquiry.reporter().label_of(site),
+                      inquiry.reporter().kept_cells(site));
         }
         const auto write_page = [&](std::size_t i, const SiteReport& report) {
-            output.write(output.staged() + "/" + index.file_name(i),
-                         listed_site_html(under_title_block(report, title_block), i));
+            output.write(output.staged() + "/" + names[i], listed_site_html(under_title_block(report, title_block), i));
         };
         inquiry.report_all(write_page, threads);
         output.write(output.staged() + "/index.html", index.html(*choice.where, inquiry.run()));

@@ -1,5 +1,6 @@
 #include "commands/site/site_inquiry.hpp"
 
+#include "base/files/mapped_scratch.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "commands/site/site_search.hpp"
@@ -9,8 +10,11 @@
 #include "results/state/state_folder.hpp"
 #include "sites/tiles.hpp"
 
+#include <algorithm>
+#include <cctype>
 #include <filesystem>
 #include <future>
+#include <set>
 
 namespace sitehazard {
 namespace {
@@ -97,8 +101,7 @@ Box SiteInquiry::read_sites(const SiteChoice& choice) {
     } else if (choice.address) {
         filter = [before = row_of_address(*job_, *choice.address)](auto&&...) mutable { return before-- == 0; };
     }
-    const SiteTiles tiles(job_->sites, inputs, default_tile_size, std::filesystem::temp_directory_path(), notices_,
-                          filter);
+    const SiteTiles tiles(job_->sites, inputs, default_tile_size, temporary_folder_on_disk(), notices_, filter);
     kept_fields_ = tiles.first_file().kept_fields();
     std::map<std::int64_t, std::pair<std::size_t, Site>> by_row;
     for (const TileKey key : tiles.tiles()) {
@@ -130,8 +133,8 @@ SiteInquiry::SiteInquiry(const Job& job, const SiteChoice& choice, Request reque
     // Averaged LiDAR that a run has kept is used, but a question about one site starts no such folder.
     const std::string cache = cache_folder_beside(job.output);
     std::error_code ignored;
-    engine_ = std::make_unique<Engine>(job, EngineOptions{reach, std::filesystem::temp_directory_path(),
-                                                          std::filesystem::exists(cache, ignored) ? cache : ""});
+    engine_ = std::make_unique<Engine>(
+        job, EngineOptions{reach, temporary_folder_on_disk(), std::filesystem::exists(cache, ignored) ? cache : ""});
     reporter_ = std::make_unique<SiteReporter>(job, *engine_, kept_fields_, notices_);
 
     // Screening them first brings to light what the layers have to say, so that every page can say it.
@@ -148,6 +151,25 @@ SiteInquiry::SiteInquiry(const Job& job, const SiteChoice& choice, Request reque
     run_ = {identity.id, identity.started, job.path, facts.get(), notices_.list()};
 }
 
+std::vector<std::string> SiteInquiry::file_names(std::string_view ending) const {
+    constexpr std::size_t longest_stem = 80;
+    const auto is_unsafe = [](unsigned char c) { return c >= 0x80 || (std::isalnum(c) == 0 && c != '-'); };
+    std::vector<std::string> names;
+    names.reserve(sites_.size());
+    std::set<std::string> taken;
+    for (const Site& site : sites_) {
+        std::string stem = site.id.substr(0, longest_stem);
+        std::replace_if(stem.begin(), stem.end(), is_unsafe, '_');
+        // A stem has no dot, so a repeat can never take the name that another id would.
+        std::string name = fmt::format("site-{}{}", stem, ending);
+        for (int repeat = 2; !taken.insert(lower(name)).second; ++repeat) {
+            name = fmt::format("site-{}.{}{}", stem, repeat, ending);
+        }
+        names.push_back(name);
+    }
+    return names;
+}
+
 SiteReport SiteInquiry::report(std::size_t index) const {
     return reporter_->report(sites_[index], workings_[index], run_, request_);
 }
@@ -158,7 +180,7 @@ void SiteInquiry::report_all(const std::function<void(std::size_t, SiteReport)>&
         order.insert(order.end(), tile.begin(), tile.end());
     }
     auto next = order.begin();
-    tbb::task_arena(threads > 0 ? threads : tbb::task_arena::automatic).execute([&] {
+    with_threads(threads, [&] {
         run_stages([&] { return next != order.end() ? std::optional(*next++) : std::nullopt; },
                    [&](std::size_t index) {
                        take(index, report(index));

@@ -37,6 +37,9 @@ public:
 
     [[nodiscard]] const SiteReporter& reporter() const { return *reporter_; }
 
+    /// "site-1234.html" for each. They are safe on any system, and unique whatever the case of their letters.
+    [[nodiscard]] std::vector<std::string> file_names(std::string_view ending) const;
+
     [[nodiscard]] SiteReport report(std::size_t index) const;
     /// Reports on every site, with its index. `take` is called from several threads at once.
     void report_all(const std::function<void(std::size_t, SiteReport)>& take, int threads) const;

@@ -21,11 +21,11 @@ void compare_editions(const SiteResult& site, const SiteResult& in_other, const 
         return australian ? table.speed_class : table.speed_zone;
     };
     if (known(own.zoning_speed) && known(other.zoning_speed) && band(site) != band(in_other)) {
-        notices.push_back(
-            {"other_edition", fmt::format("Under {}, in its region {}, the calculated speed is {:.1f} m/s, which is {} "
-                                          "{} and not {}. Check which edition applies.",
-                                          edition_name(standards.in_other_edition().wind), other.region,
-                                          other.zoning_speed, australian ? "class" : "zone", band(in_other), band(site))});
+        notices.push_back({"other_edition",
+                           fmt::format("Under {}, in its region {}, the calculated speed is {:.1f} m/s, which is {} "
+                                       "{} and not {}. Check which edition applies.",
+                                       edition_name(standards.in_other_edition().wind), other.region,
+                                       other.zoning_speed, australian ? "class" : "zone", band(in_other), band(site))});
     }
 }
 

@@ -1,14 +1,13 @@
 #include "commands/site/site_search.hpp"
 
 #include "base/cancellation.hpp"
+#include "base/files/mapped_scratch.hpp"
 #include "base/text.hpp"
 #include "engine/engine.hpp"
 #include "report/style/wording.hpp"
 #include "sites/label.hpp"
 #include "sites/search/address_index.hpp"
 #include "sites/tiles.hpp"
-
-#include <filesystem>
 
 namespace sitehazard {
 namespace {
@@ -38,7 +37,7 @@ std::int64_t row_of_address(const Job& job, const std::string& address) {
                        longest_address_query);
     }
     Notices unheard;
-    const SiteTiles tiles(job.sites, job.inputs, default_tile_size, std::filesystem::temp_directory_path(), unheard);
+    const SiteTiles tiles(job.sites, job.inputs, default_tile_size, temporary_folder_on_disk(), unheard);
     const SiteLabel label(job.sites.label, names_of_fields(tiles.first_file().kept_fields()));
     std::vector<std::string> labels(tiles.site_count());
     std::vector<std::string> ids(tiles.site_count());

@@ -4,11 +4,8 @@
 #include "base/files/staged_output.hpp"
 #include "base/text.hpp"
 #include "commands/site/statements.hpp"
-#include "report/site/index.hpp"
 #include "report/style/wording.hpp"
 #include "results/publishing/output.hpp"
-
-#include <filesystem>
 
 namespace sitehazard {
 namespace {
@@ -48,17 +45,10 @@ SiteAnswer publish_statements(const Job& job, const SiteChoice& choice, const St
                         shown_name(options.result.empty() ? job.output : options.result));
     }
     const SiteInquiry inquiry(job, choice);
-    SiteIndex names; // those of the sites' pages
-    for (std::size_t i = 0; choice.where && i < inquiry.sites().size(); ++i) {
-        names.add(inquiry.result(i), "", {});
-    }
+    const std::vector<std::string> names = inquiry.file_names(".pdf");
     const auto write_statement = [&](std::size_t i, SiteReport report) {
-        std::filesystem::path file = output.staged();
-        if (choice.where) {
-            (file /= names.file_name(i)).replace_extension(".pdf");
-        }
         report.title_block = options.title_block;
-        output.write(file, statements.pdf(report));
+        output.write(choice.where ? output.staged() + "/" + names[i] : output.staged(), statements.pdf(report));
     };
     inquiry.report_all(write_statement, options.threads);
     output.publish();

@@ -9,31 +9,20 @@
 
 #include <fmt/core.h>
 
-#include <cctype>
+#include <algorithm>
 
 namespace sitehazard {
 
-void SiteIndex::add(const SiteResult& result, const std::string& label,
+void SiteIndex::add(const std::string& file, const SiteResult& result, const std::string& label,
                     const std::vector<std::pair<std::string, Cell>>& kept) {
-    constexpr std::size_t longest_stem = 80;
-    std::string stem = result.id.substr(0, longest_stem);
-    std::replace_if(
-        stem.begin(), stem.end(), [](unsigned char c) { return c >= 0x80 || (std::isalnum(c) == 0 && c != '-'); }, '_');
-    // A stem has no dot, so a repeat can never take the name that another id would.
-    std::string name = fmt::format("site-{}.html", stem);
-    for (int repeat = 2; !taken_.insert(lower(name)).second; ++repeat) {
-        name = fmt::format("site-{}.{}.html", stem, repeat);
-    }
-    names_.push_back(name);
-
     const auto described = std::find_if(kept.begin(), kept.end(), [](const auto& column) {
         return std::holds_alternative<std::string_view>(column.second);
     });
     const std::string id = result.id.empty() ? "No id" : result.id;
     const std::string description = described != kept.end() ? to_text(described->second) : "";
     const auto& wind = result.of<WindResult>();
-    rows_.add({{"file", name},
-               {"row", std::to_string(names_.size())},
+    rows_.add({{"file", file},
+               {"row", std::to_string(++count_)},
                {"name", label.empty() ? id : label},
                {"description", label.empty() ? description : id},
                {"status", status_name(result.flags.status())},
@@ -47,7 +36,7 @@ void SiteIndex::add(const SiteResult& result, const std::string& label,
 }
 
 std::string SiteIndex::html(const std::string& filter, const RunFacts& run) const {
-    return render_page("index", counted(names_.size(), "site"),
+    return render_page("index", counted(count_, "site"),
                        {{"filter", filter},
                         {"rows", rows_},
                         {"notices", notices_view(run.notices)},

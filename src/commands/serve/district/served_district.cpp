@@ -1,5 +1,6 @@
 #include "commands/serve/district/served_district.hpp"
 
+#include "base/files/mapped_scratch.hpp"
 #include "base/parallel.hpp"
 #include "base/table.hpp"
 #include "base/text.hpp"
@@ -19,8 +20,7 @@ namespace sitehazard {
 namespace {
 
 EngineOptions served_engine_options(const ServedSites& sites, const std::string& result) {
-    return {sites.reach(), std::filesystem::temp_directory_path(),
-            is_postgis(result) ? "" : cache_folder_beside(result)};
+    return {sites.reach(), temporary_folder_on_disk(), is_postgis(result) ? "" : cache_folder_beside(result)};
 }
 
 /// In a block, so that its names are its own.

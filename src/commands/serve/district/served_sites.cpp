@@ -1,11 +1,11 @@
 #include "commands/serve/district/served_sites.hpp"
 
+#include "base/files/mapped_scratch.hpp"
 #include "base/parallel.hpp"
 #include "hazards/framework/basis.hpp"
 #include "sites/label.hpp"
 
 #include <algorithm>
-#include <filesystem>
 #include <numeric>
 
 namespace sitehazard {
@@ -24,7 +24,7 @@ JobInputs at_the_tallest() {
 } // namespace
 
 ServedSites::ServedSites(const Job& job, Notices& notices)
-    : tiles_(job.sites, at_the_tallest(), served_tile_size, std::filesystem::temp_directory_path(), notices),
+    : tiles_(job.sites, at_the_tallest(), served_tile_size, temporary_folder_on_disk(), notices),
       places_(tiles_.site_count()), by_id_(places_.size()) {
     const SiteLabel label(job.sites.label, names_of_fields(file().kept_fields()));
     std::vector<std::string> labels(size());
