@@ -6,6 +6,7 @@
 #include "commands/diff/change_list.hpp"
 #include "commands/diff/overrides.hpp"
 #include "results/formats/text_writers.hpp"
+#include "results/recorded_inputs.hpp"
 #include "results/result_writer.hpp"
 
 #include <tbb/parallel_invoke.h>
@@ -77,7 +78,7 @@ ChangeSummary diff_results(const std::string& old_path, const std::string& new_p
                            const std::string& output_path, bool overwrite) {
     std::optional<Output> output;
     if (!output_path.empty()) {
-        output.emplace(output_path, overwrite, std::vector{old_path, new_path});
+        output.emplace(output_path, overwrite, with_recorded_inputs({old_path, new_path}));
     }
     const auto read_new = [&](const ResultParts& parts) { return StoredResult(new_path, parts); };
     const auto as_given = [&tolerances](const StoredResult& /*before*/) { return tolerances; };

@@ -10,6 +10,7 @@
 #include "job/tables/recorded_bands.hpp"
 #include "report/district/list_table.hpp"
 #include "report/style/wording.hpp"
+#include "results/recorded_inputs.hpp"
 #include "results/result_writer.hpp"
 #include "results/stored_labels.hpp"
 #include "results/stored_result.hpp"
@@ -77,7 +78,7 @@ std::string district_page(const ResultTable& table, const std::string& name, con
 }
 
 std::string publish_report(const std::string& path, const ReportOutputs& outputs, const ReportOptions& options) {
-    std::vector<std::string> inputs{path, path + record_suffix};
+    std::vector<std::string> inputs = with_recorded_inputs({path});
     if (!options.job_path.empty()) {
         read_toml(options.job_path); // a job that was asked for by name must be there
         inputs.push_back(options.job_path);

@@ -7,6 +7,7 @@
 #include "job/tables/recorded_bands.hpp"
 #include "model/run/record_json.hpp"
 #include "results/formats/stored_names.hpp"
+#include "results/recorded_inputs.hpp"
 #include "results/result_writer.hpp"
 #include "results/stored_result.hpp"
 
@@ -59,7 +60,7 @@ std::string rows_of_stored(const StoredResult& result, std::size_t first, std::s
 
 RunSummary export_result(const std::string& path, const DeliveryOptions& options) {
     const RunIdentity identity = RunIdentity::now();
-    Output output(options.output, options.overwrite, {path}, std::filesystem::current_path());
+    Output output(options.output, options.overwrite, with_recorded_inputs({path}), std::filesystem::current_path());
     const StateFolder lock(output.stem());
     const StoredResult result(path, {.geometry = true});
     const std::optional<RunRecord>& stored = result.record();

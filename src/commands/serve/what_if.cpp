@@ -220,7 +220,7 @@ WhatIfJson present_site_json(const Site& site, const SiteResult& result, const S
     const Attention attention(table);
     return {{"result", cells},
             {"why", WindReasons(table).account(0)},
-            {"engineer", attention.engineer.empty() ? "" : attention.engineer.front().reasons},
+            {"engineer", attention.engineer.empty() ? "" : attention.engineer.front().words->reasons},
             {"determinations", determinations}};
 }
 

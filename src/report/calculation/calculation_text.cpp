@@ -17,13 +17,6 @@ std::size_t letters_in(std::string_view text) {
     return std::count_if(text.begin(), text.end(), [](char c) { return (c & 0xC0) != 0x80; });
 }
 
-/// Users' text cannot start a line of its own, or steer the terminal.
-std::string without_controls(std::string text) {
-    std::replace_if(
-        text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
-    return text;
-}
-
 /// `lead`, then the text wrapped to the page and indented to `indent`.
 std::string hanging(const std::string& lead, std::string text, std::size_t indent) {
     text = without_controls(std::move(text));

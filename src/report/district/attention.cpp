@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "hazards/catalogue.hpp"
 #include "hazards/wind/wind.hpp"
+#include "hazards/wind/zone_comparison.hpp"
 #include "model/site/flags.hpp"
 #include "report/district/cautions.hpp"
 #include "report/district/wind_reasons.hpp"
@@ -82,10 +83,12 @@ public:
     }
 
     /// Whether a site's zone would be the same with no shielding at all. A result gives no margin for a class.
+    /// The speeds are those of the building's own return period, so they alone may understate the rise.
     [[nodiscard]] bool zone_needs_no_shelter(std::size_t row) const {
         return country_at(table_->position(row)) != Country::australia &&
                (zone_.text(row) == wind_zone_legend().swatches.back().name ||
-                unshielded_.number(row) - speed_.number(row) <= margin_.number(row));
+                (unshielded_.number(row) - speed_.number(row) <= margin_.number(row) &&
+                 find_wind_zone(unshielded_zone_.text(row)) <= find_wind_zone(zone_.text(row))));
     }
 
     void add_engineers_reasons(SiteConcern& concern) const {
@@ -149,6 +152,7 @@ private:
     WindReasons wind_{*table_};
     ResultColumn zone_{*table_, "wind_zone"};
     ResultColumn unshielded_{*table_, "vsit_unshielded"};
+    ResultColumn unshielded_zone_{*table_, "zone_unshielded"};
     ResultColumn margin_{*table_, "zone_margin"};
     ResultColumn class_{*table_, "wind_class"};
     ResultColumn mapped_{*table_, "mapped_zone"};
@@ -179,8 +183,8 @@ Attention::Attention(const ResultTable& table) {
     }
     const auto keep_if_concerned = [this](std::vector<ListedSite>& list, const SiteConcern& concern) {
         if (!concern.reasons.empty()) {
-            list.push_back({concern.row, concern.gravity.rank, concern.gravity.severity, concern.gravity.order,
-                            *texts_.insert(concern.reasons).first, *texts_.insert(concern.topics).first});
+            list.push_back({static_cast<std::uint32_t>(concern.row), concern.gravity.rank, concern.gravity.severity,
+                            concern.gravity.order, &*words_.insert({concern.reasons, concern.topics}).first});
         }
     };
     engineer.reserve(table.size); // only what is used takes memory, and growing would take thrice that

@@ -2,19 +2,28 @@
 
 #include "report/district/result_table.hpp"
 
+#include <compare>
+#include <cstdint>
 #include <map>
-#include <unordered_set>
+#include <set>
 
 namespace sitehazard {
 
-/// Why one site is on a list.
+/// Why a site is on a list.
+struct ListedWords {
+    std::string reasons; ///< in plain sentences
+    std::string topics;  ///< the same in a few words each, joined by semicolons
+
+    auto operator<=>(const ListedWords&) const = default;
+};
+
+/// Kept small, since every site of a district may be on both lists.
 struct ListedSite {
-    std::size_t row = 0;
-    int rank = 0;             ///< of its gravest reason; the lowest comes first
-    double severity = 0;      ///< the highest comes first within a rank
-    double order = 0;         ///< and then the highest of this
-    std::string_view reasons; ///< in plain sentences
-    std::string_view topics;  ///< the same in a few words each, joined by semicolons
+    std::uint32_t row = 0;
+    int rank = 0;        ///< of its gravest reason; the lowest comes first
+    double severity = 0; ///< the highest comes first within a rank
+    double order = 0;    ///< and then the highest of this
+    const ListedWords* words = nullptr;
 };
 
 /// The sites of a district that someone should look at.
@@ -30,7 +39,7 @@ struct Attention {
     Attention& operator=(const Attention&) = delete;
 
 private:
-    std::unordered_set<std::string> texts_; ///< of the lists, whose many sites share few
+    std::set<ListedWords> words_; ///< of the lists, whose many sites share few
 };
 
 } // namespace sitehazard

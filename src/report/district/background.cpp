@@ -248,6 +248,7 @@ double middle_longitude(const ResultTable& table) {
 Box district_extent(const ResultTable& table) {
     const double middle = middle_longitude(table);
     std::vector<Point> places;
+    places.reserve(table.size);
     for (std::size_t row = 0; row < table.size; ++row) {
         if (const Point position = table.position(row); is_finite(position) && std::abs(position.y) < 85) {
             places.push_back({middle + wrap_longitude(position.x - middle), position.y});

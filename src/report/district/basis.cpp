@@ -43,25 +43,28 @@ std::string job_value(const RecordedSettings& settings, const std::string& name)
 /// "8 m", or "3 to 25 m, site by site".
 std::string value_used(const ResultTable& table, const RecordedSettings& settings, const std::string& name) {
     const ResultColumn column(table, name);
-    std::map<double, std::size_t> counts;
+    std::vector<double> values;
+    values.reserve(table.size);
     for (std::size_t row = 0; row < table.size; ++row) {
         if (const double value = column.number(row); known(value)) {
-            ++counts[value];
+            values.push_back(value);
         }
     }
-    if (counts.empty()) {
+    if (values.empty()) {
         return job_value(settings, name);
     }
+    std::ranges::sort(values);
     const auto shown = [&name](double value) { return with_input_unit(name, fmt::format("{:.4g}", value)); };
-    const auto commonest = std::ranges::max_element(counts, {}, [](const auto& one) { return one.second; });
-    if (counts.size() == 1) {
-        return shown(commonest->first);
+    const double median = values[values.size() / 2];
+    const std::size_t alike = std::ranges::count(values, median);
+    if (alike == values.size()) {
+        return shown(median);
     }
-    if (2 * commonest->second > table.size) {
-        return fmt::format("{} at {} of sites, and otherwise the site's own", shown(commonest->first),
-                           share_text(commonest->second, table.size));
+    if (2 * alike > table.size) {
+        return fmt::format("{} at {} of sites, and otherwise the site's own", shown(median),
+                           share_text(alike, table.size));
     }
-    return fmt::format("{:.4g} to {}, site by site", counts.begin()->first, shown(counts.rbegin()->first));
+    return fmt::format("{:.4g} to {}, site by site", values.front(), shown(values.back()));
 }
 
 /// Those of a table that are not the built-in values, in words.

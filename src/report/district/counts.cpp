@@ -100,8 +100,8 @@ View district_headlines(const ResultTable& table, const Theme& first, const Atte
     for (std::size_t row = 0; row < table.size; ++row) {
         ++counts[status.text(row)];
     }
-    const auto commonest = static_cast<std::uint16_t>(std::max_element(first.counts.begin() + 1, first.counts.end()) -
-                                                      first.counts.begin());
+    const auto commonest = static_cast<std::uint8_t>(std::max_element(first.counts.begin() + 1, first.counts.end()) -
+                                                     first.counts.begin());
     const auto of_all = [&table](std::size_t count) { return share_text(count, table.size) + " of the sites"; };
     return View()
         .add(headline_view("Sites screened", counted(table.size),

@@ -101,7 +101,7 @@ TableRows list_table(const StoredResult& result, const ResultTable& table, const
             std::string cells;
             for (const Cell& cell :
                  std::initializer_list<Cell>{list, static_cast<std::int64_t>(place + 1), result.id(site.row), label,
-                                             site.topics, site.reasons, remedy, position.x, position.y}) {
+                                             site.words->topics, site.words->reasons, remedy, position.x, position.y}) {
                 put_cell(cells, cell);
             }
             for (const std::size_t column : carried) {

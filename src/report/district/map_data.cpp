@@ -105,14 +105,13 @@ private:
         }
     }
     void add_list(const std::string& name, const std::vector<ListedSite>& list, std::size_t sites) {
-        std::vector<const ListedSite*>& by_row = listed_.emplace_back(sites);
+        static const ListedWords unlisted;
+        std::vector<const ListedWords*>& by_row = listed_.emplace_back(sites, &unlisted);
         for (const ListedSite& site : list) {
-            by_row[site.row] = &site;
+            by_row[site.row] = site.words;
         }
-        add(name, true,
-            [&by_row](std::size_t row) { return std::string(by_row[row] != nullptr ? by_row[row]->reasons : ""); });
-        add(name + " topics", true,
-            [&by_row](std::size_t row) { return std::string(by_row[row] != nullptr ? by_row[row]->topics : ""); });
+        add(name, true, [&by_row](std::size_t row) { return by_row[row]->reasons; });
+        add(name + " topics", true, [&by_row](std::size_t row) { return by_row[row]->topics; });
     }
 
     std::vector<std::size_t> rows_;
@@ -120,7 +119,7 @@ private:
     ResultTable table_;
     std::vector<Worded> worded_;
     RecordStore gathered_;
-    std::deque<std::vector<const ListedSite*>> listed_;
+    std::deque<std::vector<const ListedWords*>> listed_;
     std::vector<std::string> essential_{"site_id", "flags", "vsit_max", "determination"};
     std::string last_text_; ///< which the last cell points into
 };
@@ -327,8 +326,9 @@ MapData map_data(const ResultTable& table, const std::vector<Theme>& themes, con
     data.buildings_left_out = !buildings.empty() && sites.json.size() + lists.size() + buildings.size() > room;
     data.outlines_left_out = sites.outlines_left_out && data.square_side == 0;
     data.left_out = std::move(sites.left_out);
-    data.json = fmt::format(R"({{"head":{},"sites":{},"squares":{},"lists":{},"buildings":"{}"}})", head, sites.json,
-                            squares, lists, data.buildings_left_out ? std::string_view() : buildings);
+    data.json =
+        joined_parts({R"({"head":)", head, R"(,"sites":)", sites.json, R"(,"squares":)", squares, R"(,"lists":)", lists,
+                      R"(,"buildings":")", data.buildings_left_out ? std::string_view() : buildings, "\"}"});
     return data;
 }
 

@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include <algorithm>
+#include <functional>
 #include <unordered_map>
 #include <utility>
 
@@ -136,7 +137,7 @@ void fit_payloads(std::vector<Payload>& payloads, std::size_t used, std::size_t 
             return;
         }
         used -= largest.json.size();
-        largest.json.clear();
+        std::string().swap(largest.json);
     }
 }
 
@@ -183,6 +184,19 @@ std::optional<int> decimals_shown(std::string_view column) {
     return declared->field.type == FieldType::integer ? 0 : decimals_of(column, declared->unit);
 }
 
+std::string joined_parts(const std::vector<std::string_view>& parts) {
+    std::size_t size = 0;
+    for (const std::string_view part : parts) {
+        size += part.size();
+    }
+    std::string text;
+    text.reserve(size);
+    for (const std::string_view part : parts) {
+        text += part;
+    }
+    return text;
+}
+
 PackedTable pack_table(const ResultTable& table, const std::vector<std::string>& essential, double middle,
                        std::size_t budget) {
     ShapePacker positions(middle);
@@ -191,27 +205,33 @@ PackedTable pack_table(const ResultTable& table, const std::vector<std::string>&
         positions.add_position(table.position(row));
         outlines.add_outline(table.outline(row));
     }
-    std::vector<Payload> payloads{{"", '"' + outlines.text() + '"'}};
+    constexpr std::size_t punctuation = 100;
+    const std::size_t fixed = positions.text().size() + 2 * table.fields.size() + punctuation;
+    std::vector<Payload> payloads;
+    payloads.push_back({"", joined_parts({"\"", outlines.text(), "\""})});
     for (std::size_t i = 0; i < table.fields.size(); ++i) {
         const std::string& name = table.fields[i].name;
         if (name != "longitude" && name != "latitude" && std::ranges::count(table.label_columns, i) == 0) {
             payloads.push_back({name, column_json(table, i), std::ranges::count(essential, name) > 0});
+            fit_payloads(payloads, fixed, budget); // what does not fit now will not fit among more
         }
     }
-    constexpr std::size_t punctuation = 100;
-    fit_payloads(payloads, positions.text().size() + 2 * payloads.size() + punctuation, budget);
 
     PackedTable packed{.outlines_left_out = payloads.front().json.empty()};
-    std::string columns;
+    const std::string start = fmt::format(R"({{"size":{},"positions":")", table.size);
+    std::vector<std::string_view> parts{start, positions.text(), R"(","outlines":)",
+                                        packed.outlines_left_out ? std::string_view("null") : payloads.front().json,
+                                        R"(,"columns":[)"};
+    std::string_view comma;
     for (const Payload& payload : std::span(payloads).subspan(1)) {
         if (payload.json.empty()) {
             packed.left_out.emplace_back(trim(payload.name));
         } else {
-            append_item(columns, payload.json, ",\n");
+            parts.insert(parts.end(), {std::exchange(comma, ",\n"), payload.json});
         }
     }
-    packed.json = fmt::format(R"({{"size":{},"positions":"{}","outlines":{},"columns":[{}]}})", table.size,
-                              positions.text(), packed.outlines_left_out ? "null" : payloads.front().json, columns);
+    parts.emplace_back("]}");
+    packed.json = joined_parts(parts);
     return packed;
 }
 

@@ -3,8 +3,8 @@
 #include "report/district/result_table.hpp"
 
 #include <cstdint>
-#include <functional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 // A table in few enough bytes for a page, and in a form that the page can read a cell at a time without unpacking the
@@ -45,6 +45,9 @@ struct PackedTable {
 /// `budget` bytes it leaves out the largest that are not `essential`. `middle` is as for ShapePacker.
 PackedTable pack_table(const ResultTable& table, const std::vector<std::string>& essential, double middle,
                        std::size_t budget);
+
+/// End to end, with no memory to spare: they may be most of a page.
+std::string joined_parts(const std::vector<std::string_view>& parts);
 
 /// The decimals that a page shows of a column. None for one that is not built in.
 std::optional<int> decimals_shown(std::string_view column);

@@ -98,7 +98,7 @@ std::string district_html(const ResultTable& table, const std::string& name, con
     const bool australian = mostly_australian(table);
     const Attention attention(table);
     const std::vector<Theme> themes = themes_of(table, attention, hazard_maps_of(settings));
-    MapData data = map_data(table, themes, attention, record, extras);
+    const MapData data = map_data(table, themes, attention, record, extras);
     const bool assessed = !assessment_columns(table, "_grade").empty() || !priority_columns(table).empty() ||
                           !assessment_columns(table, "_finding").empty();
     const ZoneComparisons zones(table);
@@ -139,7 +139,11 @@ std::string district_html(const ResultTable& table, const std::string& name, con
               {"script", district_script()},
               {"extra_script", extras.script}};
     const std::string title = letterhead.title.empty() ? without_secrets(name) : letterhead.title;
-    return render_page("district", title, std::move(page.set("json", std::move(data.json))));
+    // The data goes in afterwards, since a template copies each value several times.
+    std::string html = render_page("district", title, std::move(page));
+    constexpr std::string_view holder = R"(<script type="application/json" id="data">)";
+    html.insert(html.find(holder) + holder.size(), data.json);
+    return html;
 }
 
 } // namespace sitehazard

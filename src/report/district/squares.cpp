@@ -45,10 +45,12 @@ Squares::Squares(const ResultTable& sites, const std::vector<Theme>& themes) {
     for (std::size_t t = 0; t < themes.size(); ++t) {
         const Theme& theme = themes[t];
         const ResultColumn numbers(sites, theme.column);
+        const bool is_distance = theme.column.ends_with("_distance");
         for (std::size_t row = 0; row < sites.size; ++row) {
-            if (const std::optional<std::size_t> square = square_of(row)) {
+            if (const std::optional<std::uint32_t> square = square_of_[row]) {
                 double& worst = squares_[*square].worst[t];
-                worst = std::fmax(worst, theme.classes.empty() ? numbers.number(row) : theme.codes[row]);
+                const double own = theme.classes.empty() ? numbers.number(row) : theme.codes[row];
+                worst = is_distance ? std::fmin(worst, own) : std::fmax(worst, own);
             }
         }
         table_.fields.push_back({theme.column, theme.classes.empty() ? FieldType::real : FieldType::text});
@@ -60,7 +62,7 @@ Squares::Squares(const ResultTable& sites, const std::vector<Theme>& themes) {
         }
         const Theme& theme = themes[column - 1];
         const double worst = squares_[row].worst[column - 1];
-        return theme.classes.empty() ? Cell(worst) : Cell(theme.class_name(static_cast<std::uint16_t>(worst)));
+        return theme.classes.empty() ? Cell(worst) : Cell(theme.class_name(static_cast<std::uint8_t>(worst)));
     };
     table_.position = [this](std::size_t row) { return squares_[row].corner + degrees_ * 0.5; };
     table_.outline = [this](std::size_t row) {

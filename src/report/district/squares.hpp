@@ -5,7 +5,7 @@
 namespace sitehazard {
 
 /// A district that is too large to show site by site, as squares of ground. Each has the most severe value of every
-/// theme among its sites.
+/// theme among its sites: the highest, or of a distance to a hazard the least.
 class Squares {
 public:
     Squares(const ResultTable& sites, const std::vector<Theme>& themes);
@@ -15,8 +15,6 @@ public:
     /// A row for each square that holds a site: `site_id` says how many, and a column follows for each theme.
     [[nodiscard]] const ResultTable& table() const { return table_; }
     [[nodiscard]] double side() const { return side_; } ///< m
-    /// The square of a site that has a position.
-    [[nodiscard]] std::optional<std::size_t> square_of(std::size_t site) const { return square_of_[site]; }
 
 private:
     struct Square {
@@ -31,7 +29,7 @@ private:
     double side_ = 100;
     Point degrees_;
     std::vector<Square> squares_;
-    std::vector<std::optional<std::uint32_t>> square_of_;
+    std::vector<std::optional<std::uint32_t>> square_of_; ///< each site that has a position
     ResultTable table_;
 };
 

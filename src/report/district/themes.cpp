@@ -35,7 +35,7 @@ std::vector<Swatch> graded_classes(const std::vector<std::string>& names, double
 
 void count_codes(Theme& theme) {
     theme.counts.assign(theme.classes.size() + 1, 0);
-    for (const std::uint16_t code : theme.codes) {
+    for (const std::uint8_t code : theme.codes) {
         ++theme.counts[code];
     }
 }
@@ -45,10 +45,11 @@ Theme classed_theme(const ResultTable& table, const std::string& column, std::st
     constexpr std::size_t most_classes = 40;
     Theme theme{column, std::move(title), std::move(classes)};
     const ResultColumn values(table, column);
-    std::map<std::string, std::uint16_t> codes{{"", 0}};
+    std::map<std::string, std::uint8_t> codes{{"", 0}};
     for (std::size_t i = 0; i < theme.classes.size(); ++i) {
-        codes[theme.classes[i].name] = static_cast<std::uint16_t>(i + 1);
+        codes[theme.classes[i].name] = static_cast<std::uint8_t>(i + 1);
     }
+    theme.codes.reserve(table.size);
     for (std::size_t row = 0; row < table.size; ++row) {
         const std::string value = values.text(row);
         auto found = codes.find(value);
@@ -68,7 +69,7 @@ Theme attention_theme(std::size_t size, const Attention& attention) {
                 {{"neither", "Neither", calm_colour},
                  {"data", "Better data", status_legend().colour_of("partial")},
                  {"engineer", "An engineer", status_legend().colour_of("failed")}},
-                std::vector<std::uint16_t>(size, 1)};
+                std::vector<std::uint8_t>(size, 1)};
     for (const ListedSite& concern : attention.data) {
         theme.codes[concern.row] = 2;
     }
@@ -92,10 +93,10 @@ Theme shelter_theme(const ResultTable& table) {
         const std::optional<std::size_t> with = find_wind_zone(shielded.text(row));
         const std::optional<std::size_t> without = find_wind_zone(unshielded.text(row));
         if (with && without) {
-            theme.codes[row] = static_cast<std::uint16_t>(*without > *with ? *without + 1 : 1);
+            theme.codes[row] = static_cast<std::uint8_t>(*without > *with ? *without + 1 : 1);
         }
     }
-    if (std::ranges::none_of(theme.codes, [](std::uint16_t code) { return code > 1; })) {
+    if (std::ranges::none_of(theme.codes, [](std::uint8_t code) { return code > 1; })) {
         theme.codes.assign(table.size, 0);
     }
     count_codes(theme);
@@ -129,7 +130,7 @@ Theme speed_theme(const ResultTable& table, const Caption& caption, bool austral
     theme.codes.reserve(table.size);
     for (std::size_t row = 0; row < table.size; ++row) {
         const double speed = speeds.number(row);
-        theme.codes.push_back(static_cast<std::uint16_t>(known(speed) ? step_of(stops, speed) + 1 : 0));
+        theme.codes.push_back(static_cast<std::uint8_t>(known(speed) ? step_of(stops, speed) + 1 : 0));
     }
     count_codes(theme);
     return theme;

@@ -10,12 +10,12 @@ namespace sitehazard {
 struct Theme {
     std::string column; ///< with a space before it if the result has no such column, and `codes` stand for one
     std::string title;
-    std::vector<Swatch> classes;      ///< from the mildest; empty for a number, which the page puts into classes
-    std::vector<std::uint16_t> codes; ///< each site's class, counted from 1; 0 for none
-    std::vector<std::size_t> counts;  ///< by code
+    std::vector<Swatch> classes;     ///< from the mildest; empty for a number, which the page puts into classes
+    std::vector<std::uint8_t> codes; ///< each site's class, counted from 1; 0 for none
+    std::vector<std::size_t> counts; ///< by code
     bool charted = true;
 
-    [[nodiscard]] std::string_view class_name(std::uint16_t code) const {
+    [[nodiscard]] std::string_view class_name(std::uint8_t code) const {
         return code > 0 ? std::string_view(classes[code - 1].name) : "";
     }
 };

@@ -130,16 +130,6 @@ View for_both_screens(const std::function<View(Screen)>& draw) {
     return wide.empty() ? wide : wide.set("narrow", draw(Screen::narrow));
 }
 
-double round_step(double least) {
-    const double power = std::pow(10.0, std::floor(std::log10(least)));
-    for (const double multiple : {1.0, 2.0, 5.0}) {
-        if (multiple * power >= least) {
-            return multiple * power;
-        }
-    }
-    return 10 * power;
-}
-
 std::vector<double> round_values(Range range, int most) {
     std::vector<double> values;
     if (!(range.max > range.min) || !std::isfinite(range.max - range.min)) {

@@ -71,9 +71,6 @@ inline double width_of(Screen screen) {
 /// Both, for the partial `figure`, which shows the one that suits. Empty if `draw` gives nothing.
 View for_both_screens(const std::function<View(Screen)>& draw);
 
-/// The least of 1, 2 and 5 times a power of ten that is no smaller than `least`.
-double round_step(double least);
-
 /// The multiples of a round step within a range: at most one more than `most`.
 std::vector<double> round_values(Range range, int most);
 

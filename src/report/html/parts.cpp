@@ -1,12 +1,12 @@
 #include "report/html/parts.hpp"
 
+#include "base/table.hpp"
 #include "base/text.hpp"
+#include "model/geometry/lines.hpp"
 #include "report/style/wording.hpp"
 
 #include <fmt/core.h>
 
-#include "base/table.hpp"
-#include "model/geometry/lines.hpp"
 #include <cctype>
 
 namespace sitehazard {

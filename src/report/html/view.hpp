@@ -46,7 +46,7 @@ struct View::Member {
 View notation(std::string_view text);
 
 /// A whole page: the template `body` of data/templates inside the frame that all pages share. The templates escape
-/// every value, apart from the program's own styles and scripts and the output of script_safe().
+/// every value, apart from the program's own styles and scripts.
 std::string render_page(std::string_view body, std::string_view title, View view);
 
 /// JSON that can stand inside a script element, whatever its strings hold.

@@ -15,13 +15,6 @@
 namespace sitehazard {
 namespace {
 
-/// Users' text on one line, without the control characters that would drive a terminal.
-std::string terminal_safe(std::string text) {
-    std::replace_if(
-        text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, ' ');
-    return text;
-}
-
 std::string text_line(std::string line) {
     line.erase(line.find_last_not_of(' ') + 1);
     return line + '\n';
@@ -44,7 +37,7 @@ std::string criteria_text(const SiteWorking& working, std::string_view group, st
     for (const Criterion& criterion : criteria(working, group)) {
         const Reading& reading = criterion.readings.front();
         text += text_line(fmt::format("  {:<38}{:>15} {:<8}{:<16}{}{}", criterion_name(criterion),
-                                      reading.text.empty() ? "-" : terminal_safe(reading.text),
+                                      reading.text.empty() ? "-" : without_controls(reading.text),
                                       reading.text.empty() ? "" : criterion.unit(), source_list(criterion),
                                       criterion.clause,
                                       reading.replaced.empty() ? "" : "  (was " + reading.replaced + ")"));
@@ -129,7 +122,7 @@ std::string directions_text(const SiteWorking& working) {
 std::string named_cells_text(const std::vector<std::pair<std::string, Cell>>& cells) {
     std::string text;
     for (const auto& [name, value] : shown_cells(cells)) {
-        text += terminal_safe(fmt::format("  {}: {}", name, value)) + '\n';
+        text += without_controls(fmt::format("  {}: {}", name, value)) + '\n';
     }
     return text;
 }
@@ -150,7 +143,7 @@ std::string cautions_text(const SiteReport& report) {
         text += text_line(fmt::format("  {}: {} {}", flag->code, flags.words_of(*flag), flag->remedy.text));
     }
     for (const Notice& notice : report.notices()) {
-        text += fmt::format("  Note: {}\n", terminal_safe(notice.text));
+        text += fmt::format("  Note: {}\n", without_controls(notice.text));
     }
     return text.empty() ? text : "\nFlags and notes\n" + text;
 }
@@ -161,7 +154,7 @@ std::string site_text(const SiteReport& report) {
     const SiteWorking& working = report.working;
     const SiteResult& result = working.result;
     std::string text =
-        text_line(fmt::format("{}: {}  {}", terminal_safe(report.title()), status_name(result.flags.status()),
+        text_line(fmt::format("{}: {}  {}", without_controls(report.title()), status_name(result.flags.status()),
                               result.id.empty() ? "" : position_text(result.position)));
     text += named_cells_text(report.particulars());
     // In a terminal there is nothing to fill in by hand.
@@ -170,7 +163,7 @@ std::string site_text(const SiteReport& report) {
         text += title_block_text(report.title_block);
     }
     if (result.flags.status() == Status::failed) {
-        return text + terminal_safe(result.message) + '\n';
+        return text + without_controls(result.message) + '\n';
     }
     if (const WindBand& band = working.of<WindWorking>().band; !band.name.empty()) {
         text += fmt::format("\n{} {} ({}), {}.\n", band.legend->title, band.name, band.standard, margin_words(band));
@@ -197,7 +190,7 @@ std::string site_text(const SiteReport& report) {
     }
     text += report.hazard_maps.empty() ? "" : "\nHazard maps\n";
     for (const MappedHazard& map : report.hazard_maps) {
-        text += terminal_safe(fmt::format("  {}: {}.", map.title, map.words())) + '\n';
+        text += without_controls(fmt::format("  {}: {}.", map.title, map.words())) + '\n';
     }
     if (!report.assessed.empty()) {
         text += fmt::format("\nAssessments. {}\n{}", rating_caveat, named_cells_text(report.assessed));

@@ -108,8 +108,9 @@ StatedCriterion stated_soil(const SiteWorking& working) {
         stated.colour = swatch.colour;
     }
     const Sourced soil = use_of(working, input::soil_class).chosen;
-    stated.meaning = sentences({"It sets how much the ground magnifies an earthquake",
-                                soil.is_given() ? "" : "No test of the ground stands behind it"});
+    stated.meaning =
+        sentences({"It sets how much the ground magnifies an earthquake",
+                   soil.is_given() && soil.source != Source::defaults ? "" : "No test of the ground stands behind it"});
     return stated;
 }
 

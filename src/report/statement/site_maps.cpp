@@ -3,6 +3,7 @@
 #include "base/text.hpp"
 #include "report/style/hillshade.hpp"
 #include "report/style/isolines.hpp"
+#include "report/style/wording.hpp"
 
 #include <fmt/core.h>
 
@@ -19,12 +20,6 @@ constexpr Colour building_colour = from_rgb(0xb9bec6);
 constexpr Colour site_colour = from_rgb(0xc4261d);
 constexpr TextStyle key_style{6.5, print_grey};
 constexpr double key_height = 22;
-
-/// The largest of 1, 2, 5, 10, 20 and so on that is no more than a number.
-double round_step_below(double most) {
-    const double decade = std::pow(10, std::floor(std::log10(most)));
-    return decade * (most >= 5 * decade ? 5 : (most >= 2 * decade ? 2 : 1));
-}
 
 /// 1 where the cover is as smooth as water, or else unknown on ground at the level of the sea. Its edge is blurred.
 Patch water_of(const SiteWorking& working) {

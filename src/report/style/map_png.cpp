@@ -1,6 +1,7 @@
 #include "report/style/map_png.hpp"
 
 #include "base/error.hpp"
+#include "report/style/wording.hpp"
 
 #include <cairo.h>
 #include <png.h>
@@ -188,9 +189,7 @@ double draw_legend(const PngSheet& sheet, const MapPicture& picture, Point at) {
 
 /// The longest bar of 1, 2 or 5 times a power of ten metres that fits.
 void draw_scale_bar(const PngSheet& sheet, Point at, double pixel_metres) {
-    const double most = (legend_width - 50) * pixel_metres;
-    const double power = std::pow(10, std::floor(std::log10(most)));
-    const double metres = power * (most >= 5 * power ? 5 : most >= 2 * power ? 2 : 1);
+    const double metres = round_step_below((legend_width - 50) * pixel_metres);
     const double pixels = std::round(metres / pixel_metres);
     sheet.framed({at, at + Point{pixels, 5}}, paper);
     sheet.block({at, at + Point{pixels / 2, 5}}, ink);

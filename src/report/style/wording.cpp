@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <cmath>
 #include <cstdio>
 
 namespace sitehazard {
@@ -26,6 +27,21 @@ std::string short_number(double value) {
         text.erase(text.find_last_not_of('.') + 1);
     }
     return text;
+}
+
+double round_step(double least) {
+    const double power = std::pow(10.0, std::floor(std::log10(least)));
+    for (const double multiple : {1.0, 2.0, 5.0}) {
+        if (multiple * power >= least) {
+            return multiple * power;
+        }
+    }
+    return 10 * power;
+}
+
+double round_step_below(double most) {
+    const double decade = std::pow(10, std::floor(std::log10(most)));
+    return decade * (most >= 5 * decade ? 5 : (most >= 2 * decade ? 2 : 1));
 }
 
 std::string counted(std::size_t count, std::string_view noun) {
@@ -63,6 +79,12 @@ std::string heading_of(std::string_view name) {
     if (!text.empty()) {
         text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
     }
+    return text;
+}
+
+std::string without_controls(std::string text) {
+    std::replace_if(
+        text.begin(), text.end(), [](unsigned char c) { return c < ' ' || c == 0x7F; }, ' ');
     return text;
 }
 

@@ -20,6 +20,11 @@ std::string fixed_number(double value, int decimals);
 /// With up to four decimals, and no zeros behind the last that counts.
 std::string short_number(double value);
 
+/// The least of 1, 2 and 5 times a power of ten that is no smaller than `least`.
+double round_step(double least);
+/// The largest of them that is no more than `most`.
+double round_step_below(double most);
+
 /// "1 site", "5,567 sites". Without a noun it is the number alone.
 std::string counted(std::size_t count, std::string_view noun = {});
 
@@ -31,6 +36,9 @@ std::string date_text(std::string_view time);
 
 /// "soil_class" as "Soil class".
 std::string heading_of(std::string_view name);
+
+/// Users' text, which then cannot start a line of its own, or steer a terminal.
+std::string without_controls(std::string text);
 
 /// The decimals that a result column is shown with.
 int decimals_of(std::string_view column, std::string_view unit);

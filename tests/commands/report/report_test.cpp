@@ -54,6 +54,20 @@ TEST_F(ReportCommand, WritesBothListsWholeAsATableOrALayer) {
     EXPECT_THAT(read_table(path("none.gpkg")).rows, ::testing::IsEmpty());
 }
 
+TEST_F(ReportCommand, NothingMadeFromAResultReplacesTheInputsOfItsJob) {
+    const std::string sites = "id,longitude,latitude\na,175,-40\n";
+    write("sites.csv", sites);
+    write("job.toml", "[sites]\npath = 'sites.csv'\n[defaults]\nmt = 1\n");
+    ASSERT_EQ(program({"run", "job.toml", "--output", "out.csv"}).code, 0);
+    for (std::vector<std::string> command : {std::vector<std::string>{"report", "out.csv", "--list"},
+                                             {"export", "out.csv", "--output"},
+                                             {"diff", "out.csv", "out.csv", "--output"}}) {
+        command.insert(command.end(), {"sites.csv", "--overwrite"});
+        EXPECT_THAT(program(command).log, HasSubstr("one of the job's inputs")) << command.front();
+        EXPECT_EQ(read_file(path("sites.csv")), sites);
+    }
+}
+
 TEST_F(ReportCommand, RefusesOptionsThatCannotWorkAndWritesNothing) {
     write("out.csv", "site_id,status\n1,failed\n");
     const auto refused = [this](std::vector<std::string> arguments) {

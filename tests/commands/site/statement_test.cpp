@@ -128,6 +128,14 @@ TEST_F(Statement, NamesTheOtherEditionsClassByTheSpeedWhateverIsPublished) {
     }
 }
 
+TEST_F(Statement, SaysThatADefaultSoilClassIsUntested) {
+    write("job.toml", "[defaults]\ntc = 2\nmt = 1\nsoil_class = 'D'\n");
+    printed({"site", "job.toml", "--at", "174.8,-41.2", "--pdf", "default.pdf"});
+    EXPECT_THAT(text_of("default.pdf"), AllOf(HasSubstr("Class D"), HasSubstr("No test of the ground")));
+    printed({"site", "job.toml", "--at", "174.8,-41.2", "--set", "soil_class=D", "--pdf", "given.pdf"});
+    EXPECT_THAT(text_of("given.pdf"), Not(HasSubstr("No test of the ground")));
+}
+
 TEST_F(Statement, ClaimsOnlyTheChecksThatAreRecorded) {
     printed({"tables", "--export", "own"});
     write_job("[standards]\ntables = 'own'\n");

@@ -60,9 +60,10 @@ TEST(DistrictLists, PutTheGravestReasonFirst) {
                              "weakest,partial,no_elevation,,,ok,E,12,low,1,\n");
     const Attention attention(result.table);
     EXPECT_THAT(result.ids(attention.engineer), ElementsAre("weakest", "weak", "old", "windier", "windy"));
-    EXPECT_THAT(attention.engineer[1].reasons, HasSubstr("grade D, 33 %NBS")); // never rounded up to the limit of 34
+    EXPECT_THAT(attention.engineer[1].words->reasons,
+                HasSubstr("grade D, 33 %NBS")); // never rounded up to the limit of 34
     EXPECT_THAT(result.ids(attention.data), ElementsAre("weakest", "weak", "sheltered"));
-    EXPECT_THAT(attention.data[1].reasons, HasSubstr("No soil map covers the site."));
+    EXPECT_THAT(attention.data[1].words->reasons, HasSubstr("No soil map covers the site."));
 
     const std::vector<Theme> themes = themes_of(result.table, attention);
     ASSERT_EQ(themes[1].column, "iep_grade");
@@ -73,6 +74,11 @@ TEST(DistrictLists, ThinShieldingMattersOnlyIfTheZoneRestsOnIt) {
     const TypedResult result("site_id,flags,wind_zone,vsit_max,vsit_unshielded,zone_margin\n"
                              "firm,thin_shielding,High,40,43,4\nshaky,thin_shielding,High,40,45,4\n");
     EXPECT_THAT(result.ids(Attention(result.table).data), ElementsAre("shaky"));
+    // A shed's 100-year speeds rise by 3.8 m/s, and so the zone's 500-year speed by 3.8 * 45 / 41 = 4.2.
+    const TypedResult sheds(
+        "site_id,flags,wind_zone,zone_unshielded,vsit_max,vsit_unshielded,zone_margin\n"
+        "firm,thin_shielding,High,High,36.4,38,4\nshaky,thin_shielding,High,Very high,36.4,40.2,4\n");
+    EXPECT_THAT(sheds.ids(Attention(sheds.table).data), ElementsAre("shaky"));
 }
 
 TEST(DistrictLists, OnlyAnAssessmentsGradeOrFindingCounts) {
@@ -112,7 +118,7 @@ TEST(DistrictLists, ASpeedAboveTheTableIsExplained) {
     const TypedResult result("flags,wind_zone,table_zone,speed_zone,vsit_dir,mt_s\n"
                              "speed_above_table,Low,Low,Very high,S,1.3\n");
     const Attention attention(result.table);
-    EXPECT_THAT(attention.engineer.at(0).reasons, HasSubstr("gives. The hill raises a southerly by 30 %."));
+    EXPECT_THAT(attention.engineer.at(0).words->reasons, HasSubstr("gives. The hill raises a southerly by 30 %."));
 }
 
 TEST(DistrictLists, EqualPrioritiesGoByTheirOrder) {
@@ -185,6 +191,7 @@ TEST(DistrictBasis, TakesTheHeightFromTheSitesOrElseFromTheSettings) {
         return item != basis.items().end() ? item->items()[1].items()[0].items()[0].text() : "";
     };
     EXPECT_EQ(height("height\n4\n12.5\n", {{"/defaults/height", "8"}}), "4 to 12.5 m, site by site");
+    EXPECT_EQ(height("height\n5\n9\n3\n5\n5\n", {}), "5 m at 60\u00a0% of sites, and otherwise the site's own");
     EXPECT_EQ(height("site_id\na\n", {{"/defaults/height", "8"}, {"/set/height", "10"}}), "10 m");
     EXPECT_EQ(height("site_id\na\n", {{"/defaults/height", "8"}, {"/sites/columns/height", "roof"}}), "site by site");
     EXPECT_EQ(height("site_id\na\n", {}), "");
@@ -210,14 +217,18 @@ TEST(DistrictMap, ASiteFarFromTheRestDoesNotWidenIt) {
 }
 
 TEST(DistrictMap, ASquareTakesTheMostSevereOfItsSites) {
-    const TypedResult result("site_id,east,wind_zone,vsit_max\na,175.00001,Low,31\nb,175.00002,Very high,48\n"
-                             "c,175.00003,,\nfar,175.1,Medium,35\n");
+    const TypedResult result("site_id,east,wind_zone,vsit_max,coast_distance,nearest_fault_distance,slope\n"
+                             "a,175.00001,Low,31,40,2.5,0.3\nb,175.00002,Very high,48,90,2.4,0.1\n"
+                             "c,175.00003,,,,,\nfar,175.1,Medium,35,900,7,0\n");
     const std::vector<Theme> themes = themes_of(result.table, Attention(result.table));
     const Squares squares(result.table, themes);
     ASSERT_EQ(squares.table().size, 2U);
     EXPECT_EQ(ResultColumn(squares.table(), "site_id").text(0), "3 sites");
     EXPECT_EQ(ResultColumn(squares.table(), "wind_zone").text(0), "Very high");
     EXPECT_EQ(ResultColumn(squares.table(), " vsit_max").text(0), "44 to 50 m/s");
+    EXPECT_EQ(ResultColumn(squares.table(), "slope").number(0), 0.3);
+    EXPECT_EQ(ResultColumn(squares.table(), "coast_distance").number(0), 40);
+    EXPECT_EQ(ResultColumn(squares.table(), "nearest_fault_distance").number(0), 2.4);
     EXPECT_EQ(ResultColumn(squares.table(), "wind_zone").text(1), "Medium");
 }
 

@@ -3,18 +3,14 @@
 #include "base/number.hpp"
 #include "commands/map/plan/layers.hpp"
 #include "hazards/wind/wind.hpp"
+#include "report/style/wording.hpp"
 
 namespace sitehazard {
 namespace {
 
 /// Between two and eight round values that take in a range.
 std::vector<Stop> round_stops(const MapLayer& layer, Range range) {
-    const double rough = std::max({range.max - range.min, 0.05 * range.max, 0.05}) / 6;
-    const double power = std::pow(10, std::floor(std::log10(rough)));
-    double step = 10 * power;
-    for (const double multiple : {5, 2, 1}) {
-        step = rough <= multiple * power ? multiple * power : step;
-    }
+    const double step = round_step(std::max({range.max - range.min, 0.05 * range.max, 0.05}) / 6);
     const int first = cell_index(range.min / step + 1e-6);
     const int steps = std::max(1, -cell_index(1e-6 - range.max / step) - first);
     const int decimals = std::max(0, -cell_index(std::log10(step) + 1e-6));
