@@ -1,6 +1,7 @@
 #include "gis/fingerprint.hpp"
 
 #include "base/cancellation.hpp"
+#include "base/cell.hpp"
 #include "base/text.hpp"
 #include "gis/gdal/folder_listing.hpp"
 #include "gis/gdal/support.hpp"
@@ -14,6 +15,7 @@
 #include <algorithm>
 #include <array>
 #include <filesystem>
+#include <map>
 #include <set>
 
 namespace sitehazard {
@@ -23,10 +25,15 @@ namespace {
 constexpr std::uint64_t most_hashed = std::uint64_t{1} << 30U;
 constexpr std::uint64_t small_file = std::uint64_t{1} << 16U;
 
-std::string stamps_of(const std::set<std::string>& files) {
+using FileStatuses = std::map<std::string, VSIStatBufL>;
+
+std::string stamps_of(const FileStatuses& files) {
     std::string stamps;
-    for (const std::string& name : files) {
-        stamps += fmt::format("{} {}\n", name, file_stamp(name));
+    for (const auto& [name, status] : files) {
+        put_text(stamps, name);
+        put(stamps, status.st_size);
+        put(stamps, status.st_ino);
+        put(stamps, std::array{status.st_mtim, status.st_ctim});
     }
     return digest_of(stamps);
 }
@@ -48,7 +55,7 @@ constexpr std::array service_drivers{"WMS", "WMTS", "WCS", "WFS", "OAPIF", "OGCA
 
 /// Everything that reading a layer draws on.
 struct SourceFiles {
-    std::set<std::string> files;  ///< with side files, and the members of virtual datasets at any depth
+    FileStatuses files; ///< with side files, and the members of virtual datasets at any depth
     std::set<std::string> tables; ///< PG: connections
     bool opaque = false;          ///< some of it is neither: a service, or a file that only describes one
 };
@@ -97,7 +104,7 @@ private:
         const bool plain = exists && !VSI_ISDIR(status.st_mode);
         const std::string small = lower(name);
         if (plain) {
-            found.files.insert(name);
+            found.files.emplace(name, status);
         }
         if (plain && small.ends_with(".vrt")) {
             add_members(name);
@@ -114,7 +121,8 @@ private:
     }
 
     void add_side_files(const std::string& name) {
-        if (!VSIIsLocal(name.c_str())) {
+        // To GDAL a mounted share is not local either, but its side files count.
+        if (name.starts_with("/vsi") && !VSIIsLocal(name.c_str())) {
             return; // each guess would be a request
         }
         if (const auto family = is_mosaic_ ? listings_.family_of(name) : std::nullopt; family && family->size() == 1) {
@@ -123,7 +131,7 @@ private:
         const auto add_if_there = [this](const std::string& side) {
             // Merely reading a GeoPackage can leave an empty journal.
             if (VSIStatBufL status{}; VSIStatL(side.c_str(), &status) == 0 && status.st_size > 0) {
-                found.files.insert(side);
+                found.files.emplace(side, status);
             }
         };
         const std::size_t dot = name.rfind('.');
@@ -145,7 +153,7 @@ private:
             const std::string file = listed[i];
             if (VSIStatBufL status{}; !file.starts_with("/vsimem/") && !file.ends_with(".lock") &&
                                       VSIStatL(file.c_str(), &status) == 0 && !VSI_ISDIR(status.st_mode)) {
-                found.files.insert(file);
+                found.files.emplace(file, status);
                 any = true;
             }
         }
@@ -202,14 +210,12 @@ std::string utc_text(std::int64_t seconds) {
 Fingerprint fingerprint_of(const LayerSource& source) {
     const SourceFiles found = source_files(source);
     const ErrorTrap quiet;
-    Fingerprint fingerprint{.files = {found.files.begin(), found.files.end()}, .stamps = stamps_of(found.files)};
-    std::vector<VSIStatBufL> statuses(fingerprint.files.size());
+    Fingerprint fingerprint{.stamps = stamps_of(found.files)};
     std::int64_t newest = 0;
-    for (std::size_t i = 0; i < statuses.size(); ++i) {
-        if (VSIStatL(fingerprint.files[i].c_str(), &statuses[i]) == 0) {
-            fingerprint.bytes += statuses[i].st_size;
-            newest = std::max<std::int64_t>(newest, statuses[i].st_mtime);
-        }
+    for (const auto& [name, status] : found.files) {
+        fingerprint.files.push_back(name);
+        fingerprint.bytes += status.st_size;
+        newest = std::max<std::int64_t>(newest, status.st_mtime);
     }
     fingerprint.modified = newest > 0 ? utc_text(newest) : "";
 
@@ -221,13 +227,14 @@ Fingerprint fingerprint_of(const LayerSource& source) {
     bool known = !found.opaque;
     bool by_stamps = false;
     TileIndex digests("digests of " + source.key, fingerprint.files);
-    for (std::size_t i = 0; i < statuses.size() && known; ++i) {
-        const std::string& name = fingerprint.files[i];
+    auto file = found.files.begin();
+    for (std::size_t i = 0; i < found.files.size() && known; ++i, ++file) {
+        const auto& [name, status] = *file;
         std::string own;
-        if (!VSIIsLocal(name.c_str())) {
-            own = remote_stamp(name, statuses[i]);
+        if (digests.recall(i).empty() && !VSIIsLocal(name.c_str())) {
+            own = remote_stamp(name, status);
             by_stamps = true;
-        } else if (fingerprint.bytes > most_hashed && static_cast<std::uint64_t>(statuses[i].st_size) > small_file) {
+        } else if (fingerprint.bytes > most_hashed && static_cast<std::uint64_t>(status.st_size) > small_file) {
             own = settled_stamp(name, true);
             by_stamps = true;
         } else {

@@ -15,7 +15,7 @@ struct Fingerprint {
     /// "xxh3:" and a hash of the names and contents. "stat:" where stamps stand in for the contents: for remote files,
     /// and for the large files of a layer of over 1 GB. Empty if there is no telling, as for a service.
     std::string digest;
-    std::string stamps; ///< a hash of every file_stamp()
+    std::string stamps; ///< a hash of each file's name, size, inode and times
 };
 
 Fingerprint fingerprint_of(const LayerSource& source);

@@ -2,8 +2,11 @@
 
 #include "base/text.hpp"
 
+#include <dirent.h>
+
 #include <algorithm>
-#include <filesystem>
+#include <cerrno>
+#include <memory>
 
 namespace sitehazard {
 
@@ -16,12 +19,13 @@ std::optional<std::vector<std::string>> FolderListings::family_of(const std::str
     auto listed = folders_.find(folder);
     if (listed == folders_.end()) {
         listed = folders_.try_emplace(std::string(folder)).first;
-        std::error_code error;
-        for (std::filesystem::directory_iterator entry(folder, error), end; entry != end; entry.increment(error)) {
-            const std::string name = entry->path().native().substr(folder.size());
-            listed->second.emplace_back(lower(name), name);
+        // Not std::filesystem, which would parse the whole path of each name.
+        const std::unique_ptr<DIR, int (*)(DIR*)> entries(opendir(listed->first.c_str()), closedir);
+        errno = 0;
+        while (const dirent* entry = entries ? readdir(entries.get()) : nullptr) {
+            listed->second.emplace_back(lower(entry->d_name), entry->d_name);
         }
-        if (error) {
+        if (errno != 0) {
             listed->second.clear();
         }
         std::sort(listed->second.begin(), listed->second.end());
