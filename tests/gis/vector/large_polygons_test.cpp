@@ -170,6 +170,37 @@ TEST_F(LargePolygons, LakesAndIslandsAnswerAsAWhole) {
     compare_with_whole(lake_country());
 }
 
+// Every edge lies on a line between cells, so many lie on the cuts between strips and on the sides of the box.
+TEST_F(LargePolygons, ATracedRasterIsDrawnAsItWasWhereverTheCutsFall) {
+    constexpr int side = 60;
+    for (const unsigned percent : {50U, 80U}) { // many parts, and many holes
+        std::mt19937 chance(percent);
+        Grid<int> filled({cell_index(home.x / 10), cell_index(-home.y / 10), side, side}, 0);
+        OGRMultiPolygon squares;
+        for (int cell = 0; cell < side * side; ++cell) {
+            const int col = cell % side;
+            const int row = cell / side;
+            if (chance() % 100 < percent) {
+                filled.cells[cell] = 1;
+                squares.addGeometry(whole_of(box_wkt(home + Point{10.0 * col + 5, -10.0 * row - 5}, 10, 10)).get());
+            }
+        }
+        const auto layer = layer_of(std::unique_ptr<OGRGeometry>(squares.UnionCascaded())->exportToWkt());
+        for (int shift = -6; shift < 6; ++shift) {
+            const Window window{filled.window.col + shift, filled.window.row + shift, side - 4, side - 4};
+            const Grid<float> grid = layer->read(window);
+            int wrong = 0;
+            for (int row = window.row; row < window.row + window.height; ++row) {
+                for (int col = window.col; col < window.col + window.width; ++col) {
+                    const bool is_filled = filled.window.contains(col, row) && filled.at(col, row) == 1;
+                    wrong += (grid.at(col, row) == 7) != is_filled ? 1 : 0;
+                }
+            }
+            EXPECT_EQ(wrong, 0) << percent << " %, shifted by " << shift;
+        }
+    }
+}
+
 TEST_F(LargePolygons, ASharedBorderIsNeitherGroundNorAGap) {
     const auto layer = layer_of(polygon_wkt(comb()));
     const auto strip_from = [this](double west) {
