@@ -78,8 +78,9 @@ public:
         double value = no_value;
         if (!layer_->whole_parcel || parcel.empty()) {
             value = values_.at(position);
-        } else if (const std::vector<double> present = values_.under(position, parcel).values; !present.empty()) {
-            value = present.back();
+        } else if (const ValueLayer::Present present = values_.under(position, parcel); !present.values.empty()) {
+            // The mildest zone, which is 0, must be mapped over the whole parcel, since a gap may hide a worse one.
+            value = present.has_gap && present.values.back() == 0 ? no_value : present.values.back();
         }
         readings.set(*layer_, value);
         return known(value);

@@ -180,6 +180,19 @@ TEST_F(Coastline, AMapOfZonesTellsBFromCButDoesNotHideTheSea) {
     EXPECT_EQ(all(screen(job + "[overrides]\nexposure_zone = 'B'\n"), "exposure_zone"), "B B B B");
 }
 
+TEST_F(Coastline, AParcelIsInZoneBOnlyIfAllOfItIsMappedSo) {
+    FeatureFile(path("zones.gpkg"), 2193, {"$zone"})
+        .add(land({{1000, -100}, {2000, 100}}), {"B"})
+        .add(land({{3000, -100}, {4000, 100}}), {"D"});
+    FeatureFile(path("sites.gpkg"), 2193, {})
+        .add(land({{1900, 0}, {2000, 30}}))
+        .add(land({{1990, 0}, {2090, 30}}))
+        .add(land({{1910, 0}, {2010, 30}}))
+        .add(land({{3990, 0}, {4090, 30}}));
+    const std::string job = "[sites]\npath = 'sites.gpkg'\n[layers.exposure_zones]\npath = 'zones.gpkg'\n";
+    EXPECT_EQ(all(screen(job + straight_coast()), "exposure_zone"), "B C C D");
+}
+
 TEST_F(Coastline, ALayerOfPointsIsRefused) {
     EXPECT_THAT(refusal(east({0}) + coast({point_wkt(home)})), HasSubstr("has no lines or polygons"));
 }
