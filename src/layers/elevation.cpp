@@ -19,6 +19,17 @@ ElevationLayer::ElevationLayer(const LayerSource& source, const LayerContext& co
                             .holds_heights = true},
                            *context.notices)) {}
 
+bool ElevationLayer::may_reach(const std::vector<Point>& corners) const {
+    constexpr double bend = 0.1; // of the ground's size, since its sides are not straight on another grid
+    return std::ranges::any_of(models_, [&corners](const auto& model) {
+        std::vector<Point> cells = model->mosaic->crs().from_lonlat(corners);
+        std::ranges::transform(cells, cells.begin(), model->mosaic->to_cell());
+        const Box box = bounds(cells);
+        return !std::ranges::all_of(cells, is_finite) ||
+               !window_round(box.grown((box.max - box.min) * bend)).clipped(model->mosaic->extent()).empty();
+    });
+}
+
 std::vector<float> ElevationLayer::heights_at(const std::vector<Point>& positions) const {
     std::vector<float> heights(positions.size(), no_cell);
     for (const auto& model : models_) {

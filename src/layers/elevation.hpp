@@ -12,6 +12,9 @@ public:
 
     [[nodiscard]] const RasterStack& models() const { return models_; }
 
+    /// False if no model comes near the ground between some corners (longitudes and latitudes).
+    [[nodiscard]] bool may_reach(const std::vector<Point>& corners) const;
+
     /// The height of the cell under each position (longitude, latitude), from the first model that has one.
     [[nodiscard]] std::vector<float> heights_at(const std::vector<Point>& positions) const;
 

@@ -21,12 +21,11 @@ Box box_of(const Window& window) {
     return {corner, corner + Point{static_cast<double>(window.width), static_cast<double>(window.height)}};
 }
 
-/// The longitudes and latitudes round a window.
-Box area_of(const CellSource& grid, const Window& window) {
+/// As longitudes and latitudes.
+std::vector<Point> corners_of(const CellSource& grid, const Window& window) {
     const Box cells = box_of(window);
-    return bounds(std::array{grid.position_of(cells.min), grid.position_of(cells.max),
-                             grid.position_of({cells.min.x, cells.max.y}),
-                             grid.position_of({cells.max.x, cells.min.y})});
+    return {grid.position_of(cells.min), grid.position_of(cells.max), grid.position_of({cells.min.x, cells.max.y}),
+            grid.position_of({cells.max.x, cells.min.y})};
 }
 
 /// Cells of about 10 m in longitude and latitude, on which to count houses where no layer brings a grid.
@@ -71,7 +70,7 @@ Grid<CoverCell> CoverLayer::read(const Window& window, const SiteChanges* change
     for (int row = first(window.row); row < window.row + window.height; row += cover_block_side) {
         for (int col = first(window.col); col < window.col + window.width; col += cover_block_side) {
             const Window block{col, row, cover_block_side, cover_block_side};
-            const Box near = grown_by_metres(area_of(grid(), block), influence);
+            const Box near = grown_by_metres(bounds(corners_of(grid(), block)), influence);
             if (std::any_of(extents.begin(), extents.end(), [&near](const Box& box) { return box.meets(near); })) {
                 const Grid<CoverCell> changed = load(block, changes);
                 const Window part = block.clipped(window);
@@ -141,7 +140,7 @@ Grid<CoverCell> CoverLayer::mapped(const Grid<const CoverClass*>& classes, const
     if (development_ != nullptr) {
         develop(cover);
     }
-    if (elevation_ != nullptr) {
+    if (elevation_ != nullptr && elevation_->may_reach(corners_of(grid(), cover.window))) {
         fill_sea(cover);
     }
     return cover;
@@ -150,7 +149,7 @@ Grid<CoverCell> CoverLayer::mapped(const Grid<const CoverClass*>& classes, const
 Grid<float> CoverLayer::footprint_areas(const Window& window, const SiteChanges* changes) const {
     const CellSource& grid = this->grid();
     const Box cells = box_of(window);
-    Buildings near = buildings_->within(grown_by_metres(area_of(grid, window), 2 * hectare_radius), Wanted::built);
+    Buildings near = buildings_->within(grown_by_metres(bounds(corners_of(grid, window)), 2 * hectare_radius), Wanted::built);
     if (changes != nullptr) {
         changes->take_away(near.footprints);
     }

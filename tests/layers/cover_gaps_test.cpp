@@ -38,6 +38,13 @@ TEST_F(CoverGaps, HousesDoNotFillTheSeaOrMappedOpenGround) {
     EXPECT_EQ(row["tc_s"], 2.5);
 }
 
+TEST_F(CoverGaps, AnElevationModelSmallerThanABlockStillShowsTheSea) {
+    write_raster(path("low.tif"), {.box = {home + Point{-330, -10}, home + Point{330, 710}}}, [](Point) { return 0; });
+    const Row row = screen_one(points() + houses() + "[layers.elevation]\npath = 'low.tif'\n");
+    EXPECT_EQ(row["tc_n"], 1);
+    EXPECT_EQ(row["tc_s"], 2.5);
+}
+
 TEST_F(CoverGaps, FootprintsAloneServeAsFarAsTheyReach) {
     const std::string job = points({{0, 0}, {0, 780}}) + houses() + level_ground();
     const auto rows = screen(job);
