@@ -184,7 +184,9 @@ bool counts_south(std::string_view name) {
 std::string crs_in_name(std::string_view name) {
     std::string key = letters_of(name);
     if (const int code = number_after(key, "epsg", 5); code > 0) {
-        return "EPSG:" + std::to_string(code);
+        // Without its marks, a code of four digits may have run on into a year.
+        const std::string digits = std::to_string(code);
+        return "EPSG:" + (has_part(name, digits) ? digits : digits.substr(0, 4));
     }
     if (has_part(key, "nztm") || has_part(key, "nzmg")) {
         return has_part(key, "nztm") ? "EPSG:2193" : "EPSG:27200";
