@@ -55,7 +55,7 @@ constexpr std::array service_drivers{"WMS", "WMTS", "WCS", "WFS", "OAPIF", "OGCA
 
 /// Everything that reading a layer draws on.
 struct SourceFiles {
-    FileStatuses files; ///< with side files, and the members of virtual datasets at any depth
+    FileStatuses files;           ///< with side files, and the members of virtual datasets at any depth
     std::set<std::string> tables; ///< PG: connections
     bool opaque = false;          ///< some of it is neither: a service, or a file that only describes one
 };

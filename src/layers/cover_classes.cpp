@@ -2,13 +2,13 @@
 
 #include "base/number.hpp"
 #include "base/text.hpp"
+#include "gis/dataset.hpp"
 #include "gis/raster/mosaic.hpp"
 #include "gis/vector/polygon_layer.hpp"
 #include "hazards/wind/wind.hpp"
 #include "layers/kinds.hpp"
 #include "layers/reading/resample.hpp"
 
-#include "gis/dataset.hpp"
 #include <tuple>
 
 namespace sitehazard {

@@ -149,7 +149,8 @@ Grid<CoverCell> CoverLayer::mapped(const Grid<const CoverClass*>& classes, const
 Grid<float> CoverLayer::footprint_areas(const Window& window, const SiteChanges* changes) const {
     const CellSource& grid = this->grid();
     const Box cells = box_of(window);
-    Buildings near = buildings_->within(grown_by_metres(bounds(corners_of(grid, window)), 2 * hectare_radius), Wanted::built);
+    Buildings near =
+        buildings_->within(grown_by_metres(bounds(corners_of(grid, window)), 2 * hectare_radius), Wanted::built);
     if (changes != nullptr) {
         changes->take_away(near.footprints);
     }

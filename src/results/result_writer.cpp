@@ -9,7 +9,6 @@
 #include "model/site/columns.hpp"
 #include "results/formats/site_model.hpp"
 #include "results/formats/stored_names.hpp"
-#include "results/formats/stored_schema.hpp"
 #include "results/formats/text_writers.hpp"
 #include "results/tile_writer.hpp"
 

@@ -92,7 +92,8 @@ TEST_F(SiteLists, AnEpsgCodeInANameEndsWhereItsDigitsDo) {
     write("sites_epsg2193_2024.csv", "x,y\n1320000,4950000\n");
     expect_at(sites_in("sites_epsg2193_2024.csv").at(0), southland, 1e-4);
     EXPECT_THAT(said, HasSubstr("taken as EPSG:2193,"));
-    expect_at(sites_of_text("X (EPSG:28356) 1,Y (EPSG:28356) 1\n501885,6961746\n").at(0), {153.019079, -27.467834}, 2e-5);
+    expect_at(sites_of_text("X (EPSG:28356) 1,Y (EPSG:28356) 1\n501885,6961746\n").at(0), {153.019079, -27.467834},
+              2e-5);
 }
 
 TEST_F(SiteLists, AMisplacedSiteFailsWithItsCause) {

@@ -8,6 +8,7 @@
 #include "hazards/framework/basis.hpp"
 #include "layers/determinations/choice.hpp"
 #include "layers/reading/class_field.hpp"
+#include "layers/reading/lines_in_degrees.hpp"
 #include "model/geometry/geodesy.hpp"
 #include "survey/terrain/terrain.hpp"
 
@@ -26,14 +27,10 @@ void place_entry(DeterminedLand& entry, std::string_view wkb, const Projection& 
     if (is_points) {
         rings = read_lines(wkb);
     }
-    const auto count = std::count_if(rings.begin(), rings.end(), is_finite);
-    if (count == 0) {
+    if (std::none_of(rings.begin(), rings.end(), is_finite)) {
         throw ValueError("it has no polygon or point. Draw the land to which it applies.");
     }
-    projection.to_lonlat(rings);
-    if (std::count_if(rings.begin(), rings.end(), is_finite) != count) {
-        throw ValueError("its coordinates do not fit {}. Give the layer's crs.", projection.name());
-    }
+    put_in_degrees(rings, projection);
     // A long edge that is straight in the layer's CRS bends in degrees.
     const Box box = bounds(rings);
     entry.box = grown_by_metres(box.grown((box.max - box.min) * 0.01), radius);

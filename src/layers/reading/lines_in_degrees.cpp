@@ -4,6 +4,14 @@
 
 namespace sitehazard {
 
+void put_in_degrees(std::span<Point> points, const Projection& projection) {
+    const auto before = std::count_if(points.begin(), points.end(), is_finite);
+    projection.to_lonlat(points);
+    if (std::count_if(points.begin(), points.end(), is_finite) != before) {
+        throw ValueError("its coordinates do not fit {}. Give the layer's crs.", projection.name());
+    }
+}
+
 void append_in_degrees(std::span<const Point> paths, const Projection& projection, Rings& degrees) {
     constexpr double longest_side = 1000; // m: it then strays by 2 cm
     constexpr double most_steps = 1000;
@@ -18,11 +26,7 @@ void append_in_degrees(std::span<const Point> paths, const Projection& projectio
             }
         }
         degrees.push_back(path.back());
-        const std::span<Point> added = std::span(degrees).subspan(start);
-        projection.to_lonlat(added);
-        if (!std::all_of(added.begin(), added.end(), is_finite)) {
-            throw ValueError("its coordinates do not fit {}. Give the layer's crs.", projection.name());
-        }
+        put_in_degrees(std::span(degrees).subspan(start), projection);
         degrees.push_back(no_point);
     }
 }

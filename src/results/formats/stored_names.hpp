@@ -12,6 +12,9 @@ namespace sitehazard {
 /// change is noticed.
 std::vector<Field> stored_fields(std::vector<Field> fields, Format format, Notices& notices);
 
+/// A schema under those names, in its notes and styles too.
+Schema stored_schema(Schema schema, Format format, Notices& notices);
+
 /// The text of a shapefile's list of fields: each short name with its full one, unit and meaning.
 std::string field_list_text(const std::vector<Field>& full, const std::vector<Field>& stored);
 

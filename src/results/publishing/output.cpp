@@ -10,7 +10,7 @@
 #include "gis/writers/seal.hpp"
 #include "hazards/catalogue.hpp"
 #include "model/style/sld_style.hpp"
-#include "results/formats/stored_schema.hpp"
+#include "results/formats/stored_names.hpp"
 #include "results/publishing/additions.hpp"
 
 #include <algorithm>

@@ -23,7 +23,6 @@ public:
 
     /// Empty if the map has no classes.
     [[nodiscard]] const std::string& column() const { return column_; }
-    [[nodiscard]] bool is_liquefaction() const { return is_liquefaction_; }
 
     /// The category of a class; no_value unless it is a map of liquefaction. Unknown words are undetermined, and are
     /// said to be. On a map without classes all that is drawn may liquefy.

@@ -6,25 +6,12 @@
 #include "hazards/wind/wind.hpp"
 #include "layers/kinds.hpp"
 #include "layers/reading/class_field.hpp"
+#include "layers/reading/lines_in_degrees.hpp"
 
 #include <utility>
 
 namespace sitehazard {
 namespace {
-
-/// Paths as longitudes and latitudes. @throws ValueError if a point does not fit the CRS.
-Rings to_lonlat(Rings points, const Projection& projection) {
-    const auto before = std::count_if(points.begin(), points.end(), is_finite);
-    projection.to_lonlat(points);
-    if (std::count_if(points.begin(), points.end(), is_finite) != before) {
-        throw ValueError("its coordinates do not fit {}. Give the layer's crs.", projection.name());
-    }
-    return points;
-}
-
-void read_all(FeatureReader& reader, const LayerSource& source, const std::function<void(const Feature&)>& take) {
-    for_each_feature(reader, named_faults(reader, source.at("path"), take));
-}
 
 /// A column of numbers that a layer may lack, or leave blank.
 class OptionalNumber {
@@ -57,14 +44,15 @@ std::vector<LeeZone> read_lee_zones(const LayerSource& source, Edition edition, 
         const OptionalNumber mlee(*reader, "mlee", input::mlee.range);
         const OptionalNumber shadow_end(*reader, "shadow_end_km", {0, 100});
         const OptionalNumber outer_end(*reader, "outer_end_km", {0, 100});
-        read_all(*reader, source, [&](const Feature& feature) {
+        for_each_feature(*reader, named_faults(*reader, source.at("path"), [&](const Feature& feature) {
             if (year(feature, static_cast<double>(edition)) != static_cast<double>(edition)) {
                 return;
             }
             LeeZone zone;
             Rings area = read_shape(feature.wkb).rings;
             zone.form = area.empty() ? LeeZone::Form::crest : LeeZone::Form::area;
-            zone.points = to_lonlat(area.empty() ? read_lines(feature.wkb) : std::move(area), *projection);
+            zone.points = area.empty() ? read_lines(feature.wkb) : std::move(area);
+            put_in_degrees(zone.points, *projection);
             zone.wind_from = read_directions(to_text(feature.cells[wind_from]));
             zone.mlee = mlee(feature, zone.mlee);
             zone.shadow_end = shadow_end(feature, zone.shadow_end);
@@ -74,7 +62,7 @@ std::vector<LeeZone> read_lee_zones(const LayerSource& source, Edition edition, 
             }
             zone.finish();
             zones.push_back(std::move(zone));
-        });
+        }));
     }
     if (zones.empty()) {
         notices.add("no_lee_zones", "layers.lee_zones has no zone for this edition, so no site is in one.");
