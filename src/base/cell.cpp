@@ -2,6 +2,8 @@
 
 #include "base/value.hpp"
 
+#include <array>
+
 namespace sitehazard {
 namespace {
 
@@ -11,8 +13,9 @@ enum class Tag : std::uint8_t { empty, integer, real, text };
 
 void put_cell(std::string& record, const Cell& cell) {
     if (const auto* real = std::get_if<double>(&cell); real != nullptr && known(*real)) {
-        record.push_back(static_cast<char>(Tag::real));
-        put(record, *real);
+        std::array<char, 1 + sizeof(double)> tagged{static_cast<char>(Tag::real)};
+        std::memcpy(&tagged[1], real, sizeof(double));
+        put(record, tagged);
     } else if (const auto* text = std::get_if<std::string_view>(&cell); text != nullptr && !text->empty()) {
         record.push_back(static_cast<char>(Tag::text));
         put_text(record, *text);

@@ -2,13 +2,17 @@
 
 #include "base/text.hpp"
 
+#include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
+#include <charconv>
 #include <cstdint>
 #include <fstream>
 #include <iterator>
 #include <sstream>
+#include <utility>
 #include <vector>
 
 #ifdef __GLIBC__
@@ -95,12 +99,16 @@ std::optional<std::size_t> control_group_memory(const std::string& root) {
 }
 
 std::optional<std::size_t> resident_memory() {
-    std::ifstream file("/proc/self/statm");
+    // It is asked for a hundred times a second, and opening the file costs far more than reading it.
+    static const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    std::array<char, 128> text{};
+    const char* const end = text.data() + std::max<ssize_t>(0, pread(file, text.data(), text.size() - 1, 0));
+    const char* const second = std::find(std::as_const(text).data(), end, ' ');
     std::size_t pages = 0;
-    if (file >> pages >> pages) { // the second
-        return pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+    if (second == end || std::from_chars(second + 1, end, pages).ec != std::errc()) {
+        return std::nullopt;
     }
-    return std::nullopt;
+    return pages * static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
 }
 
 void return_free_memory() {

@@ -16,7 +16,7 @@ GroundProfile profile_along(Ground ground, double bearing) {
     Profile profile;
     sample_profile(ground, towards(std::fmod(bearing, 180)), profile);
     if (bearing >= 180) {
-        reverse_profile(Profile(profile), profile);
+        reverse_profile(profile);
     }
     GroundProfile drawn{bearing};
     for (int i = 0; i < profile_size; ++i) {

@@ -2,16 +2,20 @@
 
 #include "base/error.hpp"
 #include "base/text.hpp"
+#include "gis/crs/smooth_patch.hpp"
 #include "gis/gdal/support.hpp"
 #include "model/geometry/geodesy.hpp"
 
 #include <ogr_spatialref.h>
 #include <tbb/enumerable_thread_specific.h>
 
+#include <map>
 #include <mutex>
 
 namespace sitehazard {
 namespace {
+
+constexpr double metres_in_degree = 111'120; // along a meridian
 
 using Transformation = std::unique_ptr<OGRCoordinateTransformation>;
 
@@ -45,8 +49,63 @@ public:
     void set(Transformation original) { original_ = std::move(original); }
     explicit operator bool() const { return original_ != nullptr; }
 
+    /// From now on it is worked as a polynomial over each square of this side, where that is within the tolerance.
+    /// The squares are anchored on the origin, so a point's result depends on no other.
+    void smooth(double side, double tolerance) {
+        side_ = side;
+        tolerance_ = tolerance;
+    }
+
     void apply(std::span<Point> points) const {
         Local& local = locals_.local();
+        if (side_ == 0) {
+            apply_exactly(local, points);
+            return;
+        }
+        for (Point& point : points) {
+            if (!is_finite(point)) {
+                point = no_point;
+            } else if (const std::optional<SmoothPatch>& patch = patch_at(local, point)) {
+                point = (*patch)(point);
+            } else {
+                apply_exactly(local, std::span(&point, 1));
+            }
+        }
+    }
+
+private:
+    using Patches = std::map<std::pair<double, double>, std::optional<SmoothPatch>>;
+
+    struct Local {
+        Transformation transformation;
+        std::vector<double> x;
+        std::vector<double> y;
+        std::vector<int> converted;
+        Patches patches;
+        const Patches::value_type* last = nullptr;
+    };
+
+    const std::optional<SmoothPatch>& patch_at(Local& local, Point point) const {
+        constexpr std::size_t most_patches = 4096; // Australia has about 3,000, in 2 MB
+        const std::pair square(std::floor(point.x / side_), std::floor(point.y / side_));
+        if (local.last == nullptr || local.last->first != square) {
+            auto found = local.patches.find(square);
+            if (found == local.patches.end()) {
+                const auto patch =
+                    SmoothPatch::fit([&](std::span<Point> points) { apply_exactly(local, points); },
+                                     Point{square.first + 0.5, square.second + 0.5} * side_, side_, tolerance_);
+                if (local.patches.size() == most_patches) {
+                    local.last = nullptr;
+                    local.patches.clear();
+                }
+                found = local.patches.emplace(square, patch).first;
+            }
+            local.last = &*found;
+        }
+        return local.last->second;
+    }
+
+    void apply_exactly(Local& local, std::span<Point> points) const {
         const ErrorTrap quiet;
         if (!local.transformation) {
             const std::scoped_lock lock(mutex_);
@@ -75,15 +134,9 @@ public:
         }
     }
 
-private:
-    struct Local {
-        Transformation transformation;
-        std::vector<double> x;
-        std::vector<double> y;
-        std::vector<int> converted;
-    };
-
     Transformation original_;
+    double side_ = 0;
+    double tolerance_ = 0;
     mutable std::mutex mutex_;
     mutable tbb::enumerable_thread_specific<Local> locals_;
 };
@@ -126,7 +179,7 @@ Projection::Projection(const OGRSpatialReference& crs) : impl_(std::make_unique<
     if (!self.geographic && self.crs.IsProjected() == 0) {
         throw ValueError("{} is not a map's CRS. Give one such as \"EPSG:2193\".", self.name);
     }
-    self.metres_per_unit = self.geographic ? 111'120 : self.crs.GetLinearUnits();
+    self.metres_per_unit = self.geographic ? metres_in_degree : self.crs.GetLinearUnits();
     char* wkt = nullptr;
     const std::array<const char*, 2> options{"FORMAT=WKT2_2019", nullptr};
     crs.exportToWkt(&wkt, options.data());
@@ -164,6 +217,12 @@ Projection::Projection(const OGRSpatialReference& crs) : impl_(std::make_unique<
         self.doubt = fmt::format("{} is on an old datum. Without PROJ's grid for it, the shift to WGS 84 is good to "
                                  "about 5 m.",
                                  self.name);
+    }
+    if (modern && !self.geographic) {      // the grid that shifts an old datum is not smooth
+        constexpr double side = 0.5;       // degrees
+        constexpr double tolerance = 1e-7; // m
+        self.to_lonlat.smooth(side * metres_in_degree / self.metres_per_unit, tolerance / metres_in_degree);
+        self.from_lonlat.smooth(side, tolerance / self.metres_per_unit);
     }
 }
 

@@ -58,7 +58,7 @@ Sourced Ledger::given_from(Source best, const Input& input, double unwanted) con
                                                                        {&job_->overrides, Source::overrides},
                                                                        {&job_->defaults, Source::defaults}}};
     for (const auto& [values, source] : levels) {
-        if (values == nullptr || source < best) {
+        if (values == nullptr || values->all().empty() || source < best) {
             continue;
         }
         const double own = (*values)[input];

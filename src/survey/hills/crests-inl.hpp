@@ -19,13 +19,8 @@ constexpr float tilt_for(HillReading reading) {
     return static_cast<float>(gentlest_hill_slope * (1 - sampling_doubt(reading).share) - 1e-4);
 }
 
-/// Sets q, and the stations at which it turns. Troughs and crests alternate, starting with a trough.
-HWY_INLINE int turning_points(const Stations& p, float tilt, Stations& q,
-                              std::array<int, 2 * Stations{}.size()>& turns) {
-    HWY_UNROLL(48)
-    for (int i = 0; i < static_cast<int>(q.size()); i += static_cast<int>(hn::Lanes(Floats()))) {
-        hn::Store(hn::Sub(lanes_at(p, i), hn::Mul(lanes_of(tilt), lanes_at(station_distances, i))), Floats(), &q[i]);
-    }
+/// Lists the stations at which q turns. Troughs and crests alternate, starting with a trough.
+HWY_INLINE int turning_points(const Tilted& q, std::array<int, 2 * Stations{}.size()>& turns) {
     const auto rises_after = [&q](int i) HWY_ATTR { return hn::Gt(lanes_at(q, i + 1), lanes_at(q, i)); };
     constexpr int half_word = 32;
     constexpr std::uint64_t last_bit = std::uint64_t{1} << 63U; // spares countr_zero a branch for 0
@@ -75,56 +70,60 @@ struct Crests {
         return hn::IfThenElseZero(hn::FirstN(Floats(), count - first), hn::Load(Floats(), &list[first]));
     }
 
-    /// Lists the crests that pass a test, and returns how many do. `test` gives the mask of those from a crest on.
-    template <typename Test>
-    HWY_INLINE int choose(Test test, List<int>& chosen) const {
-        const auto listed = [&](int i) HWY_ATTR { return hn::And(hn::FirstN(Floats(), count - i), test(i)); };
-        int found = 0;
-        for (int i = 0; i < count; i += static_cast<int>(hn::Lanes(Floats()))) {
-            for (std::uint32_t bits = block_bits<1>(i, listed); bits != 0; bits &= bits - 1) {
-                chosen[found++] = i + std::countr_zero(bits);
-            }
-        }
-        return found;
+    /// One bit for each lane of a mask that stands for a crest, from crest `first` on.
+    [[nodiscard]] HWY_INLINE std::uint32_t bits_of(hn::Mask<Floats> mask, int first) const {
+        return block_bits<1>(first, [&](int i) HWY_ATTR { return hn::And(hn::FirstN(Floats(), count - i), mask); });
     }
 };
 
-HWY_INLINE void find_crests(const Stations& p, float tilt, Stations& q, Crests& found) {
+/// A crest's toe is the lowest trough since the last crest that is higher. All the crests of a vector look for theirs
+/// together, since a search for one at a time would end where the processor cannot foresee.
+HWY_INLINE void find_crests(const Tilted& q, Crests& found) {
+    const Floats df;
+    const hn::RebindToSigned<Floats> di;
     const Stations& s = station_distances;
+    const Stations& p = *q.heights;
     constexpr float far = 1e6;
     std::array<int, 2 * Stations{}.size()> turns;
-    found.count = turning_points(p, tilt, q, turns) / 2;
-
-    // `standing` holds the crests that nothing since has overtopped. A new crest inherits the toes of those it
-    // overtops.
-    struct Standing {
-        float q;
-        float s;
-        float toe_q;
-        int toe;
-    };
-    std::array<Standing, profile_size / 2 + 2> standing;
-    Standing* last = standing.data();
-    *last = {std::numeric_limits<float>::infinity(), -far, 0, 0};
-    float lowest_q = far;
+    found.count = turning_points(q, turns) / 2;
+    Crests::List<float> crest_q;
+    Crests::List<float> trough_q;
     for (int i = 0; i < found.count; ++i) {
         const int crest = turns[2 * i + 1];
-        int toe = turns[2 * i];
-        float toe_q = q[toe];
-        lowest_q = std::min(lowest_q, toe_q);
-        for (; last->q <= q[crest]; --last) {
-            toe += (last->toe - toe) * static_cast<int>(last->toe_q < toe_q);
-            toe_q = std::min(toe_q, last->toe_q);
-        }
         found.crest[i] = crest;
-        found.toe[i] = toe;
         found.crest_s[i] = s[crest];
-        found.toe_s[i] = s[toe];
         found.crest_p[i] = p[crest];
-        found.toe_p[i] = p[toe];
-        found.overtopped_s[i] = last->s;
-        found.lowest_q[i] = lowest_q;
-        *++last = {q[crest], s[crest], toe_q, toe};
+        crest_q[i] = q[crest];
+        trough_q[i] = q[turns[2 * i]];
+    }
+    const auto lanes = static_cast<int>(hn::Lanes(df));
+    for (int first = 0; first < found.count; first += lanes) {
+        const FloatLanes own_q = found.lanes(crest_q, first);
+        const FloatLanes own_s = found.lanes(found.crest_s, first);
+        FloatLanes toe = hn::Zero(df); // the bits of its station
+        FloatLanes toe_s = toe;
+        FloatLanes toe_p = toe;
+        FloatLanes toe_q = lanes_of(far);
+        FloatLanes lowest_q = toe_q;
+        FloatLanes overtopped_s = lanes_of(-far);
+        for (int i = 0; i < std::min(found.count, first + lanes); ++i) {
+            const int trough = turns[2 * i];
+            const auto upwind = hn::Le(lanes_of(found.crest_s[i]), own_s);
+            const FloatLanes level = hn::IfThenElse(upwind, lanes_of(trough_q[i]), lanes_of(2 * far));
+            const auto lower = hn::Le(level, toe_q);
+            const auto overtops = hn::And(upwind, hn::Gt(lanes_of(crest_q[i]), own_q));
+            toe = hn::IfThenElse(lower, hn::BitCast(df, hn::Set(di, trough)), toe);
+            toe_s = hn::IfThenElse(lower, lanes_of(s[trough]), toe_s);
+            toe_p = hn::IfThenElse(lower, lanes_of(p[trough]), toe_p);
+            toe_q = hn::IfThenElse(overtops, lanes_of(far), hn::Min(toe_q, level));
+            lowest_q = hn::Min(lowest_q, level);
+            overtopped_s = hn::IfThenElse(overtops, lanes_of(found.crest_s[i]), overtopped_s);
+        }
+        hn::Store(hn::BitCast(di, toe), di, &found.toe[first]);
+        hn::Store(toe_s, df, &found.toe_s[first]);
+        hn::Store(toe_p, df, &found.toe_p[first]);
+        hn::Store(overtopped_s, df, &found.overtopped_s[first]);
+        hn::Store(lowest_q, df, &found.lowest_q[first]);
     }
 }
 

@@ -39,49 +39,36 @@ HWY_INLINE Allowances allowances_for(const HillSearch& search, float cell) {
     return {tilt_for(HillReading::every_section), least / rounding, rounding, 0, cell, 1000};
 }
 
-/// The crests that could reach the site, as far as their toes and tops show, and the lowest that each foot can be.
-struct Candidates {
-    int count = 0;
-    Crests::List<int> index;
-    Crests::List<float> lowest_foot; ///< by the crest's index
-};
+/// Which crests, from `i` on, could reach the site, as far as their toes and tops show.
+HWY_INLINE hn::Mask<Floats> may_give_multiplier(const Crests& crests, int i, float site_p, const Allowances& allow) {
+    const auto load = [&](const Crests::List<float>& list) HWY_ATTR { return crests.lanes(list, i); };
+    const FloatLanes crest_s = load(crests.crest_s);
+    const FloatLanes toe_s = load(crests.toe_s);
+    const FloatLanes crest_p = load(crests.crest_p);
+    const FloatLanes toe_p = load(crests.toe_p);
+    const FloatLanes span = hn::Sub(crest_s, toe_s); // L_u is less than this
 
-HWY_INLINE void find_candidates(const Crests& crests, float site_p, const Allowances& allow, Candidates& found) {
-    const Floats df;
-    const auto could_reach = [&](int i) HWY_ATTR {
-        const auto load = [&](const Crests::List<float>& list) HWY_ATTR { return crests.lanes(list, i); };
-        const FloatLanes crest_s = load(crests.crest_s);
-        const FloatLanes toe_s = load(crests.toe_s);
-        const FloatLanes crest_p = load(crests.crest_p);
-        const FloatLanes toe_p = load(crests.toe_p);
-        const FloatLanes span = hn::Sub(crest_s, toe_s); // L_u is less than this
+    // The toe moves up to L_u / 2 upwind. Only behind a higher crest can it find ground much lower than its own.
+    const auto overtopped = hn::Lt(hn::Sub(toe_s, load(crests.overtopped_s)), times(0.5F, span));
+    const FloatLanes foot_p =
+        hn::Sub(hn::IfThenElse(overtopped, hn::Add(load(crests.lowest_q), times(allow.tilt, toe_s)), toe_p),
+                hn::Add(times(allow.tilt / 2, span), lanes_of(0.01F)));
 
-        // The toe moves up to L_u / 2 upwind. Only behind a higher crest can it find ground much lower than its own.
-        const auto overtopped = hn::Lt(hn::Sub(toe_s, load(crests.overtopped_s)), times(0.5F, span));
-        const FloatLanes foot_p =
-            hn::Sub(hn::IfThenElse(overtopped, hn::Add(load(crests.lowest_q), times(allow.tilt, toe_s)), toe_p),
-                    hn::Add(times(allow.tilt / 2, span), lanes_of(0.01F)));
-        hn::Store(foot_p, df, &found.lowest_foot[i]);
+    // The crest moves up to L_u downwind, and climbs less than H / 4 in q, or the feature is dropped.
+    const FloatLanes top_s = hn::Add(crest_s, span);
+    const FloatLanes top_p = hn::Add(hn::Add(crest_p, times(0.25F, hn::Sub(crest_p, toe_p))), times(allow.tilt, span));
+    const FloatLanes height = times(allow.taller, hn::Sub(top_p, foot_p));
+    const FloatLanes step = hn::Max(lanes_of(shortest_step), times(step_growth, hn::Max(hn::Neg(crest_s), top_s)));
+    const FloatLanes blur = times(allow.blurs, hn::Add(lanes_of(blurred_cells * allow.cell), step));
+    const FloatLanes longest = hn::Add(hn::Mul(hn::IfThenElse(overtopped, lanes_of(2.5F), lanes_of(2)), span), blur);
+    const FloatLanes l1 = hn::Max(times(0.36F * rounding, longest), times(0.4F, height));
 
-        // The crest moves up to L_u downwind, and climbs less than H / 4 in q, or the feature is dropped.
-        const FloatLanes top_s = hn::Add(crest_s, span);
-        const FloatLanes top_p =
-            hn::Add(hn::Add(crest_p, times(0.25F, hn::Sub(crest_p, toe_p))), times(allow.tilt, span));
-        const FloatLanes height = times(allow.taller, hn::Sub(top_p, foot_p));
-        const FloatLanes step = hn::Max(lanes_of(shortest_step), times(step_growth, hn::Max(hn::Neg(crest_s), top_s)));
-        const FloatLanes blur = times(allow.blurs, hn::Add(lanes_of(blurred_cells * allow.cell), step));
-        const FloatLanes longest =
-            hn::Add(hn::Mul(hn::IfThenElse(overtopped, lanes_of(2.5F), lanes_of(2)), span), blur);
-        const FloatLanes l1 = hn::Max(times(0.36F * rounding, longest), times(0.4F, height));
-
-        const auto stays_up =
-            hn::Le(hn::Sub(crest_p, lanes_of(site_p)), hn::Min(times(0.5F, l1), times(allow.deepest_fall, height)));
-        const FloatLanes behind = hn::Mul(hn::IfThenElse(stays_up, lanes_of(10), lanes_of(4)), l1);
-        const FloatLanes ahead = hn::Max(times(1.6F, height), hn::Sub(times(1.44F * rounding, longest), span));
-        return hn::And(hn::Ge(height, lanes_of(allow.least_height)),
-                       hn::And(hn::Le(hn::Sub(crest_s, blur), ahead), hn::Le(hn::Neg(hn::Add(top_s, blur)), behind)));
-    };
-    found.count = crests.choose(could_reach, found.index);
+    const auto stays_up =
+        hn::Le(hn::Sub(crest_p, lanes_of(site_p)), hn::Min(times(0.5F, l1), times(allow.deepest_fall, height)));
+    const FloatLanes behind = hn::Mul(hn::IfThenElse(stays_up, lanes_of(10), lanes_of(4)), l1);
+    const FloatLanes ahead = hn::Max(times(1.6F, height), hn::Sub(times(1.44F * rounding, longest), span));
+    return hn::And(hn::Ge(height, lanes_of(allow.least_height)),
+                   hn::And(hn::Le(hn::Sub(crest_s, blur), ahead), hn::Le(hn::Neg(hn::Add(top_s, blur)), behind)));
 }
 
 /// Whether a hill could reach the site. Its top is at one of the stations from `first` to `last`, it is at most
@@ -98,8 +85,10 @@ HWY_INLINE bool could_reach(const Stations& p, int first, int last, float height
 }
 
 /// Makes a hill the best, if it gives more.
-HWY_INLINE void weigh(const Stations& p, const Outline& outline, Hill hill, const HillSearch& search,
-                      ProfileHill& best) {
+HWY_INLINE void weigh(ProfileSearch& profile, const Outline& outline, Hill hill) {
+    const Stations& p = *profile.heights;
+    const HillSearch& search = profile.search;
+    ProfileHill& best = profile.found;
     const HillDoubt doubt = sampling_doubt(search.reading);
     if (hill.height < search.min_hill_height * (1 - doubt.share)) {
         return;
@@ -116,42 +105,106 @@ HWY_INLINE void weigh(const Stations& p, const Outline& outline, Hill hill, cons
     }
 }
 
+/// A crest that may matter to M_h, to the table or to both, and what has been measured of it so far.
+struct Candidate {
+    ProfileSearch* profile;
+    const Stations* p;
+    Allowances allow;
+    bool for_multiplier;
+    bool for_table;
+    Rise rise;
+    Outline outline;
+    Face face;
+};
+
+HWY_INLINE void add_candidates(ProfileSearch& profile, std::vector<Candidate>& candidates) {
+    const Stations& p = *profile.heights;
+    const Allowances allow = allowances_for(profile.search, profile.cell);
+    const TableMethod table = profile.search.table;
+    Crests crests;
+    find_crests({&p, allow.tilt}, crests);
+    for (int first = 0; first < crests.count; first += static_cast<int>(hn::Lanes(Floats()))) {
+        const std::uint32_t for_multiplier =
+            crests.bits_of(may_give_multiplier(crests, first, p[profile_side], allow), first);
+        const std::uint32_t for_table =
+            table == TableMethod::none ? 0
+                                       : crests.bits_of(may_reach_site(crests, first, p[profile_side], table), first);
+        for (std::uint32_t bits = for_multiplier | for_table; bits != 0; bits &= bits - 1) {
+            const int lane = std::countr_zero(bits);
+            const int i = first + lane;
+            candidates.push_back({&profile, &p, allow, (for_multiplier >> lane & 1U) != 0,
+                                  (for_table >> lane & 1U) != 0, Rise{crests.toe[i], crests.crest[i]}});
+        }
+    }
+}
+
+/// Lists those that pass a test, without a branch on it.
+template <typename Test>
+HWY_INLINE void choose(std::vector<Candidate>& from, std::vector<Candidate*>& chosen, Test test) {
+    chosen.resize(from.size());
+    std::size_t count = 0;
+    for (Candidate& candidate : from) {
+        chosen[count] = &candidate;
+        count += static_cast<std::size_t>(test(candidate));
+    }
+    chosen.resize(count);
+}
+
 } // namespace
 
-ProfileHill governing_hill(const Stations& heights, const HillSearch& search, float cell, TableHill* for_table) {
-    const Stations& p = heights;
-    const Allowances allow = allowances_for(search, cell);
-    Stations q;
-    Crests crests;
-    find_crests(p, allow.tilt, q, crests);
-    if (for_table != nullptr) {
-        *for_table = table_hill(p, q, crests, search.table);
+// Each step of measuring a hill waits on the one before. So each is taken for all the candidates before the next, and
+// the processor works on several at once.
+void find_hills(std::span<ProfileSearch> profiles) {
+    thread_local std::vector<Candidate> candidates;
+    thread_local std::vector<Candidate*> chosen;
+    candidates.clear();
+    for (ProfileSearch& profile : profiles) {
+        profile.found = {};
+        profile.for_table = {};
+        add_candidates(profile, candidates);
     }
-    Candidates candidates;
-    find_candidates(crests, p[profile_side], allow, candidates);
+    for (Candidate& one : candidates) {
+        measure_face(*one.p, one.rise);
+    }
+    for (Candidate& one : candidates) {
+        one.rise.highest = highest_behind(*one.p, one.rise);
+    }
+    for (Candidate& one : candidates) {
+        one.outline.foot = foot_of(*one.p, one.rise);
+    }
+    for (Candidate& one : candidates) {
+        one.outline.top = top_of(*one.p, one.rise);
+    }
+    for (Candidate& one : candidates) {
+        one.outline.step_share = step_share_of({one.p, one.allow.tilt}, one.rise);
+    }
+    for (Candidate& one : candidates) {
+        measure_face(*one.p, one.outline);
+    }
 
-    ProfileHill best;
-    for (const int i : std::span(candidates.index.data(), candidates.count)) {
-        const Rise rise = rise_of(p, crests.toe[i], crests.crest[i]);
-        const float foot_p = candidates.lowest_foot[i];
-        const float half_s = s[std::max(0, last_at_most(p, rise.crest - 1, (p[rise.crest] + foot_p) / 2))];
-        if (!could_reach(p, rise.crest, rise.highest, p[rise.highest] - foot_p, half_s, allow)) {
-            continue;
-        }
-        const Outline outline = outline_of(p, q, rise);
-        if (!(outline.step_share > 0) ||
-            !could_reach(p, outline.top, outline.top, outline.height, s[outline.top] - outline.half_length, allow)) {
-            continue;
-        }
-        // Either crest may be the true one, so the one that gives more is taken.
-        weigh(p, outline, outline.hill(), search, best);
-        if (search.reading == HillReading::supported) {
-            if (const std::optional<Hill> sharp = with_sharp_crest(p, outline, cell)) {
-                weigh(p, outline, *sharp, search, best);
-            }
+    choose(candidates, chosen, [](const Candidate& one) { return one.for_table; });
+    for (const Candidate* one : chosen) {
+        const TableHill hill = table_hill(*one->p, one->rise, one->outline, one->profile->search.table);
+        if (outranks(hill, one->profile->for_table)) {
+            one->profile->for_table = hill;
         }
     }
-    return best;
+
+    choose(candidates, chosen, [](const Candidate& one) HWY_ATTR {
+        const auto [foot, top, height, half_length, step_share] = one.outline;
+        return one.for_multiplier & (step_share > 0) &
+               could_reach(*one.p, top, top, height, s[top] - half_length, one.allow);
+    });
+    for (Candidate* one : chosen) {
+        one->face = one->allow.blurs > 0 ? face_of(*one->p, one->outline) : Face{};
+    }
+    for (const Candidate* one : chosen) {
+        // Either crest may be the true one, so the one that gives more is taken.
+        weigh(*one->profile, one->outline, one->outline.hill());
+        if (const std::optional<Hill> sharp = with_sharp_crest(*one->p, one->outline, one->face, one->allow.cell)) {
+            weigh(*one->profile, one->outline, *sharp);
+        }
+    }
 }
 
 } // namespace sitehazard::HWY_NAMESPACE
@@ -160,10 +213,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace sitehazard {
 
-HWY_EXPORT(governing_hill);
+HWY_EXPORT(find_hills);
 
-ProfileHill governing_hill(const Stations& heights, const HillSearch& search, float cell, TableHill* for_table) {
-    return HWY_DYNAMIC_DISPATCH(governing_hill)(heights, search, cell, for_table);
+void find_hills(std::span<ProfileSearch> profiles) {
+    HWY_DYNAMIC_DISPATCH(find_hills)(profiles);
 }
 
 } // namespace sitehazard

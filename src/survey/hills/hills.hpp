@@ -12,10 +12,16 @@ struct HillSearch {
     TableMethod table = TableMethod::none; ///< whose hills are wanted as well
 };
 
-/// The crest of a profile that gives the site the largest M_h, by the method of docs/wind.md. `cell` is the spacing in
-/// metres of the grid that the profile was sampled from. `for_table` is given the hill that ranks highest
-/// by the search's table method, from the same crests.
-ProfileHill governing_hill(const Stations& heights, const HillSearch& search, float cell,
-                           TableHill* for_table = nullptr);
+/// One profile to be searched, and what is found on it.
+struct ProfileSearch {
+    const Stations* heights = nullptr;
+    HillSearch search;
+    float cell = 0;      ///< m: the spacing of the grid that it was sampled from
+    ProfileHill found;   ///< the crest that gives the site the largest M_h
+    TableHill for_table; ///< the hill that ranks highest by the search's table method, from the same crests
+};
+
+/// Finds the hills of each profile, by the method of docs/wind.md. It is quickest for about 16 at a time.
+void find_hills(std::span<ProfileSearch> profiles);
 
 } // namespace sitehazard

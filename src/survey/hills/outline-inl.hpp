@@ -41,24 +41,40 @@ struct Rise {
     int highest; ///< the highest station within that length behind the crest
 };
 
-HWY_INLINE Rise rise_of(const Stations& p, int toe, int crest) {
-    const float length = length_to(p, toe, crest, (p[crest] + p[toe]) / 2);
-    return {toe, crest, p[crest] - p[toe], length,
-            first_at_least(p, crest, greatest_until(p, crest, station_distances[crest] + length))};
+/// Sets a rise's height and half length.
+HWY_INLINE void measure_face(const Stations& p, Rise& rise) {
+    rise.height = p[rise.crest] - p[rise.toe];
+    rise.half_length = length_to(p, rise.toe, rise.crest, (p[rise.crest] + p[rise.toe]) / 2);
 }
 
-HWY_INLINE Outline outline_of(const Stations& p, const Stations& q, const Rise& rise) {
-    const Stations& s = station_distances;
+HWY_INLINE int highest_behind(const Stations& p, const Rise& rise) {
+    const float until = station_distances[rise.crest] + rise.half_length;
+    return first_at_least(p, rise.crest, greatest_until(p, rise.crest, until));
+}
+
+// A rounded hill reaches below its toe and above its crest.
+
+HWY_INLINE int foot_of(const Stations& p, const Rise& rise) {
+    return last_at_most(p, rise.toe, least_since(p, rise.toe, station_distances[rise.toe] - rise.half_length / 2));
+}
+
+HWY_INLINE int top_of(const Stations& p, const Rise& rise) {
     const auto [toe, crest, height, length, highest] = rise;
+    const bool falls =
+        any_below_until(p, highest + 1, station_distances[highest] + 2 * length, p[highest] - height / 4);
+    return crest + (highest - crest) * static_cast<int>(falls);
+}
 
-    // A rounded hill reaches below its toe and above its crest.
-    const int foot = last_at_most(p, toe, least_since(p, toe, s[toe] - length / 2));
-    const bool falls = any_below_until(p, highest + 1, s[highest] + 2 * length, p[highest] - height / 4);
-    const int top = crest + (highest - crest) * static_cast<int>(falls);
+/// A step on a larger slope fades out as the ground behind it climbs on.
+HWY_INLINE float step_share_of(const Tilted& q, const Rise& rise) {
+    const float climb = greatest_until(q, rise.crest, station_distances[rise.crest] + rise.half_length) - q[rise.crest];
+    return 1 - climb / (rise.height / 4);
+}
 
-    // A step on a larger slope fades out as the ground behind it climbs on.
-    const float step_share = 1 - (greatest_until(q, crest, s[crest] + length) - q[crest]) / (height / 4);
-    return {foot, top, p[top] - p[foot], length_to(p, foot, top, (p[top] + p[foot]) / 2), step_share};
+/// Sets an outline's height and half length.
+HWY_INLINE void measure_face(const Stations& p, Outline& outline) {
+    outline.height = p[outline.top] - p[outline.foot];
+    outline.half_length = length_to(p, outline.foot, outline.top, (p[outline.top] + p[outline.foot]) / 2);
 }
 
 /// e of a hill whose crest is at or beside station `top`.
@@ -76,6 +92,9 @@ inline constexpr float blurred_cells = 1.5F;
 
 /// They take no more than this share of H off it.
 inline constexpr float most_cut_off = 0.25F;
+
+/// Heights in whole metres can move a steep face this far, m.
+inline constexpr float face_slack = 2;
 
 HWY_INLINE float step_at(float distance) {
     return std::max(float{shortest_step}, float{step_growth} * std::abs(distance));
@@ -98,21 +117,33 @@ HWY_INLINE float height_near(const Stations& p, int i, float distance) {
     return p[i] + (p[i + 1] - p[i]) * (distance - s[i]) / (s[i + 1] - s[i]);
 }
 
-/// The hill with the sharp crest that sampling may have cut off: where its straight face, continued, meets the ground
-/// behind. Nothing if the face is bent, or the crest is rounder than sampling would make it. Both tests fade in.
-HWY_INLINE std::optional<Hill> with_sharp_crest(const Stations& p, const Outline& outline, float cell) {
+/// The middle half of a hill's face.
+struct Face {
+    float shoulder;     ///< m from the top down to three-quarter height
+    float straightness; ///< 1 or more if it is straight, and fading to 0 as it bends
+};
+
+HWY_INLINE Face face_of(const Stations& p, const Outline& outline) {
     constexpr float slight_bend = 0.025F; // the two middle quarters of the face differ in slope by 5 %
-    constexpr float slack = 2;            // m by which heights in whole metres can move a steep face
-    const Stations& s = station_distances;
     const int top = outline.top;
     const float quarter = outline.height / 4;
     const float shoulder = length_to(p, outline.foot, top, p[top] - quarter);
     const float upper_run = outline.half_length - shoulder;
     const float lower_run = length_to(p, outline.foot, top, p[top] - 3 * quarter) - outline.half_length;
-    const float straightness = 2 - std::abs(upper_run - lower_run) / (slight_bend * (upper_run + lower_run) + slack);
+    return {shoulder, 2 - std::abs(upper_run - lower_run) / (slight_bend * (upper_run + lower_run) + face_slack)};
+}
+
+/// The hill with the sharp crest that sampling may have cut off: where its straight face, continued, meets the ground
+/// behind. Nothing if the face is bent, or the crest is rounder than sampling would make it. Both tests fade in.
+HWY_INLINE std::optional<Hill> with_sharp_crest(const Stations& p, const Outline& outline, Face middle, float cell) {
+    const auto [shoulder, straightness] = middle;
     if (!(straightness > 0)) {
         return std::nullopt;
     }
+    const Stations& s = station_distances;
+    const int top = outline.top;
+    const float quarter = outline.height / 4;
+    const float upper_run = outline.half_length - shoulder;
 
     // The ground behind is the line of its steepest fall, as far as the first step that is clear of the blur.
     int from = top;
@@ -137,7 +168,7 @@ HWY_INLINE std::optional<Hill> with_sharp_crest(const Stations& p, const Outline
 
     // Interpolating across a corner cuts off up to a quarter of the spacing times the turn. Here it is done twice.
     const float step = step_at(s[top]);
-    const float hidden = turn / 4 * std::sqrt(cell * cell + step * step) + face * slack;
+    const float hidden = turn / 4 * std::sqrt(cell * cell + step * step) + face * face_slack;
     const float depth = std::abs(p[top] + up - height_near(p, top, s[top] + along));
     const float share = std::min({1.0F, straightness, 1 + 4 * (1 - depth / hidden)});
     if (!(share > 0)) {

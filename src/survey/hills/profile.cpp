@@ -123,12 +123,10 @@ void sample_profile(Ground ground, Point upwind, Profile& profile) {
     }
 }
 
-void reverse_profile(const Profile& from, Profile& to) {
-    reverse_stations(from.height, to.height);
-    to.has_gap = from.has_gap;
-    to.data_reach = from.data_reach;
-    if (from.has_gap) {
-        std::reverse_copy(from.gap.begin(), from.gap.end(), to.gap.begin());
+void reverse_profile(Profile& profile) {
+    reverse_stations(profile.height);
+    if (profile.has_gap) {
+        std::reverse(profile.gap.begin(), profile.gap.end());
     }
 }
 

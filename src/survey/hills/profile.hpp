@@ -50,7 +50,7 @@ struct Profile {
 /// @pre the ground has data under the site
 void sample_profile(Ground ground, Point upwind, Profile& profile);
 
-/// The same ground for the opposite wind.
-void reverse_profile(const Profile& from, Profile& to);
+/// Turns it round, for the opposite wind.
+void reverse_profile(Profile& profile);
 
 } // namespace sitehazard

@@ -105,12 +105,14 @@ int end_of_run(const Stations& heights, int from) {
     return profile_size;
 }
 
-void reverse_stations(const Stations& from, Stations& to) {
+void reverse_stations(Stations& values) {
     const Floats df;
+    const std::size_t lanes = hn::Lanes(df);
+    const Stations from = values;
     HWY_UNROLL(42)
-    for (std::size_t i = 0; i < profile_size; i += hn::Lanes(df)) {
-        const std::size_t first = std::min(i, profile_size - hn::Lanes(df));
-        hn::StoreU(hn::Reverse(df, hn::LoadU(df, &from[profile_size - first - hn::Lanes(df)])), df, &to[first]);
+    for (std::size_t i = 0; i < profile_size; i += lanes) {
+        const std::size_t first = std::min(i, profile_size - lanes);
+        hn::StoreU(hn::Reverse(df, hn::LoadU(df, &from[profile_size - first - lanes])), df, &values[first]);
     }
 }
 
@@ -137,8 +139,8 @@ int end_of_run(const Stations& heights, int from) {
     return HWY_DYNAMIC_DISPATCH(end_of_run)(heights, from);
 }
 
-void reverse_stations(const Stations& from, Stations& to) {
-    HWY_DYNAMIC_DISPATCH(reverse_stations)(from, to);
+void reverse_stations(Stations& values) {
+    HWY_DYNAMIC_DISPATCH(reverse_stations)(values);
 }
 
 std::string_view instruction_set() {

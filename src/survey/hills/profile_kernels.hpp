@@ -21,8 +21,8 @@ bool sample_line(const Surface& surface, Point downwind, StationRun run, Station
 /// The first station after `from` that has a height if `from` has none, or none if it has one. Else `profile_size`.
 int end_of_run(const Stations& heights, int from);
 
-/// The same stations from the other end.
-void reverse_stations(const Stations& from, Stations& to);
+/// Puts the stations in order from the other end.
+void reverse_stations(Stations& values);
 
 std::string_view instruction_set();
 

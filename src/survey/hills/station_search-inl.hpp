@@ -11,6 +11,7 @@
 #include <hwy/highway.h>
 
 #include <bit>
+#include <cstring>
 
 HWY_BEFORE_NAMESPACE();
 namespace sitehazard::HWY_NAMESPACE {
@@ -41,6 +42,18 @@ HWY_INLINE FloatLanes times(float factor, FloatLanes values) {
     return hn::Mul(lanes_of(factor), values);
 }
 
+/// A profile less a slope, in m per m.
+struct Tilted {
+    const Stations* heights;
+    float tilt;
+
+    [[nodiscard]] HWY_INLINE float operator[](int i) const { return (*heights)[i] - tilt * station_distances[i]; }
+};
+
+HWY_INLINE FloatLanes lanes_at(const Tilted& values, int first) {
+    return hn::Sub(lanes_at(*values.heights, first), times(values.tilt, lanes_at(station_distances, first)));
+}
+
 /// One bit for each of `count` stations from `first` on. `test` gives the mask of the lanes from a station on.
 template <int count = block, typename Test>
 HWY_INLINE std::uint32_t block_bits(int first, Test test) {
@@ -50,7 +63,9 @@ HWY_INLINE std::uint32_t block_bits(int first, Test test) {
     for (int i = 0; i < count; i += lanes) {
         std::array<std::uint8_t, 8> bytes;
         hn::StoreMaskBits(Floats(), test(first + i), bytes.data());
-        bits |= (std::uint32_t{bytes[0]} | (lanes > 8 ? std::uint32_t{bytes[1]} << 8U : 0)) << i;
+        std::uint16_t word = 0;
+        std::memcpy(&word, bytes.data(), lanes > 8 ? 2 : 1);
+        bits |= std::uint32_t{word} << i;
     }
     return bits;
 }
@@ -81,7 +96,8 @@ HWY_INLINE int first_at_least(const Stations& values, int from, float level) {
 }
 
 /// The greatest value from station `from` downwind as far as s = `until`.
-HWY_INLINE float greatest_until(const Stations& values, int from, float until) {
+template <typename Values>
+HWY_INLINE float greatest_until(const Values& values, int from, float until) {
     const auto lanes = static_cast<int>(hn::Lanes(Floats()));
     const FloatLanes own = lanes_of(values[from]);
     FloatLanes most = own;

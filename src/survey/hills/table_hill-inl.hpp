@@ -14,13 +14,6 @@
 HWY_BEFORE_NAMESPACE();
 namespace sitehazard::HWY_NAMESPACE {
 
-/// A hill's outline. Unlike M_h, the tables also count a step on a larger slope, from its own toe to its own crest.
-HWY_INLINE Outline table_outline(const Stations& p, const Stations& q, int toe, int crest) {
-    const Rise rise = rise_of(p, toe, crest);
-    const Outline outline = outline_of(p, q, rise);
-    return outline.step_share > 0 ? outline : Outline{toe, crest, rise.height, rise.half_length, 0};
-}
-
 HWY_INLINE bool is_table_escarpment(const Stations& p, const Outline& outline) {
     return escarpment_of(p, outline.top, outline.hill(), HillReading::supported) > 0.5;
 }
@@ -128,21 +121,15 @@ HWY_INLINE hn::Mask<Floats> may_reach_site(const Crests& crests, int i, float si
                                                                hn::Or(hn::Lt(past, zone), hn::Lt(below, height))));
 }
 
-/// The hill of a profile that ranks highest by a table.
-HWY_INLINE TableHill table_hill(const Stations& p, const Stations& q, const Crests& crests, TableMethod method) {
-    const double least_height = least_table_hill(method) * (1 - sampling_doubt(HillReading::supported).share);
-    Crests::List<int> near;
-    const int count =
-        crests.choose([&](int i) HWY_ATTR { return may_reach_site(crests, i, p[profile_side], method); }, near);
-    TableHill best;
-    for (const int i : std::span(near.data(), count)) {
-        if (const Outline outline = table_outline(p, q, crests.toe[i], crests.crest[i]);
-            outline.height >= least_height) {
-            const TableHill hill = method == TableMethod::nzs3604 ? nzs3604_hill(p, outline) : as4055_hill(p, outline);
-            best = outranks(hill, best) ? hill : best;
-        }
+/// A crest's hill by a table. Unlike M_h, the tables also count a step on a larger slope, from its own toe to its own
+/// crest.
+HWY_INLINE TableHill table_hill(const Stations& p, const Rise& rise, const Outline& whole, TableMethod method) {
+    const Outline outline =
+        whole.step_share > 0 ? whole : Outline{rise.toe, rise.crest, rise.height, rise.half_length, 0};
+    if (!(outline.height >= least_table_hill(method) * (1 - sampling_doubt(HillReading::supported).share))) {
+        return {};
     }
-    return best;
+    return method == TableMethod::nzs3604 ? nzs3604_hill(p, outline) : as4055_hill(p, outline);
 }
 
 } // namespace sitehazard::HWY_NAMESPACE

@@ -41,13 +41,13 @@ float grid_spacing(Ground ground) {
     return static_cast<float>(std::max(length(to_metres.x_axis), length(to_metres.y_axis)));
 }
 
-/// Also adds the bearing to the survey for a table method, if the search has one.
-ProfileHill hill_of(std::size_t bearing, const Profile& profile, const HillSearch& search, float cell,
+/// A profile's hill, with what missing elevation means for it. Also adds the bearing to the survey for a table method,
+/// if the search has one.
+ProfileHill hill_of(std::size_t bearing, const Profile& profile, const ProfileSearch& searched,
                     TableGroundSurvey& table) {
-    const bool has_table = search.table != TableMethod::none;
-    TableHill for_table;
-    ProfileHill found = governing_hill(profile.height, search, cell, has_table ? &for_table : nullptr);
-    if (has_table) {
+    ProfileHill found = searched.found;
+    if (searched.search.table != TableMethod::none) {
+        const TableHill& for_table = searched.for_table;
         const bool cut = profile.has_gap && for_table.part != HillPart::beyond &&
                          ends_on_land(profile, for_table.foot - 1, for_table.top + 1);
         table.add(bearing, profile, for_table, cut || profile.data_reach <= near_gap);
@@ -104,25 +104,30 @@ std::vector<Topography> survey_topography(std::span<const TopographySite> sites)
     std::vector<Topography> found(sites.size());
     std::vector<float> cells(sites.size());
     std::transform(sites.begin(), sites.end(), cells.begin(), [](auto& site) { return grid_spacing(site.ground); });
-    std::array<Profile, 16> forward;
-    Profile backward;
     std::vector<TableGroundSurvey> tables(sites.size());
+    constexpr std::size_t together = 16;
+    std::array<Profile, together> profiles;
+    std::array<ProfileSearch, together> searches;
     // One line for all the sites before the next: neighbours' lines cross the same cells, which are then in the cache.
     // Several are sampled before any is searched, since the search would push those cells out of the nearest cache.
     for (std::size_t line = 0; line < line_vectors().size(); ++line) {
-        for (std::size_t first = 0; first < sites.size(); first += forward.size()) {
-            const std::size_t last = std::min(sites.size(), first + forward.size());
-            for (std::size_t i = first; i < last; ++i) {
-                sample_profile(sites[i].ground, line_vectors()[line], forward[i - first]);
+        for (std::size_t first = 0; first < sites.size(); first += together) {
+            const std::size_t count = std::min(together, sites.size() - first);
+            const auto search = [&](std::size_t bearing) {
+                find_hills(std::span(searches).first(count));
+                for (std::size_t i = 0; i < count; ++i) {
+                    found[first + i].bearings[bearing] = hill_of(bearing, profiles[i], searches[i], tables[first + i]);
+                }
+            };
+            for (std::size_t i = 0; i < count; ++i) {
+                sample_profile(sites[first + i].ground, line_vectors()[line], profiles[i]);
+                searches[i].heights = &profiles[i].height;
+                searches[i].search = sites[first + i].search;
+                searches[i].cell = cells[first + i];
             }
-            for (std::size_t i = first; i < last; ++i) {
-                found[i].bearings[line] = hill_of(line, forward[i - first], sites[i].search, cells[i], tables[i]);
-            }
-            for (std::size_t i = first; i < last; ++i) {
-                reverse_profile(forward[i - first], backward);
-                const std::size_t opposite = line + bearing_count / 2;
-                found[i].bearings[opposite] = hill_of(opposite, backward, sites[i].search, cells[i], tables[i]);
-            }
+            search(line);
+            std::for_each_n(profiles.begin(), count, reverse_profile);
+            search(line + bearing_count / 2);
         }
     }
     for (std::size_t i = 0; i < sites.size(); ++i) {

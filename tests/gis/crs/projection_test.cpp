@@ -3,7 +3,10 @@
 #include "model/geometry/direction.hpp"
 #include "support/workspace.hpp"
 
+#include <ogr_spatialref.h>
+
 #include <filesystem>
+#include <random>
 
 namespace sitehazard::testing {
 namespace {
@@ -20,6 +23,45 @@ TEST(GisCrs, NztmIsEastFirstAndHasItsDefinedOrigin) {
     // Convergence is atan(tan(difference in longitude) sin(latitude)).
     const Point north = nztm->frame_at({174.78, -41.29}).y_axis;
     EXPECT_NEAR(north.x / north.y, std::tan(1.78 * degree) * std::sin(41.29 * degree), 1e-5);
+}
+
+TEST(GisCrs, ProjectionsAreWithinAMicrometreOfProjAndDoNotDependOnOrder) {
+    struct Case {
+        int code;
+        Box area;
+    };
+    // NZTM, the Chathams' across the date line, an MGA zone and far beyond it, Albers, and an old datum.
+    for (const auto& [code, area] :
+         {Case{2193, {{166, -48}, {179, -34}}}, Case{3793, {{179, -45}, {184, -43}}}, Case{7855, {{125, -44}, {155, -10}}},
+          Case{3577, {{112, -44}, {154, -10}}}, Case{27200, {{172, -42}, {176, -37}}}}) {
+        const ProjectionPtr projection = Projection::of(fmt::format("EPSG:{}", code));
+        OGRSpatialReference own;
+        OGRSpatialReference degrees;
+        own.importFromEPSG(code);
+        degrees.importFromEPSG(4326);
+        own.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+        degrees.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
+        using Exact = std::unique_ptr<OGRCoordinateTransformation>;
+        const Exact there(OGRCreateCoordinateTransformation(&degrees, &own));
+        const Exact back(OGRCreateCoordinateTransformation(&own, &degrees));
+        std::mt19937 chance(code);
+        std::vector<Point> positions;
+        std::vector<Point> one_by_one;
+        for (int i = 0; i < 300; ++i) {
+            const Point position{std::remainder(std::uniform_real_distribution(area.min.x, area.max.x)(chance), 360),
+                                 std::uniform_real_distribution(area.min.y, area.max.y)(chance)};
+            Point exact = position;
+            ASSERT_TRUE(there->Transform(1, &exact.x, &exact.y));
+            positions.insert(positions.begin(), position);
+            one_by_one.insert(one_by_one.begin(), projection->from_lonlat(position));
+            EXPECT_LT(length(one_by_one.front() - exact), 1e-6) << code;
+            const Point found = projection->to_lonlat(exact);
+            ASSERT_TRUE(back->Transform(1, &exact.x, &exact.y));
+            EXPECT_LT(length(found - exact) * 111'000, 1e-6) << code;
+        }
+        Projection(own).from_lonlat(positions);
+        EXPECT_EQ(positions, one_by_one) << code;
+    }
 }
 
 TEST(GisCrs, EverySpellingGivesOneObject) {

@@ -1,8 +1,12 @@
 #include "base/error.hpp"
+#include "gis/gdal/support.hpp"
 #include "gis/geometry/shape.hpp"
 #include "gis/geometry/wkb.hpp"
 
 #include <gmock/gmock.h>
+#include <ogr_geometry.h>
+
+#include <random>
 
 namespace sitehazard::testing {
 namespace {
@@ -23,6 +27,29 @@ TEST(GisShapes, TheCentreOfAHorseshoeIsMovedOntoIt) {
     EXPECT_FALSE(contains(shape.rings, shape.centroid));
     EXPECT_TRUE(contains(shape.rings, shape.centre));
     EXPECT_FALSE(shape.repaired);
+}
+
+TEST(GisShapes, ARingIsRepairedJustWhereGdalFindsItInvalid) {
+    // On so small a lattice, corners often repeat, line up and lie on other edges.
+    const ErrorTrap quiet;
+    std::mt19937 chance(1);
+    std::array<int, 2> counts{};
+    for (int i = 0; i < 3000; ++i) {
+        const auto corner = [&] {
+            const double x = 1'750'000 + 0.1 * static_cast<double>(chance() % 5);
+            return fmt::format("{} {}", x, 5'430'000 + 0.1 * static_cast<double>(chance() % 5));
+        };
+        const std::string first = corner();
+        std::string text = "POLYGON ((" + first;
+        for (int more = 2 + i % 5; more > 0; --more) {
+            text += "," + corner();
+        }
+        const std::string wkb = wkb_from(text.append(",").append(first).append("))"));
+        const bool is_valid = ogr_from_wkb(wkb)->IsValid() != 0;
+        EXPECT_EQ(read_shape(wkb).repaired, !is_valid) << text;
+        ++counts[is_valid ? 1 : 0];
+    }
+    EXPECT_THAT(counts, ::testing::Each(::testing::Gt(500)));
 }
 
 TEST(GisShapes, ARepairKeepsAllTheGround) {
