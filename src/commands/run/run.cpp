@@ -129,12 +129,14 @@ private:
         std::vector<Site> own = sites_.sites_of(share.key);
         share.select(own);
         const std::vector<SiteResult> results = engine.screen(own);
+        constexpr std::size_t usual_row = 2048; // bytes
         FinishedTile tile;
+        tile.rows.reserve(own.size() * usual_row);
         for (std::size_t i = 0; i < own.size(); ++i) {
             tile.add(own[i], results[i]);
         }
         sample_layers(engine, own, results, sampling_step(sites_.site_count()), tile.tally);
-        return tile.checkpoint();
+        return std::move(tile).checkpoint();
     }
 
     const Job& job_;

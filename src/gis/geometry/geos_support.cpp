@@ -35,6 +35,7 @@ Geometry from_wkb(std::string_view wkb) {
 
 std::string to_wkb(const GEOSGeometry* geometry) {
     GEOSWKBWriter* writer = GEOSWKBWriter_create_r(geos());
+    GEOSWKBWriter_setOutputDimension_r(geos(), writer, 2); // from GEOS 3.12 it would write heights, and not as ISO does
     std::size_t size = 0;
     unsigned char* bytes = GEOSWKBWriter_write_r(geos(), writer, geometry, &size);
     std::string wkb = bytes != nullptr ? std::string(reinterpret_cast<const char*>(bytes), size) : "";

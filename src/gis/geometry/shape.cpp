@@ -4,6 +4,7 @@
 #include "base/cell.hpp"
 #include "base/limits.hpp"
 #include "gis/geometry/geos_support.hpp"
+#include "gis/geometry/plain_ring.hpp"
 
 #include <array>
 #include <bit>
@@ -45,49 +46,15 @@ bool is_tangle(const GEOSGeometry* geometry) {
     return outline > limits::tangle * length(box.max - box.min) && GEOSisValid_r(geos(), geometry) != 1;
 }
 
-/// Whether rings are one short ring that keeps well clear of itself, as most parcels and footprints are. Such a polygon
-/// is valid, which GEOS takes many times as long to tell.
-bool is_plainly_valid(const Rings& rings) {
-    constexpr std::size_t most_edges = 32;
-    if (rings.size() < 5 || rings.size() > most_edges + 2 || !std::all_of(rings.begin(), rings.end() - 1, is_finite)) {
-        return false;
-    }
-    const std::size_t edges = rings.size() - 2;
-    // 1 or -1 as a corner lies to the left or the right of an edge, and 0 if rounding could decide it.
-    const auto side = [&rings](std::size_t edge, std::size_t corner) {
-        const Point along = rings[edge + 1] - rings[edge];
-        const Point to = rings[corner] - rings[edge];
-        const double turn = cross(along, to);
-        const double doubt = 1e-9 * (dot(along, along) + dot(to, to));
-        return static_cast<int>(turn > doubt) - static_cast<int>(turn < -doubt);
-    };
-    const auto box = [&rings](std::size_t edge) { return bounds(std::span(rings).subspan(edge, 2)); };
-    for (std::size_t i = 0; i < edges; ++i) {
-        const std::size_t next = (i + 1) % edges;
-        if (side(i, next + 1) == 0 && !(dot(rings[i + 1] - rings[i], rings[next + 1] - rings[next]) > 0)) {
-            return false; // it doubles back, or stands still
-        }
-        const Box own = box(i);
-        for (std::size_t j = i + 2; j < (i == 0 ? edges - 1 : edges); ++j) {
-            if (own.meets(box(j)) && side(i, j) * side(i, j + 1) <= 0 && side(j, i) * side(j, i + 1) <= 0) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
 Shape shape_of(const GEOSGeometry* given) {
     if (is_tangle(given)) {
         return {};
     }
-    Rings rings = rings_of(given);
-    const bool is_polygon = GEOSGeomTypeId_r(geos(), given) != GEOS_GEOMETRYCOLLECTION;
-    const Geometry mended = is_polygon && is_plainly_valid(rings) ? nullptr : repaired(given);
+    const Geometry mended = repaired(given);
     const GEOSGeometry* geometry = mended ? mended.get() : given;
     Shape shape;
     shape.repaired = mended != nullptr;
-    shape.rings = mended ? rings_of(geometry) : std::move(rings);
+    shape.rings = rings_of(geometry);
     GEOSArea_r(geos(), geometry, &shape.area);
     shape.centroid = point_of(Geometry(GEOSGetCentroid_r(geos(), geometry)));
     shape.centre = contains(shape.rings, shape.centroid) ? shape.centroid
@@ -135,12 +102,19 @@ Shape read_shape(std::string_view wkb) {
     if (is_point(wkb)) {
         return {point_in(wkb), point_in(wkb)};
     }
+    if (std::optional<Shape> plain = plain_shape(wkb)) {
+        return std::move(*plain);
+    }
     const Geometry geometry = from_wkb(wkb);
     return geometry ? shape_of(geometry.get()) : Shape{};
 }
 
 std::vector<Shape> read_parts(std::string_view wkb) {
     std::vector<Shape> parts;
+    if (std::optional<Shape> plain = plain_shape(wkb)) {
+        parts.push_back(std::move(*plain));
+        return parts;
+    }
     const Geometry given = from_wkb(wkb);
     if (!given || is_tangle(given.get())) {
         return parts;
@@ -200,6 +174,9 @@ Rings read_lines(std::string_view wkb) {
 Box wkb_box(std::string_view wkb) {
     if (is_point(wkb)) {
         return bounds(std::array{point_in(wkb)});
+    }
+    if (const Rings ring = only_ring(wkb); !ring.empty()) {
+        return bounds(ring);
     }
     const Geometry geometry = from_wkb(wkb);
     return geometry ? box_of(geometry.get()) : Box{};

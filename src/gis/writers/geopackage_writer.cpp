@@ -1,5 +1,6 @@
 #include "gis/writers/geopackage_writer.hpp"
 
+#include "base/files/file.hpp"
 #include "base/text.hpp"
 #include "gis/gdal/support.hpp"
 #include "gis/geometry/wkb.hpp"
@@ -9,6 +10,7 @@
 #include "gis/writers/seal.hpp"
 #include "model/style/sld_style.hpp"
 
+#include <fcntl.h>
 #include <ogrsf_frmts.h>
 
 #include <algorithm>
@@ -92,6 +94,7 @@ void Schema::add_styles(const std::vector<const Legend*>& legends) {
 }
 
 struct GeoPackageWriter::Impl {
+    File on_disk; // it outlives `file`, since closing it would drop SQLite's locks
     SqliteFile file;
     std::string layer;
     std::optional<SqliteFile::Statement> insert;
@@ -144,7 +147,7 @@ struct GeoPackageWriter::Impl {
 GeoPackageWriter::GeoPackageWriter(const std::string& path, std::string shown_path, const Schema& schema,
                                    const std::map<std::string, std::string>& metadata) {
     create_empty(path, shown_path, schema, metadata);
-    impl_ = std::make_unique<Impl>(Impl{{path, std::move(shown_path)}, schema.layer});
+    impl_ = std::make_unique<Impl>(Impl{{path, O_RDONLY}, {path, std::move(shown_path)}, schema.layer});
     Impl& self = *impl_;
     if (const std::uint32_t type = common_wkb_type(schema.geometry_types);
         schema.geometry_types.size() > 1 && WkbType::of(type).flat != 0) {
@@ -187,7 +190,10 @@ void GeoPackageWriter::add(std::int64_t feature_id, std::string_view wkb, std::s
         insert.bind(i, get_cell(reader));
     }
     insert.run({feature_id});
-    ++impl_->rows;
+    // The disk works beside us, so that little is left to wait for when the finished file is synced.
+    if (constexpr std::int64_t often = 8192; ++impl_->rows % often == 0) {
+        sync_file_range(impl_->on_disk.descriptor(), 0, 0, SYNC_FILE_RANGE_WRITE);
+    }
 }
 
 void GeoPackageWriter::finish() {

@@ -141,12 +141,11 @@ InputUse Ledger::input_use() const {
 
 std::string Ledger::sources(std::span<const Input* const> inputs) const {
     std::string list;
-    list.reserve(256);
+    list.reserve(512);
     const auto source_of = [this](const Input* input) { return use_of(*input).chosen.source; };
     const auto add = [&list](const Input* input, Source source) {
         if (source != Source::none) {
-            append_item(list, input->name, ";");
-            (list += '=') += source_name(source);
+            (((list += input->name) += '=') += source_name(source)) += ';';
         }
     };
     for (const Input* input : inputs) {
@@ -163,11 +162,17 @@ std::string Ledger::sources(std::span<const Input* const> inputs) const {
             add(one, source_of(one));
         }
     }
+    if (!list.empty()) {
+        list.pop_back();
+    }
     return list;
 }
 
 std::string Ledger::overridden(std::span<const Input* const> inputs) const {
     std::string list;
+    if (std::ranges::none_of(used_, &UsedInput::was_replaced)) {
+        return list;
+    }
     for (const Input* input : inputs) {
         if (const UsedInput used = use_of(*input); used.was_replaced()) {
             append_item(

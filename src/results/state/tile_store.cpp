@@ -17,11 +17,11 @@ void FinishedTile::add(const Site& site, const SiteResult& result) {
     tally.add(site.row, result);
 }
 
-std::string FinishedTile::checkpoint() const {
+std::string FinishedTile::checkpoint() && {
     std::string counts;
     tally.put(counts);
     put(counts, rows.size());
-    return rows + counts;
+    return std::move(rows) + counts;
 }
 
 FinishedTile FinishedTile::from_checkpoint(CheckpointStore::Id id, std::string checkpoint) {

@@ -17,7 +17,7 @@ struct FinishedTile {
     void add(const Site& site, const SiteResult& result);
 
     /// The rows come first, so that TileStore can read them in place.
-    [[nodiscard]] std::string checkpoint() const;
+    [[nodiscard]] std::string checkpoint() &&;
     static FinishedTile from_checkpoint(CheckpointStore::Id id, std::string checkpoint);
 };
 

@@ -31,9 +31,9 @@ TEST(GisCrs, ProjectionsAreWithinAMicrometreOfProjAndDoNotDependOnOrder) {
         Box area;
     };
     // NZTM, the Chathams' across the date line, an MGA zone and far beyond it, Albers, and an old datum.
-    for (const auto& [code, area] :
-         {Case{2193, {{166, -48}, {179, -34}}}, Case{3793, {{179, -45}, {184, -43}}}, Case{7855, {{125, -44}, {155, -10}}},
-          Case{3577, {{112, -44}, {154, -10}}}, Case{27200, {{172, -42}, {176, -37}}}}) {
+    for (const auto& [code, area] : {Case{2193, {{166, -48}, {179, -34}}}, Case{3793, {{179, -45}, {184, -43}}},
+                                     Case{7855, {{125, -44}, {155, -10}}}, Case{3577, {{112, -44}, {154, -10}}},
+                                     Case{27200, {{172, -42}, {176, -37}}}}) {
         const ProjectionPtr projection = Projection::of(fmt::format("EPSG:{}", code));
         OGRSpatialReference own;
         OGRSpatialReference degrees;
