@@ -4,6 +4,7 @@
 #include <gdal_priv.h>
 #include <ogrsf_frmts.h>
 
+#include <algorithm>
 #include <filesystem>
 #include <stdexcept>
 
@@ -181,7 +182,7 @@ bool Row::flagged(const std::string& code) const {
     return (";" + text("flags") + ";").find(";" + code + ";") != std::string::npos;
 }
 
-Table read_table(const std::string& path) {
+Table read_table(const std::string& path, const std::vector<std::string>& only) {
     start();
     const GDALDatasetUniquePtr file(GDALDataset::Open(path.c_str(), GDAL_OF_VECTOR));
     require(file != nullptr, path);
@@ -195,9 +196,19 @@ Table read_table(const std::string& path) {
         const std::string pair = *item;
         table.metadata[pair.substr(0, pair.find('='))] = pair.substr(pair.find('=') + 1);
     }
+    std::vector<int> wanted;
+    std::vector<const char*> ignored{"OGR_GEOMETRY"};
     for (int i = 0; i < layer.GetLayerDefn()->GetFieldCount(); ++i) {
-        table.columns.emplace_back(layer.GetLayerDefn()->GetFieldDefn(i)->GetNameRef());
+        const char* name = layer.GetLayerDefn()->GetFieldDefn(i)->GetNameRef();
+        table.columns.emplace_back(name);
+        if (only.empty() || std::ranges::count(only, table.columns.back()) > 0) {
+            wanted.push_back(i);
+        } else {
+            ignored.push_back(name);
+        }
     }
+    ignored.push_back(nullptr);
+    require(only.empty() || layer.SetIgnoredFields(ignored.data()) == OGRERR_NONE, path);
     for (const auto& feature : layer) {
         Row& row = table.rows.emplace_back();
         row.fid = static_cast<long>(feature->GetFID());
@@ -207,7 +218,7 @@ Table read_table(const std::string& path) {
             geometry->accept(&collector);
             row.rings = std::move(collector.rings);
         }
-        for (int i = 0; i < feature->GetFieldCount(); ++i) {
+        for (const int i : wanted) {
             Value& value = row.values[table.columns[i]];
             if (feature->IsFieldSetAndNotNull(i)) {
                 const bool is_text = feature->GetFieldDefnRef(i)->GetType() == OFTString;

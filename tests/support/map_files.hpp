@@ -70,7 +70,8 @@ struct Table {
     std::map<std::string, std::string> metadata;
 };
 
-Table read_table(const std::string& path);
+/// With `only`, the rows have just those columns and no geometry, which is far quicker for a whole district.
+Table read_table(const std::string& path, const std::vector<std::string>& only = {});
 
 /// Between two CRSs, given as GDAL takes them, east first.
 class Reprojection {

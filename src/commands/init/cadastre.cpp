@@ -41,13 +41,18 @@ const std::vector<ParcelRule>& parcel_rules() {
     return rules;
 }
 
+std::string name_in_filter(const SampledColumn& column) {
+    const bool plain = std::ranges::all_of(column.name, [](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
+    return plain ? column.name : sql_name(column.name);
+}
+
 } // namespace
 
 std::string cadastre_filter(const FeatureSample& sample) {
     std::string filter;
     const auto require = [&filter](const SampledColumn* column, const std::string& value) {
         if (column != nullptr && column->share([&value](const std::string& text) { return text == value; }) > 0) {
-            append_item(filter, fmt::format("{} = '{}'", column->name, value), " AND ");
+            append_item(filter, fmt::format("{} = '{}'", name_in_filter(*column), value), " AND ");
         }
     };
     if (sample.column({"parcelintent", "parcelint"}) != nullptr) {
@@ -61,9 +66,7 @@ std::string cadastre_filter(const FeatureSample& sample) {
         if (const SampledColumn* column = sample.column(rule.names);
             column != nullptr && column->share(is_number) < 1 &&
             (is_victorian || rule.names.front() != "parcelstatus")) {
-            const bool plain = std::all_of(column->name.begin(), column->name.end(),
-                                           [](char c) { return is_letter(c) || is_digit(c) || c == '_'; });
-            const std::string name = plain ? column->name : sql_name(column->name);
+            const std::string name = name_in_filter(*column);
             append_item(filter, fmt::format("({} IS NULL OR {})", name, fmt::format(fmt::runtime(rule.test), name)),
                         " AND ");
         }

@@ -55,8 +55,8 @@ bool names_storeys(const NameWords& words) {
 /// to "Approximat".
 bool names_height(const NameWords& words) {
     return words.has({"height", "heigh", "hgt", "ht", "approximat", "approxhei"}) && !names_storeys(words) &&
-           !words.has({"base", "ground", "elev", "elevation", "min", "ahd", "rl", "msl", "nzvd", "ft", "feet", "floor",
-                       "source", "accuracy", "error"});
+           !words.has({"base", "ground", "elev",  "elevation", "min", "ahd",  "rl",    "sea",    "asl",      "masl",
+                       "msl",  "amsl",   "datum", "nzvd",      "ft",  "feet", "floor", "source", "accuracy", "error"});
 }
 
 /// Of the columns whose name and median fit, the one with the most values. An average beats a maximum, which would

@@ -36,7 +36,7 @@ struct FeatureSample {
 /// @throws Error if it cannot be read, or has no positions.
 FeatureSample sample_features(Finding& finding, const Content& content);
 
-/// The id, the columns worth keeping, and for a LINZ cadastre the filter that leaves ordinary parcels.
+/// The id, the columns worth keeping, and for a known cadastre the filter that leaves ordinary parcels.
 void add_site_keys(Finding& finding, const FeatureSample& sample);
 
 /// The columns of heights and of storeys.

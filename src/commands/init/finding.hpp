@@ -79,7 +79,7 @@ struct Finding {
     std::string credit;
 
     [[nodiscard]] LayerSource source() const;
-    /// "roads.gpkg (centrelines)", or "dem (4 tiles)"
+    /// "roads.gpkg (centrelines)", or "dem/a1.tif and 3 more tiles"
     [[nodiscard]] std::string label() const;
 
     /// Why its name rules out a role; empty if it does not.

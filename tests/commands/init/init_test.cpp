@@ -25,10 +25,10 @@ protected:
         }
         return outcome.log;
     }
-    std::vector<Row> run_written_job(const std::string& name = "job.toml") {
+    std::vector<Row> run_written_job(const std::string& name = "job.toml", const std::vector<std::string>& only = {}) {
         const Outcome outcome = program({"run", name, "--output", "out.gpkg", "--overwrite"});
         EXPECT_EQ(outcome.code, 0) << outcome.log;
-        return read_table(path("out.gpkg")).rows;
+        return read_table(path("out.gpkg"), only).rows;
     }
 
     void raster(const std::string& name, const std::function<double(Point)>& value, double cell = 20,
@@ -95,6 +95,24 @@ TEST_F(Init, ListsTheFinestAndLatestGroundFirstAndNothingThatOnlyLooksLikeGround
     squares("outlines.gpkg", 10);
     init();
     EXPECT_THAT(job, HasSubstr("surface = \"data/dsm.tif\""));
+}
+
+TEST_F(Init, ALevelAboveTheSeaIsNoHeightEvenOnLowGround) {
+    squares("parcels.gpkg", 30);
+    squares("buildings.gpkg", 10, {"height_asl", "HeightAboveSea", "hgt_amsl", "roof_height"}, {19.0, 19.0, 19.0, 4.0});
+    init();
+    EXPECT_THAT(job, HasSubstr("height = \"roof_height\""));
+}
+
+TEST_F(Init, ACadastresFilterQuotesColumnsThatHoldSpaces) {
+    FeatureFile(path("data/parcels.gpkg"), 2193, {"$id", "$Parcel Intent", "$Topology Type"})
+        .add(box_wkt(home, 30, 30), {"lot", "DCDB", "Primary"})
+        .add(box_wkt(home, 30, 30), {"easement", "DCDB", "Secondary"})
+        .add(box_wkt(home + Point{30, 0}, 30, 30), {"road", "Road", "Primary"});
+    init();
+    const std::vector<Row> rows = run_written_job();
+    ASSERT_EQ(rows.size(), 1U);
+    EXPECT_EQ(rows[0].text("site_id"), "lot");
 }
 
 TEST_F(Init, TilesBecomeOnePatternThatMatchesNothingElse) {
@@ -197,7 +215,7 @@ TEST_F(Init, EachRealDistrictGivesAJobThatRuns) {
         for (const std::string& choice : choices) {
             EXPECT_THAT(job, HasSubstr(choice));
         }
-        EXPECT_EQ(run_written_job().size(), sites);
+        EXPECT_EQ(run_written_job("job.toml", {"site_id"}).size(), sites);
     }
 }
 
