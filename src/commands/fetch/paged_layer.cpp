@@ -64,7 +64,7 @@ Fetched PagedLayer::fetch(const Service& service, const std::string& url) {
             note_features(fetched, joined);
             return fetched;
         }
-        for (const std::string& page : page_files_) {
+        for (const std::string& page : pages_.files) {
             std::filesystem::remove(page);
         }
         const std::string problem =
@@ -99,7 +99,6 @@ PagedLayer::Page PagedLayer::page(const std::string& name, const std::function<s
     }
     const Page got = read.value_or(Page{});
     if (got.features > 0) {
-        page_files_.push_back(file);
         pages_.files.push_back(file);
     } else {
         std::filesystem::remove(file); // how far it reached depends on its size

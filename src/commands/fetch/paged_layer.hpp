@@ -58,7 +58,6 @@ protected:
     bool slow_ = false; ///< as Http::Query's
 
 private:
-    std::vector<std::string> page_files_;
     std::size_t received_ = 0;
 };
 
