@@ -10,10 +10,10 @@ class Districts : public Workspace {
 protected:
     void SetUp() override { SKIP_WITHOUT_REAL_DATA(); }
 
-    std::vector<Row> example(const std::string& name) {
+    std::vector<Row> example(const std::string& name, const std::vector<std::string>& only = {}) {
         const Outcome outcome = program({"run", project_path("configs/" + name + ".toml"), "--output", "out.gpkg"});
         EXPECT_EQ(outcome.code, 0) << outcome.log;
-        return read_table(path("out.gpkg")).rows;
+        return read_table(path("out.gpkg"), only).rows;
     }
 
     static double greatest(const Row& row, const std::string& name) {
@@ -30,7 +30,8 @@ protected:
 };
 
 TEST_F(Districts, TawasHillsAreWindierThanItsValley) {
-    std::vector<Row> rows = example("tawa");
+    std::vector<Row> rows =
+        example("tawa", {"elevation", "mt_n", "mt_ne", "mt_e", "mt_se", "mt_s", "mt_sw", "mt_w", "mt_nw"});
     ASSERT_EQ(rows.size(), 5567U);
     std::sort(rows.begin(), rows.end(), [](const Row& a, const Row& b) { return a["elevation"] < b["elevation"]; });
     const auto quantile = [&rows](std::size_t first, std::size_t rank) {
@@ -46,7 +47,7 @@ TEST_F(Districts, TawasHillsAreWindierThanItsValley) {
 }
 
 TEST_F(Districts, WellingtonRunsOnAFineModelOverACoarseOne) {
-    const std::vector<Row> rows = example("wellington");
+    const std::vector<Row> rows = example("wellington", {"flags", "elevation_cell"});
     ASSERT_EQ(rows.size(), 54300U);
     EXPECT_EQ(flagged(rows, "no_elevation") + flagged(rows, "elevation_gap"), 0);
     EXPECT_GT(std::count_if(rows.begin(), rows.end(), [](const Row& row) { return row["elevation_cell"] == 5; }), 2000);
@@ -125,7 +126,7 @@ TEST_F(Districts, IlamIsFlatAndItsSmallModelIsFlagged) {
 }
 
 TEST_F(Districts, MelbourneRepairsOneParcelAndNamesThoseOffItsModel) {
-    const std::vector<Row> rows = example("melbourne");
+    const std::vector<Row> rows = example("melbourne", {"flags"});
     ASSERT_EQ(rows.size(), 14947U);
     EXPECT_EQ(flagged(rows, "geometry_repaired"), 1);
     EXPECT_EQ(flagged(rows, "no_elevation"), 114);

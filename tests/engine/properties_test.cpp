@@ -30,7 +30,8 @@ protected:
     std::map<std::string, Row> by_id(const std::string& job, const std::vector<std::string>& arguments = {}) {
         std::map<std::string, Row> rows;
         for (Row& row : screen(job, arguments)) {
-            rows[row.text("site_id")] = row;
+            const std::string id = row.text("site_id");
+            rows[id] = std::move(row);
         }
         return rows;
     }
@@ -101,7 +102,7 @@ protected:
 TEST_F(Properties, ThreadsTilesRowOrderAndOtherSitesChangeNoBit) {
     const std::vector<std::string> parcel_fields{"$parcel_id", "$number", "$street", "$suburb"};
     for (const unsigned seed : {1U, 2U}) {
-        write_district(path(""), 2500, seed);
+        write_district(path(""), 1200, seed);             // more than a tile may hold
         shuffle("buildings.gpkg", {"height_m"}, seed, 1); // once first, so that every run reads the same rounded text
         shuffle("parcels.gpkg", parcel_fields, seed, 1);
         const std::string job = read_file(path("job.toml"));

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -11,12 +12,19 @@ from district import BUILD, PROGRAM, ROOT
 
 
 class Guides(unittest.TestCase):
+    @classmethod
+    def setUpClass(cls) -> None:
+        work = Path(cls.enterClassContext(tempfile.TemporaryDirectory()))
+        cls.folder, cls.untouched = work / "demo", work / "untouched"
+        subprocess.run([BUILD / "synthetic-district", cls.folder, "5000"], check=True, capture_output=True)
+        subprocess.run([PROGRAM, "run", cls.folder / "job.toml"], check=True, capture_output=True)
+        cls.folder.rename(cls.untouched)
+
     def follow(self, guide: str) -> str:
         """All that its commands print."""
         commands = re.findall(r"(?ms)^```sh\n(.*?)^```", (ROOT / "docs/guides" / guide).read_text("utf-8"))
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
-        subprocess.run([BUILD / "synthetic-district", self.folder, "5000"], check=True, capture_output=True)
-        subprocess.run([PROGRAM, "run", self.folder / "job.toml"], check=True, capture_output=True)
+        shutil.copytree(self.untouched, self.folder)
+        self.addCleanup(shutil.rmtree, self.folder)
         ended = subprocess.run(["bash", "-euo", "pipefail", "-c", "".join(commands)], cwd=self.folder, text=True,
                                stdout=subprocess.PIPE, stderr=subprocess.STDOUT, check=False,
                                env={**os.environ, "PATH": f"{BUILD}{os.pathsep}{os.environ['PATH']}"})

@@ -52,10 +52,10 @@ protected:
     }
 
     /// Writes job.toml for such sites, on a hill with grass to the west and trees to the east.
-    void write_job(int count) {
+    void write_job(int count, double cover_cell = 10) {
         strew(count);
         job = "[sites]\npath = 'sites.csv'\ncrs = 'EPSG:2193'\nkeep = ['note']\n" + typed_inputs + hill(80) +
-              cover([](Point p) { return p.x < 0 ? 30.0 : 10.0; });
+              cover([](Point p) { return p.x < 0 ? 30.0 : 10.0; }, cover_cell);
         write("job.toml", job);
     }
 

@@ -10,7 +10,7 @@ class Resume : public Unattended {
 protected:
     static constexpr int sites = 400;
 
-    Resume() { write_job(sites); }
+    Resume() { write_job(sites, 25); } // coarse cover, since each small tile reads its own window
 
     /// In many small tiles.
     static Words command(const std::string& output = "out.csv") {
