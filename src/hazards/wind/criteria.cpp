@@ -198,6 +198,9 @@ void work_wind(SiteCriteria& site, const SiteSurvey& survey) {
     WindResult wind = wind_in(site, region, survey);
     for (const WindResult& other : across) {
         site.flags.weigh(flag::region_boundary, region_doubt(site, wind, other));
+        // These have another M_d or return period, so the more severe region does not always give the larger.
+        wind.v_cladding = std::fmax(wind.v_cladding, other.v_cladding);
+        wind.v_sls = std::fmax(wind.v_sls, other.v_sls);
     }
     apply_zone_layers(site, wind);
     for (const auto& [column, name] : {std::pair("wind_zone", wind.zone), std::pair("wind_class", wind.wind_class)}) {
@@ -208,7 +211,15 @@ void work_wind(SiteCriteria& site, const SiteSurvey& survey) {
     site.note({"zoning_period", wind.zoning_period, "years", Source::built_in});
     site.note({"zoning_speed", wind.zoning_speed, "m/s"});
     if (site.working != nullptr) {
-        site.working->put(wind_working(site, region.chosen(), survey, wind));
+        WindWorking working = wind_working(site, region.chosen(), survey, wind);
+        for (const WindResult& other : across) {
+            const bool md_is_one = wind_region(site.standards.wind, other.region).cladding_md_is_one;
+            for (std::size_t d = 0; d < direction_count && md_is_one; ++d) {
+                double& speed = working.sectors[d].cladding_speed;
+                speed = std::fmax(speed, other.vsit[d] / other.md[d]);
+            }
+        }
+        site.working->put(std::move(working));
     }
     site.result.put(wind);
 }

@@ -1,5 +1,6 @@
 #include "hazards/wind/doubts.hpp"
 
+#include "hazards/wind/final_zone.hpp"
 #include "hazards/wind/table.hpp"
 #include "hazards/wind/zone_comparison.hpp"
 #include "standards/wind/multipliers.hpp"
@@ -102,7 +103,8 @@ public:
                 ms[d] = 1;
             }
         }
-        if (largest(speeds(wind_->v_r, wind_->mz, ms, wind_->mt)) > wind_->vsit_max) {
+        const bool bears_on_a_face = known(wind_->v_des_faces.front()) && ms != wind_->ms;
+        if (bears_on_a_face || largest(speeds(wind_->v_r, wind_->mz, ms, wind_->mt)) > wind_->vsit_max) {
             site_->flags.weigh(flag::thin_shielding, against(wind_->mz, ms, wind_->mt));
         }
     }
@@ -229,10 +231,11 @@ private:
 } // namespace
 
 Doubt band_doubt(const SiteCriteria& site, std::string_view own, std::string_view other) {
-    if (own == other) {
+    const bool is_class = site.country == Country::australia;
+    if (own == other || site.ledger.given(is_class ? input::wind_class : input::wind_zone).source < Source::layer) {
         return {};
     }
-    if (site.country == Country::australia) {
+    if (is_class) {
         return Doubt().band({"wind_class", "wind class"}, own, other);
     }
     const double least = site.layers[layer::least_zone];

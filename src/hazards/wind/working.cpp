@@ -1,6 +1,6 @@
 #include "hazards/wind/working.hpp"
 
-#include "hazards/framework/site_criteria.hpp"
+#include "hazards/wind/criteria.hpp"
 #include "hazards/wind/final_zone.hpp"
 #include "hazards/wind/table.hpp"
 #include "standards/wind/multipliers.hpp"
@@ -31,6 +31,7 @@ WindBand band_at(Point position, bool cyclonic, const WindResult& wind) {
 
 WindWorking wind_working(const SiteCriteria& site, const WindRegion* region, const SiteSurvey& survey,
                          const WindResult& wind) {
+    const bool cyclonic = region != nullptr && takes_cyclonic_classes(*region, site.position);
     WindWorking working{.edition = site.standards.wind,
                         .hills = site.standards.hills,
                         .min_hill_height = survey.smallest_hill,
@@ -38,7 +39,7 @@ WindWorking wind_working(const SiteCriteria& site, const WindRegion* region, con
                         .averaging_distance = averaging_distance(site.z),
                         .shielding_radius = shielding_radius(site.z),
                         .unshielded_design_speed = design_speed(wind.vsit_unshielded),
-                        .band = band_at(site.position, region != nullptr && region->cyclonic, wind)};
+                        .band = band_at(site.position, cyclonic, wind)};
     if (const auto& table = site.result.of<TableResult>(); table.method != TableMethod::none) {
         working.band.by_table = table.published;
         working.band.other = table.published ? table.by_speed() : table.by_table();

@@ -7,13 +7,6 @@
 #include "standards/wind/speed.hpp"
 
 namespace sitehazard {
-namespace {
-
-std::size_t zone_place(std::string_view name) {
-    return find_wind_zone(name).value_or(ZoneComparison::zones);
-}
-
-} // namespace
 
 double read_wind_zone(const Cell& cell, const Standards& /*standards*/) {
     static const std::map<std::string, std::string> other_names{{"l", "Low"},
@@ -44,11 +37,12 @@ double read_wind_zone(const Cell& cell, const Standards& /*standards*/) {
 namespace {
 
 void raise_zone(double least, WindResult& wind, Flags& flags) {
-    if (!known(least) || wind.zone.empty() || static_cast<double>(zone_place(wind.zone)) >= least) {
+    const double own = place_among(input::wind_zone, wind.zone);
+    if (!(own < least)) {
         return;
     }
     const SpeedBand& raised = nzs3604_zones()[static_cast<std::size_t>(least)];
-    wind.zone_margin += raised.limit - nzs3604_zones()[zone_place(wind.zone)].limit;
+    wind.zone_margin += raised.limit - nzs3604_zones()[static_cast<std::size_t>(own)].limit;
     wind.zone = raised.name;
     flags.raise(flag::zone_raised);
 }
@@ -59,7 +53,7 @@ void compare_zone(double mapped, WindResult& wind, SiteResult& result) {
     }
     wind.mapped_zone = nzs3604_zones()[static_cast<std::size_t>(mapped)].name;
     if (!wind.zone.empty()) {
-        const auto own = static_cast<double>(zone_place(wind.zone));
+        const double own = place_among(input::wind_zone, wind.zone);
         wind.zone_change = own > mapped ? "higher" : own < mapped ? "lower" : "same";
         result.labels.emplace_back("zone_change", wind.zone_change);
         ZoneComparison::count_in(result, wind.zone, static_cast<std::size_t>(mapped));

@@ -90,6 +90,23 @@ TEST_F(WindDoubts, OneBuildingsShelterIsFlaggedOnlyIfItIsWorthAMetreASecond) {
     EXPECT_EQ(behind(30).text("doubts"), "thin_shielding: wind_zone=High (or Very high), vsit_max=41.9 (or 45.0)");
 }
 
+TEST_F(WindDoubts, OneBuildingsShelterOfAFaceIsFlaggedThoughAnotherDirectionGoverns) {
+    FeatureFile(path("b.gpkg"), 2193, {"h"}).add(box_wkt(home + Point{-60, 0}, 10, 30), {12.0});
+    const std::string job = points() + level_ground() + grass() + "[layers.buildings]\npath = 'b.gpkg'\nheight = 'h'\n" +
+                            inputs + "md = 0.7\nmd_w = 1\nmd_e = 1\n";
+    EXPECT_FALSE(screen_one(job).flagged("thin_shielding"));
+    EXPECT_EQ(screen_one(job + "orientation = 0\n").text("doubts"), "thin_shielding: vsit_w=41.9 (or 45.0)");
+}
+
+TEST_F(WindDoubts, AZoneThatWasGivenIsNotInDoubt) {
+    const std::string job = points() + inputs + "v_r = 44\n" + level_ground() + cover([](Point p) {
+                                return length(p - Point{-400, 0}) < 40 ? no_value : 30;
+                            });
+    const Row given = screen_one(job, {"--set", "wind_zone=Extra high"});
+    EXPECT_EQ(given.text("doubts"), "");
+    EXPECT_EQ(given.text("status"), "ok");
+}
+
 TEST_F(WindDoubts, ARegionsBoundarySaysWhatTheMilderSideGives) {
     const std::string plain = "[overrides]\nheight = 10\ntc = 2\nmt = 1\n";
     EXPECT_THAT(screen_one(at(175.3, -41.12) + plain).text("doubts"),

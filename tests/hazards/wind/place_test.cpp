@@ -27,6 +27,23 @@ TEST_F(WindPlaces, NorthWesternAustraliaTakesItsLongerReturnPeriods) {
     EXPECT_EQ(screen_one(at(113.66, -24.88) + level)["wind_return_period"], 500); // Carnarvon is south of the tropic
 }
 
+TEST_F(WindPlaces, NearABoundaryCladdingAndServiceabilityTakeTheWorseRegionToo) {
+    // B1 has the larger site speed, 57 × 0.95. But B2 has M_c = 1.05, and M_d = 1 for cladding.
+    const std::string job = at(151.45, -24.95) + level;
+    const Row row = screen_one(job);
+    EXPECT_EQ(row.text("wind_region"), "B1");
+    EXPECT_NEAR(row["v_cladding"], 57 * 1.05 * 0.91, 1e-9);
+    // At 25 years B1 has 39 m/s, with M_d = 0.75 from the north. A0 has 37 and 0.9.
+    EXPECT_NEAR(screen_one(at(151.2, -27.9) + level + "mt_n = 1.4\n")["v_sls"], 37 * 0.9 * 0.91 * 1.4, 1e-9);
+}
+
+TEST_F(WindPlaces, WesternAustraliasB2IsSetAgainstTheCyclonicClassesEvenBeyondThem) {
+    const Row geraldton = screen_one(at(114.61, -28.77) + level + "mt_n = 1.9\n"); // 57 × 1.05 × 0.9 × 0.91 × 1.9 = 93
+    EXPECT_EQ(geraldton.text("wind_class"), "Specific design");
+    ASSERT_EQ(program({"site", "job.toml", "--id", geraldton.text("site_id"), "--html", "site.html"}).code, 0);
+    EXPECT_THAT(read_file(path("site.html")), AllOf(HasSubstr(">C3<"), Not(HasSubstr(">N5<"))));
+}
+
 TEST_F(WindPlaces, ASiteThatALeeZoneMayReachIsFlagged) {
     const auto is_flagged = [this](Point place, const std::string& more = "") {
         return screen_one(at(place.x, place.y) + "[overrides]\ntc = 2\n" + more).flagged("lee_zone");

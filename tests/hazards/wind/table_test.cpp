@@ -118,6 +118,8 @@ TEST_F(WindTable, WithoutElevationThereIsNoZoneUnlessTheClassIsGiven) {
     EXPECT_EQ(none.text("wind_zone"), "");
     EXPECT_NE(none.text("speed_zone"), "");
     EXPECT_TRUE(none.flagged("no_table_topography"));
+    EXPECT_EQ(none.text("wind_status"), "partial");
+    EXPECT_FALSE(none.flagged("elevation_gap")) << "the speeds rest on the given M_t";
     EXPECT_EQ(steps(screen_one(job, {"--set", "table_topography=T1"})), "urban sheltered T1: Low");
     EXPECT_EQ(steps(screen_one(job, {"--set", "table_topography=T2"})), "urban exposed T2: High");
 }
