@@ -119,6 +119,12 @@ TEST_F(HazardMaps, ARangeOfCategoriesCountsAsItsWorseEnd) {
     EXPECT_THAT(texts(rows, "liquefaction_category"), ElementsAre("medium", "TC3", "low", "TC2"));
 }
 
+TEST_F(HazardMaps, AListOfCategoriesCountsAsItsWorst) {
+    write_classes("Liq_Cat", {"TC1, TC3", "Low, high, medium", "Very low, low to moderate", "Low, high confidence"});
+    const auto rows = screen(parcels(4) + "[[joins]]\npath = 'map.gpkg'\ntitle = 'Ground'\nfield = 'Liq_Cat'\n");
+    EXPECT_THAT(texts(rows, "liquefaction_category"), ElementsAre("TC3", "high", "medium", "low"));
+}
+
 TEST_F(HazardMaps, TheEdgeOfAStudyClearsNoParcel) {
     FeatureFile(path("map.gpkg"), 2193, {"$class"}).add(strip(-50, 85), {"Low"}).add(strip(215, 250), {"High"});
     const auto rows = screen(parcels(3) + "[[joins]]\npath = 'map.gpkg'\ntitle = 'Liquefaction'\n");

@@ -47,7 +47,7 @@ void work_coast(SiteCriteria& site, const SiteSurvey& /*survey*/) {
         const double least = std::floor(std::max(mapped.unseen, coast::least_distance_by_outline(site.position)));
         coast.least = least < std::round(mapped.distance) ? least : no_value;
     }
-    if (!chosen.is_given() && mapped.channel < mapped.distance) {
+    if (chosen.source >= Source::layer && mapped.channel < mapped.distance) {
         site.note({"channel_distance", std::round(mapped.channel), "m", Source::layer});
     }
     site.result.put(coast);
@@ -61,13 +61,16 @@ std::string distance_words(double metres) {
 
 CoastRanks CoastRanks::of(const SiteCriteria& site, coast::Shore shore, std::size_t (*rank_at)(coast::Shore, double)) {
     const auto& result = site.result.of<CoastResult>();
-    if (site.ledger.use_of(input::coast_distance).chosen.is_given()) {
-        const std::size_t rank = rank_at(shore, result.distance);
+    const auto& mapped = site.layers.of<MappedCoast>();
+    const std::size_t by_channel = rank_at(coast::Shore::estuary, mapped.channel);
+    if (const Sourced distance = site.ledger.use_of(input::coast_distance).chosen; distance.is_given()) {
+        // A default gives way to a channel that the layers show, as it would to the sea.
+        const std::size_t rank =
+            std::max(rank_at(shore, distance.value), distance.source == Source::defaults ? by_channel : 0);
         return {rank, rank, rank, rank, true};
     }
-    const auto& mapped = site.layers.of<MappedCoast>();
     CoastRanks ranks{.has_layers = site.layers.find<MappedCoast>() != nullptr};
-    ranks.shown = std::max(rank_at(shore, std::round(mapped.distance)), rank_at(coast::Shore::estuary, mapped.channel));
+    ranks.shown = std::max(rank_at(shore, std::round(mapped.distance)), by_channel);
     ranks.nearest = std::max(ranks.shown, rank_at(shore, std::round(mapped.nearest)));
     ranks.safe = known(result.least) ? std::max(ranks.nearest, rank_at(shore, result.least)) : ranks.nearest;
     ranks.searched = std::clamp(rank_at(shore, mapped.searched), ranks.nearest, ranks.safe);

@@ -43,7 +43,7 @@ void fill_gap(SiteCriteria& site, SiteSoil& soil) {
         gap = {.soil = soil_class_of_choice(given.choice()), .rung = SoilRung::given, .source = given.source};
     } else if (vs30) {
         site.ledger.record(input::vs30, vs30);
-        gap = {.soil = soil_class_from_vs30(vs30.value, true),
+        gap = {.soil = soil_class_from_vs30(vs30.value, true, site.ledger.settle(input::site_period).value),
                .rung = SoilRung::site_vs30,
                .vs30 = vs30.value,
                .source = vs30.source};

@@ -39,7 +39,10 @@ const std::vector<SplitAuthority>& split_authorities() {
 
 double code_of_authority(std::string_view name) {
     static const AuthorityTable authorities(climate_table);
-    const TableRow* row = authorities.find(name);
+    // Each of these regions has the name of one of its districts, and others that are colder.
+    const std::string key = name_key(name);
+    const bool is_region = key.starts_with("wellingtonregion") || key.starts_with("waikatoregion");
+    const TableRow* row = is_region ? nullptr : authorities.find(name);
     if (row == nullptr && is_outside_authorities(name)) {
         return no_value;
     }
@@ -47,7 +50,7 @@ double code_of_authority(std::string_view name) {
         throw ValueError(
             "{} is neither a climate zone, from 1 to {}, nor a territorial authority of New Zealand. {}Give "
             "its zone, as classes = {{ \"name\" = zone }}.",
-            quote(name), australian_zones, authorities.hint_for(name));
+            quote(name), australian_zones, is_region ? "" : authorities.hint_for(name));
     }
     const auto split = std::find_if(split_authorities().begin(), split_authorities().end(),
                                     [row](const SplitAuthority& one) { return one.name == row->text("authority"); });

@@ -16,7 +16,6 @@ inline constexpr std::array<std::string_view, 4> shore_names{"surf", "gulf", "ba
 /// From the mildest.
 inline constexpr std::array<std::string_view, 3> exposure_zones{"B", "C", "D"};
 inline constexpr std::array<std::string_view, 4> corrosivities{"C2", "C3", "C4", "C5"};
-inline constexpr std::size_t zone_b = 0;
 inline constexpr std::size_t zone_c = 1;
 inline constexpr std::size_t zone_d = 2;
 

@@ -20,7 +20,7 @@ struct CategoryTable {
 
 /// Without the words that every category shares, or any explanation behind it.
 std::string telling_part(std::string_view words) {
-    std::string key = name_key(words.substr(0, words.find_first_of("(:,", 1)));
+    std::string key = name_key(words.substr(0, words.find_first_of("(:", 1)));
     replace_all(key, "technicalcategory", "tc");
     for (const std::string_view shared : {"liquefaction", "vulnerability", "susceptibility", "damageis", "damage",
                                           "categoryis", "category", "potential", "hazard", "risk"}) {
@@ -63,21 +63,32 @@ std::optional<Category> single_category(std::string_view words) {
     return found != known_words.end() ? std::optional(found->second) : std::nullopt;
 }
 
-} // namespace
-
-std::optional<Category> category_of(std::string_view words) {
-    // A range, such as "Low to moderate" or "TC2/TC3", counts as its worse end.
-    const std::string text = lower(words);
+/// Of a range in lower case, such as "low to moderate" or "tc2/tc3"; or the one category that is named.
+std::optional<Category> worse_end(std::string_view words) {
     for (const std::string_view joint : {" to ", "/", "-", " or "}) {
-        if (const std::size_t place = text.find(joint); place != std::string::npos) {
-            const auto first = single_category(text.substr(0, place));
-            const auto second = single_category(text.substr(place + joint.size()));
+        if (const std::size_t place = words.find(joint); place != std::string_view::npos) {
+            const auto first = single_category(words.substr(0, place));
+            const auto second = single_category(words.substr(place + joint.size()));
             if (first && second) {
                 return std::max(first, second);
             }
         }
     }
     return single_category(words);
+}
+
+} // namespace
+
+std::optional<Category> category_of(std::string_view words) {
+    // A list, such as "TC1, TC3", counts as its worst. What follows a comma may instead explain what went before.
+    std::istringstream items(lower(words));
+    std::string item;
+    std::getline(items, item, ',');
+    std::optional<Category> worst = worse_end(item);
+    while (worst && std::getline(items, item, ',')) {
+        worst = std::max(worst, worse_end(item));
+    }
+    return worst;
 }
 
 bool is_unmistakable(std::string_view words) {

@@ -62,6 +62,15 @@ TEST_F(FoundSea, ATidalChannelCountsAsAnEstuary) {
     EXPECT_EQ(rows[1].text("exposure_zone"), "C");
 }
 
+TEST_F(FoundSea, ADefaultDistanceDoesNotHideATidalChannel) {
+    const std::string job = points({{0, 80}, {0, 300}}) + ground([](Point p) { return std::abs(p.y) < 30 ? 0 : 2; });
+    const auto rows = screen(job + "[defaults]\ncoast_distance = 8000\n");
+    EXPECT_EQ(rows[0]["coast_distance"], 8000);
+    EXPECT_EQ(rows[0].text("exposure_zone"), "D");
+    EXPECT_EQ(rows[1].text("exposure_zone"), "C");
+    EXPECT_EQ(screen(job + "[overrides]\ncoast_distance = 8000\n")[0].text("exposure_zone"), "C");
+}
+
 TEST_F(FoundSea, ABasinBehindACausewayIsTidal) {
     const auto basin = [](Point p) { return p.x > -660 && p.x < -300 && std::abs(p.y) < 200 ? 0 : beach(p); };
     EXPECT_NEAR(screen_one(points() + ground(basin))["coast_distance"], 300, cell);

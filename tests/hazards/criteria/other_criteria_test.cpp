@@ -87,6 +87,15 @@ TEST_F(OtherCriteria, AnUnknownCouncilIsRefusedUntilTheJobNamesIt) {
     EXPECT_THAT(refusal(points() + everywhere("snow_regions", "$region", "N7")), HasSubstr("Choose from"));
 }
 
+TEST_F(OtherCriteria, ARegionIsNotTakenForTheDistrictOfItsName) {
+    // Masterton and Taupō are in zone 4. Wellington City is in 3, and Waikato District in 2.
+    for (const auto& [place, region] : {std::pair(Point{175.66, -40.95}, "Wellington Region"),
+                                        std::pair(Point{176.08, -38.69}, "Waikato Regional Council")}) {
+        EXPECT_THAT(refusal(at(place.x, place.y) + everywhere("climate_zones", "$name", region)),
+                    HasSubstr("nor a territorial authority"));
+    }
+}
+
 TEST_F(OtherCriteria, TheSlopeOfAPlaneIsItsGradientEvenAtTheModelsEdge) {
     const auto rows =
         screen(points({{3, 7}, {1493, 0}, {2000, 0}}) + ground([](Point p) { return 900 + 0.3 * p.x - 0.4 * p.y; }));

@@ -68,6 +68,9 @@ TEST_F(WorstCase, AHouseInAGapDoesNotTakeTheSoilOfACorner) {
         EXPECT_TRUE(row.flagged("soil_assumed")) << paths;
         EXPECT_EQ(on_soil(paths, "[defaults]\nsoil_class = 'C'\n").text("soil_class"), "C") << paths;
     }
+    const std::string measured = "[defaults]\nvs30 = 500\n";
+    EXPECT_EQ(on_soil("'local.gpkg'", measured).text("soil_class"), "C");
+    EXPECT_EQ(on_soil("'local.gpkg'", measured + "site_period = 0.9\n").text("soil_class"), "D") << "over 0.6 s";
     polygons("most.gpkg", {{-15, 100, "B"}});
     const Row row = on_soil("'most.gpkg'");
     EXPECT_EQ(row.text("soil_class"), "B");
