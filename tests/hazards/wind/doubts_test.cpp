@@ -92,8 +92,9 @@ TEST_F(WindDoubts, OneBuildingsShelterIsFlaggedOnlyIfItIsWorthAMetreASecond) {
 
 TEST_F(WindDoubts, OneBuildingsShelterOfAFaceIsFlaggedThoughAnotherDirectionGoverns) {
     FeatureFile(path("b.gpkg"), 2193, {"h"}).add(box_wkt(home + Point{-60, 0}, 10, 30), {12.0});
-    const std::string job = points() + level_ground() + grass() + "[layers.buildings]\npath = 'b.gpkg'\nheight = 'h'\n" +
-                            inputs + "md = 0.7\nmd_w = 1\nmd_e = 1\n";
+    const std::string job = points() + level_ground() + grass() +
+                            "[layers.buildings]\npath = 'b.gpkg'\nheight = 'h'\n" + inputs +
+                            "md = 0.7\nmd_w = 1\nmd_e = 1\n";
     EXPECT_FALSE(screen_one(job).flagged("thin_shielding"));
     EXPECT_EQ(screen_one(job + "orientation = 0\n").text("doubts"), "thin_shielding: vsit_w=41.9 (or 45.0)");
 }
