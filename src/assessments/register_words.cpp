@@ -47,14 +47,15 @@ double earliest_year(std::string_view text) {
     if (!is_span && !is_among(after, {"", "s", "approx"})) {
         return no_value;
     }
-    if (is_among(before, {"pre", "before"}) || text.starts_with('<')) {
+    if (is_among(before, {"pre", "before"}) || text.starts_with('<') || text.starts_with("\u2264")) {
         return std::min(year - 1, oldest);
     }
     if (is_among(before, {"c", "ca", "circa", "about", "approx"}) || text.starts_with('~') || rest == "?" ||
         after == "approx") {
         return year - about;
     }
-    return is_among(before, {"", "early", "mid", "late", "post", "after"}) && !text.starts_with('-') ? year : no_value;
+    const bool is_open = text.starts_with('-') || text.starts_with("\u2013"); // it may mean "up to"
+    return is_among(before, {"", "early", "mid", "late", "post", "after"}) && !is_open ? year : no_value;
 }
 
 } // namespace

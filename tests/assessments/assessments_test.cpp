@@ -209,6 +209,22 @@ TEST_F(DistrictAssessments, InputsTakeTheirSourcesInOrderAndABadOneGivesNoResult
     EXPECT_THAT(rows[3].text("parts_message"), HasSubstr("building_height (column 'h'): '-6' is out of range"));
 }
 
+TEST_F(DistrictAssessments, AnOverrideThatFitsNoStepIsFlagged) {
+    const std::string job = listed("h", {"6"}) + "[[assessments]]\ncalculator = 'parts'\n"
+                                                 "columns = { building_height = 'h' }\n";
+    const Row used = screen_one(job + "overrides = { c_hi = 3 }\n");
+    EXPECT_NEAR(used["parts_horizontal_coefficient"], 1.33 * 0.3 * 3 * 2, 1e-9);
+    EXPECT_EQ(used.text("parts_flags"), "");
+    EXPECT_EQ(screen_one(job + "overrides = { c_hj = 3 }\n").text("parts_flags"), "override_unused");
+}
+
+TEST_F(DistrictAssessments, AYearThatIsOnlyAnUpperLimitIsNotTakenAsTheYear) {
+    const auto rows =
+        screen(listed("c,u,y,n", {"concrete,other,\u22641976,4", "concrete,other,\u20131976,4"}) + priority_job);
+    EXPECT_EQ(rows[0].text("priority_category"), "B");
+    EXPECT_EQ(rows[1].text("priority"), "unknown");
+}
+
 TEST_F(DistrictAssessments, ClassesTellACodeFromItsNegative) {
     const auto rows = screen(listed("c,u,y,n", {"steel,other,1950,-1", "steel,other,1950,1", "steel,other,1950,-1.0"}) +
                              priority_job + "classes = { storeys = { '-1' = 'blank' } }\n");

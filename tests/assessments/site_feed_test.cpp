@@ -101,6 +101,41 @@ TEST_F(OneMethod, WindTakesTheInterpolationFromTheCoast) {
     EXPECT_EQ(both_ways(inland, "wind", "use = 'essential'\n").in_case.origins.at("v_r"), "computed");
 }
 
+TEST_F(OneMethod, WindTakesWesternAustraliasReturnPeriods) {
+    // Region D: V_R is 80, 85 and 90 m/s at 500, 1000 and 2000 years. M_c = 1.05, M_d = 0.9 and M_z,cat = 0.91.
+    const std::string open = "[defaults]\nheight = 4\ntc = 2\nmt = 1\n";
+    const std::string karratha = at(116.846, -20.736) + open;
+    const Ways house = both_ways(karratha, "wind");
+    EXPECT_NEAR(house.in_case["v_des"], 85 * 1.05 * 0.9 * 0.91, 1e-9);
+    expect_same(house, "v_des");
+    const Ways prison = both_ways(karratha, "wind", "use = 'prison'\n");
+    EXPECT_EQ(prison.in_case["wind_return_period"], 2000);
+    EXPECT_NEAR(prison.run["a_v_des"], 90 * 1.05 * 0.9 * 0.91, 1e-9);
+    const Ways carnarvon = both_ways(at(113.66, -24.88) + open, "wind");
+    EXPECT_EQ(carnarvon.in_case["v_r"], 80);
+    EXPECT_EQ(carnarvon.run.text("a_flags"), "");
+
+    const std::string typed = "calculator = 'wind'\nwind_region = 'D'\nheight = 4\ntc = 2\nmt = 1\n";
+    EXPECT_THAT(assess(typed).warnings, HasSubstr("Give wa_variation"));
+    EXPECT_EQ(assess(typed + "wa_variation = true\n")["v_r"], 85);
+}
+
+TEST_F(OneMethod, AnotherRegionDoesNotTakeTheSitesDirectionMultipliers) {
+    // The site is in region D, where M_d is 0.9. In A2 it is 1 from the W, and V_R is 45 m/s.
+    const Row row =
+        screen_one(at(116.846, -20.736) + "[defaults]\nheight = 4\ntc = 2\nmt = 1\n[[assessments]]\nname = 'a'\n"
+                                          "calculator = 'wind'\nconstants = { wind_region = 'A2' }\n");
+    EXPECT_NEAR(row["a_v_des"], 45 * 0.91, 1e-9);
+    EXPECT_EQ(row.text("a_flags"), "region_differs");
+}
+
+TEST_F(OneMethod, AUseDoesNotLowerASitesRaisedLevel) {
+    const Ways hospital = both_ways(given("importance_level = 4\n"), "wind", "use = 'ordinary'\n");
+    EXPECT_EQ(hospital.in_case["wind_return_period"], 2500);
+    expect_same(hospital, "v_des");
+    EXPECT_EQ(both_ways(given(""), "wind", "use = 'minor'\n").in_case["wind_return_period"], 100);
+}
+
 TEST_F(OneMethod, ASpecialStudyIsNotAnsweredByTheSitesReturnPeriod) {
     const Row row = screen_one(
         given("") +
@@ -129,6 +164,8 @@ TEST_F(OneMethod, TheEurocodeCheckFollowsAJobsSpectrum) {
     const Assessed beyond = assess(without_q);
     EXPECT_NEAR(beyond["spectral_shape"], 2.5 * 2 / 1.5, 1e-9);
     EXPECT_THAT(beyond.warnings, HasSubstr("behaviour_factor is above the form's limit"));
+    write("annex.toml", job + "return_factor = 2.5\n");
+    EXPECT_THAT(refused(without_q), HasSubstr("importance_factor is missing"));
 }
 
 TEST_F(OneMethod, WhatIsGivenAndNotUsedIsSaid) {

@@ -8,6 +8,7 @@ namespace sitehazard::bracing {
 namespace {
 
 constexpr double widest_spacing = 5;    // m
+constexpr double furthest_wall = 200;   // mm from a line
 constexpr double least_piles = 4;       // in each direction
 constexpr double rounding_slack = 1e-9; // so that equality passes, as it does on paper
 constexpr std::string_view subfloor_clause = "NZS 3604 section 5";
@@ -112,6 +113,10 @@ void check_spacing(const Sheet& totals, const Way& way, const std::vector<Sheet>
         positions.push_back(std::fmax(line["position"], 0));
     }
     std::sort(positions.begin(), positions.end());
+    const double inset = std::max(positions[1], way.spread - positions[positions.size() - 2]);
+    if (inset > furthest_wall / 1000 + rounding_slack) {
+        totals.warn("edge_unbraced", "An outer wall has no bracing line within 200 mm. Set lines round the perimeter.");
+    }
     double widest = 0;
     for (std::size_t i = 1; i < positions.size(); ++i) {
         widest = std::max(widest, positions[i] - positions[i - 1]);
@@ -199,7 +204,7 @@ void check_layout(const Sheet& sheet, Checks& checks) {
                height <= limit + rounding_slack || sheet.flag("foundation_wall"));
     if (sheet.has("wall_offset")) {
         checks.add(sheet, {"wall_check", "Walls within 200 mm of a pile line", "", "", subfloor_clause},
-                   sheet["wall_offset"] <= 200);
+                   sheet["wall_offset"] <= furthest_wall);
     } else {
         sheet.warn("walls_unchecked", "Check that braced and loadbearing walls lie within 200 mm of a pile line.");
     }

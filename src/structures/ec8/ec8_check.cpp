@@ -59,6 +59,9 @@ double required_shear(const Sheet& sheet, double load) {
                                      sheet["plan_area"] * load);
     const double period = sheet.step({"period", "Period", "T1 = C_t H^0.75", "s", "EN 1998-1 4.3.3.2.2"},
                                      sheet["period_coefficient"] * std::pow(sheet["building_height"], 0.75));
+    if (sheet.at_site("importance_factor") > sheet["importance_factor"] && !sheet.is_given("importance_factor")) {
+        sheet.require("importance_factor"); // the site's is out of range, and the default would be too low
+    }
     const double a_g = sheet.step({"a_g", "Design ground acceleration", "a_g = gamma_I a_gR", "g", "EN 1998-1 3.2.1"},
                                   sheet["importance_factor"] * sheet["hazard_factor"]);
     const double q = sheet["behaviour_factor"];

@@ -60,6 +60,10 @@ void run_logged(const Record& inputs, Worklog& log) {
         if (!sheet.incomplete()) {
             log.calculator->work(sheet);
         }
+        if (log.applied.size() < log.overrides.size()) {
+            sheet.warn("override_unused", "An override fits no step of this calculation, and is not used. "
+                                          "`sitehazard site` names it.");
+        }
     } catch (const ValueError& error) {
         result.refusal = sheet.incomplete() ? "" : error.what(); // a gap can look like an impossible value
     }

@@ -192,6 +192,7 @@ double Sheet::settle(const Step& step, Sourced chosen, double replaced) const {
             replaced = std::exchange(value, imposed.value);
             source = Source::imposed;
             reason = imposed.reason;
+            log_->applied.insert(&imposed);
         }
     }
     if (!std::isfinite(value) && !incomplete()) {

@@ -86,7 +86,8 @@ public:
     double step(const Step& step, double computed) const; // NOLINT(modernize-use-nodiscard)
     /// A step that only an override can replace. An input of the same key goes unused.
     double derive(const Step& step, double computed) const; // NOLINT(modernize-use-nodiscard)
-                                                            /// A step whose value is a word.
+
+    /// A step whose value is a word.
     void word(const Step& step, std::string_view text) const;
 
     /// These are dropped when quiet(), so there is no need to make them then.

@@ -26,6 +26,7 @@ struct Worklog {
     std::span<const Override> overrides;
     Screening* screening = nullptr;
     Working* working = nullptr;
+    std::set<const Override*> applied;
 };
 
 /// Gathers lines into parts by heading, and the lines of a list's rows into tables.

@@ -99,6 +99,9 @@ void check_wall_capacity(const Sheet& sheet, const SiteHazard& hazard, BaseActio
         const double ratio =
             sheet.step({"wind_ratio", "Capacity over the wind moment", "", ""}, capacity / wind.moment);
         sheet.verdict("The wall is {}strong enough for the wind.", ratio >= 1 ? "" : "NOT ");
+        if (ratio < 1) {
+            sheet.warn("fails_in_wind", "The wall is not strong enough for the wind, which its %NBS does not cover.");
+        }
     }
     sheet.heading("Rating");
     const double nbs = sheet.step({"nbs", "%NBS in bending at the base", "100 x capacity / earthquake moment", "%"},

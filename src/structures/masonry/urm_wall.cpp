@@ -83,9 +83,7 @@ std::vector<Parameter> urm_wall_inputs() {
         input::number("height", "Height h of a wall", "m", {0.1, 30}).example("2.4"),
         input::number("base_height", "Height of its base above the building's", "m", {0, 100}).or_else(0),
         input::number("thickness", "Full thickness t_nom", "m", {0.03, 3}).example("0.14"),
-        input::yes_or_no("hollow", "Of hollow blocks, so that half the thickness carries load")
-
-            .example("true"),
+        input::yes_or_no("hollow", "Of hollow blocks, so that half the thickness carries load").example("true"),
         input::number("net_thickness", "Or the net thickness b_w itself", "m", {0.01, 3}),
         input::number("unit_weight", "Weight w of a square metre of face", "kPa", {0.1, 80}).example("1.8"),
         input::number("cohesion", "Cohesion c of the bed joints", "kPa", {1, 2000}).example("180"),

@@ -100,6 +100,11 @@ std::vector<Parameter> exposure_inputs() {
     return common;
 }
 
+bool region_differs_from_site(const Sheet& sheet) {
+    const auto differs = [&sheet](std::string_view key) { return std::abs(sheet.at_site(key) - sheet[key]) > 0; };
+    return differs("wind_region") || differs("wind_standard");
+}
+
 WindMultipliers multiplier_steps(const std::vector<Sheet>& directions, const WindRegion& region, double z) {
     const TerrainMultiplier terrain(region.edition, &region, z);
     WindMultipliers found;
@@ -109,7 +114,7 @@ WindMultipliers multiplier_steps(const std::vector<Sheet>& directions, const Win
         found.ms[d] = shielding_step(direction, region.edition, z);
         found.mt[d] = topography_step(direction, region, z);
         // The site's own M_d allows for the neighbouring regions that it may be in.
-        const bool from_site = direction.has("md") && !direction.is_given("md");
+        const bool from_site = direction.has("md") && !direction.is_given("md") && !region_differs_from_site(direction);
         found.md[d] =
             direction.step({"md", "Direction multiplier", "M_d", "", "AS/NZS 1170.2 Table 3.2", input::md.range},
                            from_site ? no_value : region.md[d]);

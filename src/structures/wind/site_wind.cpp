@@ -64,6 +64,9 @@ int importance_step(const Sheet& sheet) {
         sheet.refuse("importance_level",
                      "the use or the consequences call for level {}. Give at least that, or remove this key.", level);
     }
+    if (!sheet.is_given("importance_level") && sheet["importance_level"] > std::fmax(level, 2)) {
+        level = no_value; // a level that the site has above the ordinary stands
+    }
     const double chosen = sheet.step({"importance_level",
                                       "Importance level",
                                       "by hazard to life and public impact, or by use",
@@ -84,13 +87,42 @@ const WindRegion& region_of_case(const Sheet& sheet) {
     }
 }
 
+/// A site in region D answers it by its flag.
+Parameter wa_variation_input() {
+    static const Column at_site{.value = [](const SiteResult& site) {
+        return site.of<WindResult>().region == "D" ? Cell(site.flags.has(flag::wa_variation) ? 1.0 : 0.0) : Cell();
+    }};
+    Parameter made = input::yes_or_no("wa_variation", "In region D of 2021: north of the Tropic of Capricorn, where "
+                                                      "Western Australia sets longer return periods");
+    made.link.result = &at_site;
+    return made;
+}
+
+bool takes_wa_variation(const Sheet& sheet, const WindRegion& region) {
+    if (region.name != "D" || region.edition != Edition::of_2021) {
+        return false;
+    }
+    if (!sheet.has("wa_variation") &&
+        std::min(sheet.source("wind_return_period"), sheet.source("v_r")) > Source::computed) {
+        sheet.warn("wa_variation_unknown", "North of the Tropic of Capricorn, Western Australia sets longer return "
+                                           "periods in region D. They are not used. Give wa_variation.");
+    }
+    return sheet.optional("wa_variation") == 1;
+}
+
 /// no_value where the standard calls for a special study.
 double return_period_steps(const Sheet& sheet, const WindRegion& region) {
-    const ReturnPeriods periods = return_periods(region.country, importance_step(sheet), sheet["design_life"]);
+    const int level = importance_step(sheet);
+    const ReturnPeriods periods = return_periods(region.country, level, sheet["design_life"]);
     const std::string_view source = region.country == Country::australia && !periods.beyond_code
                                         ? "National Construction Code B1.2"
                                         : "AS/NZS 1170.0 Table 3.3";
-    const double usual = region.cyclonic ? periods.wind_cyclonic : periods.wind;
+    double usual = region.cyclonic ? periods.wind_cyclonic : periods.wind;
+    std::string_view wind_source = source;
+    if (takes_wa_variation(sheet, region) && western_australian_wind_period(level) > usual) {
+        usual = western_australian_wind_period(level);
+        wind_source = "ABCB Housing Provisions, WA Table 2.2.3b; levels 3 and 4 [R]";
+    }
     if (!known(usual) && sheet.source("wind_return_period") > Source::computed) {
         if (sheet.source("v_r") < Source::computed) {
             return no_value;
@@ -100,7 +132,7 @@ double return_period_steps(const Sheet& sheet, const WindRegion& region) {
         }
     }
     const double years =
-        sheet.step({"wind_return_period", "Return period for wind", "R", "years", source, {1, 10000}}, usual);
+        sheet.step({"wind_return_period", "Return period for wind", "R", "years", wind_source, {1, 10000}}, usual);
     if (known(periods.snow) && known(periods.earthquake)) {
         sheet.step({"snow_return_period", "Return period for snow, for information", "", "years", source},
                    periods.snow);
@@ -121,8 +153,7 @@ double regional_steps(const Sheet& sheet, const WindRegion& region) {
     double speed = known(years) ? region.speed(years) : no_value;
     // For the same region and period, the site's V_R differs only by any interpolation from the coast.
     if (sheet.source("v_r") == Source::site && sheet.at_site("wind_return_period") == years &&
-        sheet.at_site("wind_region") == sheet["wind_region"] &&
-        sheet.at_site("wind_standard") == sheet["wind_standard"] && sheet.at_site("v_r") != speed) {
+        !region_differs_from_site(sheet) && sheet.at_site("v_r") != speed) {
         speed = no_value;
     }
     const double v_r =
@@ -185,6 +216,10 @@ void work_wind(const Sheet& sheet) {
     if (std::abs(sheet.at_site("height") - sheet["height"]) > 0) {
         sheet.warn("height_differs", "The site's multipliers are for another height. Give the site this height too.");
     }
+    if (region_differs_from_site(sheet)) {
+        sheet.warn("region_differs", "The site's M_z,cat, M_s and M_t are for another region or edition. Give the site "
+                                     "this one too.");
+    }
     const std::vector<Sheet> directions = sheet.rows("directions");
     const WindMultipliers m = multiplier_steps(directions, region, sheet["height"]);
     ByDirection<double> speeds = site_speeds(regional, m.md, m.mz, m.ms, m.mt);
@@ -238,7 +273,7 @@ Calculator wind_calculator() {
                                  {1, 10000})
                        .from_site(input::wind_return_period)
                        .job_prevails(),
-                   input::of_site(input::v_r).job_prevails(),
+                   wa_variation_input(), input::of_site(input::v_r).job_prevails(),
                    input::choice("development", "Your statement on development round the site within five years",
                                  {"none_expected", "allowed_for"}),
                    input::text("development_note", "What is planned, and how you know")},

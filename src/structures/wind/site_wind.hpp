@@ -11,6 +11,9 @@ Calculator wind_calculator();
 /// What may be given for all directions or for one, and [directions.NAME] for those.
 std::vector<Parameter> exposure_inputs();
 
+/// Whether the calculation has a site, and that was screened in another wind region or by another edition.
+bool region_differs_from_site(const Sheet& sheet);
+
 struct WindMultipliers {
     ByDirection<double> mz{};
     ByDirection<double> ms{};

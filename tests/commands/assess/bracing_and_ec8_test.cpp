@@ -164,6 +164,16 @@ TEST_F(BracingCase, EveryCheckCanFail) {
     EXPECT_THAT(warnings(), AllOf(HasSubstr("two parts"), HasSubstr("chimney")));
 }
 
+TEST_F(BracingCase, AnOuterWallWithoutALineIsWarnedOf) {
+    const auto with_n_at = [this](const std::string& position) {
+        work(two_storey_case,
+             {{"\"M\"\n", "\"M\"\nposition = 0\n"}, {"\"N\"\n", "\"N\"\nposition = " + position + "\n"}});
+        return warnings();
+    };
+    EXPECT_THAT(with_n_at("4.8"), Not(HasSubstr("outer wall")));
+    EXPECT_THAT(with_n_at("4.7"), HasSubstr("outer wall"));
+}
+
 TEST_F(BracingCase, TablesAreReadSafelyAndNeverExtrapolated) {
     // Between h = 3 and 4 the rate across rises, while that along falls.
     work(two_storey_case, {{"roof_height = 1.8", "roof_height = 3.5"}, {"roof_pitch = 30", "roof_pitch = 25"}});

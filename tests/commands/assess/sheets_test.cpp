@@ -148,6 +148,8 @@ TEST_F(FiledSheet, ABoundaryWallFollowsAPlainCalculation) {
     const Assessed windy = assess(changed(wall, "v_des = 33", "v_des = 50\nreturned_ends = true"));
     windy.expect("moment", "6.534");
     EXPECT_THAT(windy.verdict, HasSubstr("NOT strong enough for the wind"));
+    EXPECT_THAT(windy.warnings, HasSubstr("not strong enough for the wind"));
+    EXPECT_THAT(light.warnings, Not(HasSubstr("not strong enough")));
     EXPECT_THAT(assess(changed(wall, "v_des = 33", "")).warnings, HasSubstr("Wind is left out"));
     EXPECT_THAT(refused(changed(wall, "top = 0.4", "top = 3")), HasSubstr("more than the wall's height"));
 }
