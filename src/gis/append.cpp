@@ -7,13 +7,13 @@
 #include "base/version.hpp"
 #include "gis/crs/identify.hpp"
 #include "gis/gdal/support.hpp"
-#include "gis/geometry/shape.hpp"
 #include "gis/geometry/wkb.hpp"
 #include "gis/postgis/address.hpp"
 
 #include <ogrsf_frmts.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <filesystem>
@@ -57,8 +57,10 @@ private:
     }
 
     OGRLayer& new_layer() {
-        OGRSpatialReference crs;
-        crs.SetFromUserInput(source_->crs.empty() ? "EPSG:4326" : source_->crs.c_str());
+        Notices unheard;
+        const ProjectionPtr projection =
+            source_->crs.empty() ? Projection::of("EPSG:4326") : projection_of(nullptr, *source_, path_, unheard);
+        OGRSpatialReference crs(projection->wkt().c_str());
         crs.SetAxisMappingStrategy(OAMS_TRADITIONAL_GIS_ORDER);
         const std::string& name = source_->layer.empty() ? feature_->table : source_->layer;
         OGRLayer* layer = dataset_->CreateLayer(name.c_str(), &crs, wkbUnknown);
@@ -81,10 +83,11 @@ private:
         const OGRFieldType type = field.GetType();
         const double number = value.kind == NewFeature::Kind::number ? plain_number(value.text) : no_value;
         const bool is_whole = known(plain_number(value.text)) && std::fmod(plain_number(value.text), 1) == 0;
-        const bool fits =
-            (type == OFTString && (field.GetWidth() == 0 || CPLStrlenUTF8(value.text.c_str()) <= field.GetWidth())) ||
-            (type == OFTReal && known(number)) || ((type == OFTInteger || type == OFTInteger64) && is_whole) ||
-            ((type == OFTDate || type == OFTDateTime) && value.kind == NewFeature::Kind::date);
+        const auto letters = std::ranges::count_if(value.text, [](char c) { return (c & 0xC0) != 0x80; });
+        const bool fits = (type == OFTString && (field.GetWidth() == 0 || letters <= field.GetWidth())) ||
+                          (type == OFTReal && known(number)) ||
+                          ((type == OFTInteger || type == OFTInteger64) && is_whole) ||
+                          ((type == OFTDate || type == OFTDateTime) && value.kind == NewFeature::Kind::date);
         if (!fits) {
             throw JobError("{}: the column {} is of type {}, and cannot hold {}. Change its type or its width.", path_,
                            quote(field.GetNameRef()), OGRFieldDefn::GetFieldTypeName(type), quote(value.text));
@@ -106,8 +109,7 @@ private:
                                "ogr2ogr -nlt GEOMETRY.",
                                path_, OGRGeometryTypeToName(type), OGRGeometryTypeToName(own));
             }
-            geometry.reset(OGRGeometryFactory::forceTo(geometry.release(), type));
-            geometry->set3D(OGR_GT_HasZ(type));
+            return ogr_from_wkb(wkb, WkbType{wkbFlatten(type), OGR_GT_HasZ(type) != 0}.code());
         }
         return geometry;
     }
@@ -188,7 +190,7 @@ void append_to_geopackage(const std::filesystem::path& path, const LayerSource& 
     // GDAL reads a layer's columns before its transaction begins, so writers take turns. Where a folder cannot be
     // locked, SQLite's own lock makes one of them fail whole.
     const FileLock turn(path.parent_path() / "", FileLock::IfHeld::wait);
-    const ScopedOption patience("SQLITE_BUSY_TIMEOUT", "30000");
+    const CPLConfigOptionSetter patience("SQLITE_BUSY_TIMEOUT", "30000", false);
     if (!std::filesystem::exists(path) && start_geopackage(path, source, feature)) {
         return;
     }

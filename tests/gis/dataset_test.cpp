@@ -1,5 +1,7 @@
+#include "gis/append.hpp"
 #include "gis/dataset.hpp"
 #include "gis/fingerprint.hpp"
+#include "gis/geometry/shape.hpp"
 #include "support/workspace.hpp"
 
 #include <filesystem>
@@ -22,6 +24,15 @@ TEST_F(GisDataset, RastersMapsAndTablesAreToldApart) {
     Notices notices;
     EXPECT_EQ(open_features(path("a.csv"), {}, notices)->numbering(), "line");
     EXPECT_EQ(open_features(path("a.gpkg"), {}, notices)->numbering(), "feature");
+}
+
+TEST_F(GisDataset, ANewLayerStatesItsCrsHoweverTheJobSpellsIt) {
+    for (const std::string crs : {"EPSG:2193", "NZTM", "2193"}) {
+        std::filesystem::remove(path("a.gpkg"));
+        append_feature({.files = {{path("a.gpkg")}}, .crs = crs},
+                       {.table = "notes", .wkb = sitehazard::point_wkb({173, -41})});
+        EXPECT_EQ(read_table(path("a.gpkg")).crs, "2193") << crs;
+    }
 }
 
 TEST_F(GisDataset, AFingerprintFollowsContentsAndSideFilesButNotTheFolder) {

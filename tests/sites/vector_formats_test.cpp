@@ -88,18 +88,24 @@ TEST_F(VectorFormats, EachFormatGivesTheSameSitesAndTakesAFilter) {
     expect_lots("a.gdb/");
 }
 
-TEST_F(VectorFormats, ParquetIsReadOrItsMissingDriverIsNamed) {
-    if (GDALGetDriverByName("Parquet") != nullptr) {
-        convert("lots.gpkg", "a.parquet");
-        expect_lots("a.parquet");
-        // From 100 m south, one building 9 m high and 20 m wide: s = 8 (10 + 5) / sqrt(9 * 20) = 8.94.
-        const Row row = screen_one(points({{50, -100}}) + level_ground() +
-                                   "[layers.buildings]\npath = 'a.parquet'\nheight = 'h'\n");
-        EXPECT_NEAR(row["ms_n"], 0.9 + 0.1 * (8.94 - 6) / 6, 0.003);
-    } else {
-        write("a.parquet", "PAR1");
-        EXPECT_THAT(refusal_of("a.parquet"), HasSubstr("built without that driver"));
+TEST_F(VectorFormats, ParquetIsRead) {
+    if (GDALGetDriverByName("Parquet") == nullptr) {
+        GTEST_SKIP() << "SKIPPED: this GDAL has no Parquet driver; scripts/test-current-gdal has one";
     }
+    convert("lots.gpkg", "a.parquet");
+    expect_lots("a.parquet");
+    // From 100 m south, one building 9 m high and 20 m wide: s = 8 (10 + 5) / sqrt(9 * 20) = 8.94.
+    const Row row =
+        screen_one(points({{50, -100}}) + level_ground() + "[layers.buildings]\npath = 'a.parquet'\nheight = 'h'\n");
+    EXPECT_NEAR(row["ms_n"], 0.9 + 0.1 * (8.94 - 6) / 6, 0.003);
+}
+
+TEST_F(VectorFormats, AMissingParquetDriverIsNamed) {
+    if (GDALGetDriverByName("Parquet") != nullptr) {
+        GTEST_SKIP() << "SKIPPED: this GDAL reads Parquet, so it is not refused";
+    }
+    write("a.parquet", "PAR1");
+    EXPECT_THAT(refusal_of("a.parquet"), HasSubstr("built without that driver"));
 }
 
 TEST_F(VectorFormats, AShapefileDoesWithoutItsSideFiles) {

@@ -95,7 +95,7 @@ void ErrorTrap::handle(CPLErr level, CPLErrorNum /*number*/, const char* message
 
 std::string ErrorTrap::reason() const {
     constexpr std::size_t longest = 300;
-    const std::string_view text = trim(std::string_view(failure_).substr(0, longest));
+    const std::string_view text = trim(first_bytes(failure_, longest));
     return failed() ? std::string(text.substr(0, text.find_last_not_of('.') + 1)) : "GDAL gave no reason";
 }
 
@@ -149,6 +149,13 @@ void set_geotransform(GDALDatasetH raster, const Affine& to_crs) {
     std::array terms{to_crs.origin.x, to_crs.x_axis.x, to_crs.y_axis.x,
                      to_crs.origin.y, to_crs.x_axis.y, to_crs.y_axis.y};
     GDALSetGeoTransform(raster, terms.data());
+}
+
+std::optional<Affine> geotransform_of(GDALDatasetH raster) {
+    std::array<double, 6> terms{};
+    const bool is_placed = GDALGetGeoTransform(raster, terms.data()) == CE_None;
+    const Affine to_crs{{terms[0], terms[3]}, {terms[1], terms[4]}, {terms[2], terms[5]}};
+    return is_placed && std::isnormal(to_crs.determinant()) ? std::optional(to_crs) : std::nullopt;
 }
 
 } // namespace sitehazard

@@ -9,6 +9,7 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <string>
 
 namespace sitehazard {
@@ -38,18 +39,6 @@ private:
     std::string failure_;
 };
 
-/// Sets one of GDAL's options for this thread, until it goes out of scope.
-class ScopedOption {
-public:
-    ScopedOption(const char* name, const char* value) : name_(name) { CPLSetThreadLocalConfigOption(name, value); }
-    ~ScopedOption() { CPLSetThreadLocalConfigOption(name_, nullptr); }
-    ScopedOption(const ScopedOption&) = delete;
-    ScopedOption& operator=(const ScopedOption&) = delete;
-
-private:
-    const char* name_;
-};
-
 /// The name under which GDAL finds the one dataset of an archive. Any other path is left as it is.
 std::string gdal_name(const std::string& path, unsigned kind);
 
@@ -73,6 +62,8 @@ GDALDatasetUniquePtr memory_layers();
 
 /// Gives a raster the map from its columns and rows to its CRS.
 void set_geotransform(GDALDatasetH raster, const Affine& to_crs);
+/// Nothing if it has none, or its cells have no size.
+std::optional<Affine> geotransform_of(GDALDatasetH raster);
 
 inline Box box_of(const OGREnvelope& envelope) {
     return {{envelope.MinX, envelope.MinY}, {envelope.MaxX, envelope.MaxY}};

@@ -4,6 +4,7 @@
 #include "base/error.hpp"
 #include "base/files/mapped_scratch.hpp"
 #include "base/memory_budget.hpp"
+#include "gis/gdal/support.hpp"
 
 #include <cpl_string.h>
 #include <cpl_vsi.h>
@@ -60,7 +61,7 @@ void drop_end_mark(std::string& text) {
 std::string read_bytes(const std::string& path, std::size_t most_bytes) {
     VSIStatBufL stat{};
     errno = 0;
-    const std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
+    const VsiFile file = open_vsi(path);
     if (!file || VSIStatL(path.c_str(), &stat) != 0 || VSI_ISDIR(stat.st_mode)) {
         throw RunError("{} cannot be read ({}). Check the path and its permissions.", path,
                        std::strerror(file ? EISDIR : errno));
@@ -142,7 +143,7 @@ std::unique_ptr<MappedScratch> copy_large_text_file(const std::string& path, std
     if (size <= memory_for(MemoryUse::records) / 2 || size > most_bytes) {
         return nullptr;
     }
-    const std::unique_ptr<VSILFILE, int (*)(VSILFILE*)> file(VSIFOpenL(path.c_str(), "rb"), VSIFCloseL);
+    const VsiFile file = open_vsi(path);
     std::unique_ptr<MappedScratch> copy;
     try {
         copy = std::make_unique<MappedScratch>("");

@@ -60,6 +60,11 @@ OwnedGeometry moved_geometry(std::string_view wkb, const Projection& from, const
     return mover.failed ? nullptr : std::move(geometry);
 }
 
+/// Takes the geometry. No one form of GDAL's C++ call suits both 3.6 and 3.13.
+OGRGeometry* forced_to(OGRGeometry* geometry, OGRwkbGeometryType type) {
+    return OGRGeometry::FromHandle(OGR_G_ForceTo(OGRGeometry::ToHandle(geometry), type, nullptr));
+}
+
 bool is_faceted(const OGRGeometry& geometry) {
     const OGRwkbGeometryType type = wkbFlatten(geometry.getGeometryType());
     return type == wkbTIN || type == wkbPolyhedralSurface || type == wkbTriangle;
@@ -91,7 +96,7 @@ OwnedGeometry faces_of(const OGRGeometry& geometry) {
     }
     auto faces = std::make_unique<OGRMultiPolygon>();
     for (const OGRGeometry* member : members) {
-        const OwnedGeometry polygons(OGRGeometryFactory::forceTo(member->clone(), wkbMultiPolygon));
+        const OwnedGeometry polygons(forced_to(member->clone(), wkbMultiPolygon));
         if (polygons && wkbFlatten(polygons->getGeometryType()) == wkbMultiPolygon) {
             for (const OGRPolygon* face : *polygons->toMultiPolygon()) {
                 if (face->get_Area() > 0) { // a wall covers no ground
@@ -166,7 +171,7 @@ OwnedGeometry ogr_from_wkb(std::string_view wkb, std::uint32_t type) {
     if (geometry != nullptr && type != 0 && wkb_type(wkb) != type) {
         const WkbType wanted = WkbType::of(type);
         if (wanted.flat != 0) {
-            geometry = OGRGeometryFactory::forceTo(geometry, static_cast<OGRwkbGeometryType>(wanted.flat));
+            geometry = forced_to(geometry, static_cast<OGRwkbGeometryType>(wanted.flat));
         }
         geometry->set3D(static_cast<OGRBoolean>(wanted.has_z));
     }

@@ -101,9 +101,7 @@ std::string append_to_postgis(const std::string& address, const NewFeature& feat
         create_growing_table(session);
     }
     const std::vector<PgColumn> columns = session.columns();
-    const auto geometry = std::find_if(columns.begin(), columns.end(), [](const PgColumn& column) {
-        return column.type == "geometry" || column.type == "geography";
-    });
+    const auto geometry = std::ranges::find_if(columns, &PgColumn::is_spatial);
     if (geometry == columns.end()) {
         throw JobError("{} has no geometry, so it is left alone. Name another table, which will be made.",
                        session.shown());

@@ -42,7 +42,6 @@ PgSession::PgSession(PgAddress address) : address_(std::move(address)) {
         connection_.get(), [](void* /*unused*/, const char* /*notice*/) {}, nullptr);
     PQsetnonblocking(connection_.get(), 1);
     query("SELECT set_config('extra_float_digits', '3', false), set_config('bytea_output', 'hex', false), "
-
           "set_config('lock_timeout', coalesce(nullif(current_setting('lock_timeout'), '0'), '5min'), false)");
 }
 
@@ -83,15 +82,14 @@ std::string PgSession::postgis(std::string_view name) {
 }
 
 std::vector<PgColumn> PgSession::columns() {
-    const PgRows rows = query("SELECT attname, typname, format_type(atttypid, atttypmod), attgenerated <> '' "
+    const PgRows rows = query("SELECT attname, typname, format_type(atttypid, atttypmod) "
                               "FROM pg_attribute JOIN pg_type t ON t.oid = atttypid "
                               "WHERE attrelid = to_regclass($1) AND attnum > 0 AND NOT attisdropped ORDER BY attnum",
                               {qualified()});
     std::vector<PgColumn> columns;
     columns.reserve(rows.size());
     for (int i = 0; i < rows.size(); ++i) {
-        columns.push_back(
-            {std::string(rows.at(i, 0)), std::string(rows.at(i, 1)), std::string(rows.at(i, 2)), rows.at(i, 3) == "t"});
+        columns.push_back({std::string(rows.at(i, 0)), std::string(rows.at(i, 1)), std::string(rows.at(i, 2))});
     }
     return columns;
 }
@@ -102,7 +100,7 @@ void PgSession::fail(const PGresult* result) const {
     std::string reason = first_line_of_reason(code != nullptr ? PQresultErrorField(result, PG_DIAG_MESSAGE_PRIMARY)
                                                               : PQerrorMessage(connection_.get()));
     if (detail != nullptr) {
-        reason += ": " + first_line_of_reason(detail).substr(0, 200);
+        reason += fmt::format(": {}", first_bytes(first_line_of_reason(detail), 200));
     }
     const std::string_view state = code != nullptr ? code : "08"; // the class of lost connections
     std::string_view remedy = "Mend that in the database, and try again.";

@@ -36,7 +36,8 @@ struct PgColumn {
     std::string name;
     std::string type;      ///< "float8", "geometry"
     std::string full_type; ///< "geometry(Point,2193)"
-    bool generated = false;
+
+    [[nodiscard]] bool is_spatial() const { return type == "geometry" || type == "geography"; }
 };
 
 /// A connection, and the table that it is about. Waiting for the server never delays a stop that was asked for.

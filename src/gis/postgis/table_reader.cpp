@@ -16,10 +16,6 @@
 namespace sitehazard {
 namespace {
 
-bool is_spatial_column(const PgColumn& column) {
-    return column.type == "geometry" || column.type == "geography";
-}
-
 FieldType type_of_column(const PgColumn& column) {
     if (column.type == "int2" || column.type == "int4" || column.type == "int8" ||
         (column.type == "numeric" && column.full_type.ends_with(",0)"))) {
@@ -52,7 +48,7 @@ public:
         path_ = session_.shown();
         label_ = session_.schema() + "." + session_.table();
         for (const PgColumn& column : session_.columns()) {
-            if (!is_spatial_column(column)) {
+            if (!column.is_spatial()) {
                 columns_.push_back(column);
                 fields_.push_back({column.name, type_of_column(column)});
             } else if (wanted.empty() ? geometry_.name.empty() : column.name == wanted) {

@@ -65,7 +65,7 @@ Bitmap read_picture(const std::string& path, int widest, int tallest) {
     constexpr std::array<const char*, 6> drivers{"PNG", "JPEG", "GIF", "BMP", "WEBP", nullptr};
     start_gdal();
     const ErrorTrap quiet;
-    const ScopedOption strict("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE");
+    const CPLConfigOptionSetter strict("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE", false);
     const GDALDatasetUniquePtr picture(GDALDataset::Open(path.c_str(), GDAL_OF_RASTER, drivers.data()));
     if (!picture || picture->GetRasterCount() == 0) {
         throw ValueError("cannot be read as a picture. Save it as PNG or JPEG.");

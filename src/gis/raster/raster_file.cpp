@@ -130,37 +130,6 @@ void blank_out(Grid<float>& grid, double nodata) {
     }
 }
 
-bool read_values(GDALRasterBand& band, double nodata, double unit, Grid<float>& grid) {
-    if (!read_band(band, grid.window, grid.cells, GDT_Float32)) {
-        return false;
-    }
-    if (known(nodata)) {
-        blank_out(grid, nodata);
-    }
-    // A mask hides the declared value from GDAL's own reckoning, but does not make it data.
-    int is_declared = 0;
-    if (const double declared = band.GetNoDataValue(&is_declared); is_declared != 0) {
-        blank_out(grid, declared);
-    }
-    if (band.GetMaskFlags() != GMF_ALL_VALID && band.GetMaskFlags() != GMF_NODATA) {
-        std::vector<std::uint8_t> mask(grid.cells.size());
-        if (!read_band(*band.GetMaskBand(), grid.window, mask, GDT_Byte)) {
-            return false;
-        }
-        for (std::size_t i = 0; i < mask.size(); ++i) {
-            grid.cells[i] = mask[i] == 0 ? no_cell : grid.cells[i];
-        }
-    }
-    const double scale = band.GetScale() * unit;
-    const double offset = band.GetOffset() * unit;
-    if (scale != 1 || offset != 0) {
-        for (float& cell : grid.cells) {
-            cell = static_cast<float>(cell * scale + offset);
-        }
-    }
-    return true;
-}
-
 /// The rasters of a file that holds several: GDAL's name for each, by its own.
 std::map<std::string, std::string> inner_rasters(GDALDataset& dataset) {
     std::map<std::string, std::string> names;
@@ -254,6 +223,37 @@ std::string raster_name(const std::string& path, const LayerSource& source) {
 
 } // namespace
 
+bool read_values(GDALRasterBand& band, GDALRasterBand& level, Grid<float>& grid, double nodata, double unit) {
+    if (!read_band(level, grid.window, grid.cells, GDT_Float32)) {
+        return false;
+    }
+    if (known(nodata)) {
+        blank_out(grid, nodata);
+    }
+    // A mask hides the declared value from GDAL's own reckoning, but does not make it data.
+    int is_declared = 0;
+    if (const double declared = band.GetNoDataValue(&is_declared); is_declared != 0) {
+        blank_out(grid, declared);
+    }
+    if (level.GetMaskFlags() != GMF_ALL_VALID && level.GetMaskFlags() != GMF_NODATA) {
+        std::vector<std::uint8_t> mask(grid.cells.size());
+        if (!read_band(*level.GetMaskBand(), grid.window, mask, GDT_Byte)) {
+            return false;
+        }
+        for (std::size_t i = 0; i < mask.size(); ++i) {
+            grid.cells[i] = mask[i] == 0 ? no_cell : grid.cells[i];
+        }
+    }
+    const double scale = band.GetScale() * unit;
+    const double offset = band.GetOffset() * unit;
+    if (scale != 1 || offset != 0) {
+        for (float& cell : grid.cells) {
+            cell = static_cast<float>(cell * scale + offset);
+        }
+    }
+    return true;
+}
+
 RasterFile describe_raster(const std::string& path, const std::vector<std::string>& family, const LayerSource& source,
                            bool holds_heights, Notices& notices) {
     const std::string name = raster_name(path, source);
@@ -266,19 +266,17 @@ RasterFile describe_raster(const std::string& path, const std::vector<std::strin
     check_raw_length(*dataset, path);
     const double unit = holds_heights ? declared_height_unit(*dataset, path, source) : no_value;
     refuse_picture(*dataset, path, source, holds_heights && source.unit.empty(), notices);
-    std::array<double, 6> t{};
-    const bool placed = dataset->GetGeoTransform(t.data()) == CE_None;
-    const Affine to_crs{{t[0], t[3]}, {t[1], t[4]}, {t[2], t[5]}};
-    if (!placed || !std::isnormal(to_crs.determinant())) {
+    const std::optional<Affine> to_crs = geotransform_of(dataset.get());
+    if (!to_crs) {
         throw RunError("{} does not say where its cells lie. Restore its world file, or export it as a GeoTIFF.", path);
     }
     return {name,
             source.band,
             dataset->GetRasterXSize(),
             dataset->GetRasterYSize(),
-            to_crs,
+            *to_crs,
             projection_of(dataset->GetSpatialRef(), source, path, notices,
-                          to_crs({dataset->GetRasterXSize() / 2.0, dataset->GetRasterYSize() / 2.0})),
+                          (*to_crs)({dataset->GetRasterXSize() / 2.0, dataset->GetRasterYSize() / 2.0})),
             source.nodata,
             known(unit) ? unit : 1,
             stamps_of(*dataset),
@@ -314,7 +312,7 @@ Grid<float> RasterReader::read(const RasterFile& file, const Window& window) {
     GDALDatasetUniquePtr dataset = borrow(file);
     Grid<float> grid(window, no_cell);
     GDALRasterBand* band = dataset->GetRasterBand(file.band);
-    trap.check_read(file.path, band != nullptr && read_values(*band, file.nodata, file.metres_per_unit, grid));
+    trap.check_read(file.path, band != nullptr && read_values(*band, *band, grid, file.nodata, file.metres_per_unit));
     RasterCheckScope::check(file.path);
     give_back(file, std::move(dataset));
     return grid;

@@ -1,6 +1,6 @@
 #pragma once
 
-// For the sources of this folder only.
+// For the sources of gis only.
 
 #include "gis/crs/identify.hpp"
 #include "gis/gdal/support.hpp"
@@ -30,6 +30,11 @@ struct RasterFile {
 /// @throws JobError or RunError naming the file, if it is not a usable raster.
 RasterFile describe_raster(const std::string& path, const std::vector<std::string>& family, const LayerSource& source,
                            bool holds_heights, Notices& notices);
+
+/// Fills a grid from `level`, which is `band` or one of its overviews, with scale and offset applied and then `unit`.
+/// NaN marks what the band declares or masks as no data, and any other `nodata`. False if it cannot be read.
+bool read_values(GDALRasterBand& band, GDALRasterBand& level, Grid<float>& grid, double nodata = no_value,
+                 double unit = 1);
 
 /// Reads raster files from any thread. A GDAL dataset serves one thread at a time, so handles are lent out, and only
 /// the most recent are kept open.

@@ -4,12 +4,12 @@
 #include "base/error.hpp"
 #include "gis/crs/identify.hpp"
 #include "gis/gdal/support.hpp"
+#include "gis/raster/raster_file.hpp"
 
 #include <gdal_alg.h>
 
 #include <algorithm>
 #include <array>
-#include <cfloat>
 #include <cmath>
 
 namespace sitehazard {
@@ -53,24 +53,16 @@ FetchedGrid read_fetched_grid(const std::string& path, const std::string& crs) {
     };
     const std::array<const char*, 2> drivers{"GTiff", nullptr};
     const GDALDatasetUniquePtr file(GDALDataset::Open(path.c_str(), GDAL_OF_RASTER | GDAL_OF_READONLY, drivers.data()));
-    std::array<double, 6> t{};
     require(file && file->GetRasterCount() == 1 &&
-            std::max(file->GetRasterXSize(), file->GetRasterYSize()) <= longest_side &&
-            GDALGetGeoTransform(GDALDataset::ToHandle(file.get()), t.data()) == CE_None);
+            std::max(file->GetRasterXSize(), file->GetRasterYSize()) <= longest_side);
+    const Affine to_crs = geotransform_of(file.get()).value_or(Affine{.origin = no_point});
+    require(is_finite(to_crs.origin));
     GDALRasterBand& band = *file->GetRasterBand(1);
-    const int width = band.GetXSize();
-    const int height = band.GetYSize();
     const OGRSpatialReference* own = file->GetSpatialRef();
-    FetchedGrid read{Grid<float>({0, 0, width, height}, no_cell),
-                     {{t[0], t[3]}, {t[1], t[4]}, {t[2], t[5]}},
+    FetchedGrid read{Grid<float>({0, 0, band.GetXSize(), band.GetYSize()}, no_cell), to_crs,
                      own != nullptr && is_real_crs(own) ? Projection::of(*own) : Projection::of(crs),
                      band.GetRasterDataType() == GDT_Byte};
-    require(band.RasterIO(GF_Read, 0, 0, width, height, read.grid.cells.data(), width, height, GDT_Float32, 0, 0) ==
-            CE_None);
-    int has_nodata = 0;
-    if (const double nodata = band.GetNoDataValue(&has_nodata); has_nodata != 0) {
-        read.blank(static_cast<float>(std::clamp<double>(nodata, -FLT_MAX, FLT_MAX)));
-    }
+    require(read_values(band, band, read.grid));
     return read;
 }
 

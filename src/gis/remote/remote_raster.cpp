@@ -1,11 +1,11 @@
 #include "gis/remote/remote_raster.hpp"
 
 #include "base/error.hpp"
-#include "gis/crs/projection.hpp"
+#include "gis/crs/identify.hpp"
 #include "gis/gdal/support.hpp"
+#include "gis/raster/raster_file.hpp"
 
 #include <array>
-#include <cfloat>
 #include <exception>
 #include <map>
 #include <mutex>
@@ -167,24 +167,22 @@ RemoteRaster::RemoteRaster(Http& http, const std::string& url, double cell, cons
     Impl& self = *impl_;
     const ErrorTrap trap;
     self.dataset = self.file.open_geotiff();
-    std::array<double, 6> t{};
-    self.check(trap, self.dataset && self.dataset->GetRasterCount() > 0 &&
-                         GDALGetGeoTransform(GDALDataset::ToHandle(self.dataset.get()), t.data()) == CE_None);
+    self.check(trap, self.dataset && self.dataset->GetRasterCount() > 0);
+    const Affine whole = geotransform_of(self.dataset.get()).value_or(Affine{.origin = no_point});
+    self.check(trap, is_finite(whole.origin));
     self.level = self.full = self.dataset->GetRasterBand(1);
     for (int i = 0; cell > 0 && i < self.full->GetOverviewCount(); ++i) {
         GDALRasterBand* overview = self.full->GetOverview(i);
         if (overview->GetXSize() < self.level->GetXSize() &&
-            std::abs(t[1]) * self.full->GetXSize() / overview->GetXSize() <= 1.01 * cell) {
+            std::abs(whole.x_axis.x) * self.full->GetXSize() / overview->GetXSize() <= 1.01 * cell) {
             self.level = overview;
         }
     }
-    self.to_crs = {{t[0], t[3]},
-                   Point{t[1], t[4]} * (static_cast<double>(self.full->GetXSize()) / self.level->GetXSize()),
-                   Point{t[2], t[5]} * (static_cast<double>(self.full->GetYSize()) / self.level->GetYSize())};
+    self.to_crs = {whole.origin, whole.x_axis * (static_cast<double>(self.full->GetXSize()) / self.level->GetXSize()),
+                   whole.y_axis * (static_cast<double>(self.full->GetYSize()) / self.level->GetYSize())};
     const OGRSpatialReference* own = self.dataset->GetSpatialRef();
     self.check(trap, true);
-    self.projection =
-        own != nullptr && !own->IsEmpty() && own->IsLocal() == 0 ? Projection::of(*own) : Projection::of(crs);
+    self.projection = own != nullptr && is_real_crs(own) ? Projection::of(*own) : Projection::of(crs);
 }
 
 RemoteRaster::~RemoteRaster() = default;
@@ -215,16 +213,7 @@ FetchedGrid RemoteRaster::read(const Window& window) const {
     const Window tile = window.clipped({0, 0, self.level->GetXSize(), self.level->GetYSize()});
     Grid<float> grid(tile, no_cell);
     const ErrorTrap trap;
-    self.check(trap, self.level->RasterIO(GF_Read, tile.col, tile.row, tile.width, tile.height, grid.cells.data(),
-                                          tile.width, tile.height, GDT_Float32, 0, 0) == CE_None);
-    int has_nodata = 0;
-    const auto nodata =
-        static_cast<float>(std::clamp<double>(self.full->GetNoDataValue(&has_nodata), -FLT_MAX, FLT_MAX));
-    const double scale = self.full->GetScale();
-    const double offset = self.full->GetOffset();
-    for (float& value : grid.cells) {
-        value = has_nodata != 0 && value == nodata ? no_cell : static_cast<float>(value * scale + offset);
-    }
+    self.check(trap, read_values(*self.full, *self.level, grid));
     return {std::move(grid), self.to_crs, self.projection, self.full->GetRasterDataType() == GDT_Byte};
 }
 

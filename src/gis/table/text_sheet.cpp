@@ -103,12 +103,12 @@ bool is_workbook(const std::string& path) {
 
 TextSheet read_sheet(const std::string& path, const LayerSource& source, const HeaderTest& is_header) {
     // Left to guess, GDAL would take a title for the header, and read a column's odd cell as zero.
-    const ScopedOption xlsx_headers("OGR_XLSX_HEADERS", "DISABLE");
-    const ScopedOption xlsx_types("OGR_XLSX_FIELD_TYPES", "STRING");
-    const ScopedOption xls_headers("OGR_XLS_HEADERS", "DISABLE");
-    const ScopedOption xls_types("OGR_XLS_FIELD_TYPES", "STRING");
-    const ScopedOption ods_headers("OGR_ODS_HEADERS", "DISABLE");
-    const ScopedOption ods_types("OGR_ODS_FIELD_TYPES", "STRING");
+    const CPLConfigOptionSetter xlsx_headers("OGR_XLSX_HEADERS", "DISABLE", false);
+    const CPLConfigOptionSetter xlsx_types("OGR_XLSX_FIELD_TYPES", "STRING", false);
+    const CPLConfigOptionSetter xls_headers("OGR_XLS_HEADERS", "DISABLE", false);
+    const CPLConfigOptionSetter xls_types("OGR_XLS_FIELD_TYPES", "STRING", false);
+    const CPLConfigOptionSetter ods_headers("OGR_ODS_HEADERS", "DISABLE", false);
+    const CPLConfigOptionSetter ods_types("OGR_ODS_FIELD_TYPES", "STRING", false);
     // A workbook is itself an archive, so GDAL would take a path into one for the inside of the workbook.
     const GDALDatasetUniquePtr workbook =
         open_dataset(path.starts_with("/vsizip/") ? "/vsisubfile/0," + path : path, GDAL_OF_VECTOR);

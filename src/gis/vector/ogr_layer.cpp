@@ -7,6 +7,7 @@
 
 #include <ogrsf_frmts.h>
 
+#include <algorithm>
 #include <atomic>
 #include <sstream>
 
@@ -49,19 +50,34 @@ std::string side_file(const std::string& path, const std::string& ending) {
     return {};
 }
 
+/// The columns of several layers, each of a type that holds its values in all of them.
+std::vector<std::pair<std::string, OGRFieldType>> joined_fields(const std::vector<OGRLayer*>& layers) {
+    const auto is_whole = [](OGRFieldType type) { return type == OFTInteger || type == OFTInteger64; };
+    const auto is_number = [&](OGRFieldType type) { return is_whole(type) || type == OFTReal; };
+    std::vector<std::pair<std::string, OGRFieldType>> fields;
+    for (OGRLayer* layer : layers) {
+        for (int i = 0; i < layer->GetLayerDefn()->GetFieldCount(); ++i) {
+            const OGRFieldDefn& field = *layer->GetLayerDefn()->GetFieldDefn(i);
+            const OGRFieldType type = is_whole(field.GetType()) ? OFTInteger64 : field.GetType();
+            const auto same = std::ranges::find_if(
+                fields, [&field](const auto& other) { return EQUAL(other.first.c_str(), field.GetNameRef()); });
+            if (same == fields.end()) {
+                fields.emplace_back(field.GetNameRef(), type);
+            } else if (same->second != type) {
+                same->second = is_number(same->second) && is_number(type) ? OFTReal : OFTString;
+            }
+        }
+    }
+    return fields;
+}
+
 /// The features of several layers as one, in memory. Google Earth's folders come as layers.
 GDALDatasetUniquePtr joined_layers(const std::vector<OGRLayer*>& layers) {
     GDALDatasetUniquePtr dataset = memory_layers();
     OGRLayer& all = *dataset->CreateLayer("all", layers.front()->GetSpatialRef());
-    for (OGRLayer* layer : layers) {
-        for (int i = 0; i < layer->GetLayerDefn()->GetFieldCount(); ++i) {
-            if (OGRFieldDefn* field = layer->GetLayerDefn()->GetFieldDefn(i);
-                all.GetLayerDefn()->GetFieldIndex(field->GetNameRef()) < 0) {
-                if (all.CreateField(field) != OGRERR_NONE) {
-                    throw RunError("the column {} cannot be read. Rename it, or convert the file.",
-                                   quote(field->GetNameRef()));
-                }
-            }
+    for (const auto& [name, type] : joined_fields(layers)) {
+        if (OGRFieldDefn field(name.c_str(), type); all.CreateField(&field) != OGRERR_NONE) {
+            throw RunError("the column {} cannot be read. Rename it, or convert the file.", quote(name));
         }
     }
     GIntBig number = 0;
@@ -176,7 +192,7 @@ void OpenedLayer::open_shapefile(const std::string& path, Notices& notices) {
         const std::string file = side_file(path, ending);
         trap.check_read(file, file.empty() || CPLCopyFile((copy + ending).c_str(), file.c_str()) == 0);
     }
-    const ScopedOption restore("SHAPE_RESTORE_SHX", "YES");
+    const CPLConfigOptionSetter restore("SHAPE_RESTORE_SHX", "YES", false);
     const std::array<const char*, 2> listed{options.empty() ? nullptr : options.front().c_str(), nullptr};
     dataset_.reset(GDALDataset::Open((copy + ".shp").c_str(), GDAL_OF_VECTOR, nullptr, listed.data()));
     trap.check_read(path, dataset_ != nullptr);

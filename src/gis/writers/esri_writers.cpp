@@ -1,3 +1,4 @@
+#include "base/files/file.hpp"
 #include "base/text.hpp"
 #include "gis/gdal/support.hpp"
 #include "gis/geometry/wkb.hpp"
@@ -9,7 +10,6 @@
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstring>
 #include <filesystem>
 #include <limits>
 
@@ -110,8 +110,7 @@ public:
 private:
     void check_room(int error) const {
         if (error == ENOSPC || error == EDQUOT || error == EFBIG || error == EIO) {
-            throw RunError("{} cannot be written ({}). Check the free space and permissions there.", shown_path_,
-                           std::strerror(error));
+            fail_to_write(shown_path_, error);
         }
     }
 

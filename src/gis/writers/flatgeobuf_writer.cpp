@@ -1,3 +1,4 @@
+#include "base/files/file.hpp"
 #include "base/text.hpp"
 #include "gis/crs/identify.hpp"
 #include "gis/geometry/wkb.hpp"
@@ -7,7 +8,6 @@
 
 #include <array>
 #include <cerrno>
-#include <cstring>
 #include <fstream>
 
 // GDAL 3.6 silently drops a FlatGeobuf feature that has no geometry, and a failed site must keep its row. So the tables
@@ -207,8 +207,7 @@ private:
 
     void check() const {
         if (!file_) {
-            throw RunError("{} cannot be written ({}). Check the free space and permissions there.", shown_path_,
-                           std::strerror(errno));
+            fail_to_write(shown_path_, errno);
         }
     }
 

@@ -5,6 +5,7 @@
 #include "base/text.hpp"
 #include "gis/gdal/support.hpp"
 #include "gis/geometry/wkb.hpp"
+#include "gis/remote/http.hpp"
 #include "gis/vector/ogr_layer.hpp"
 #include "gis/writers/converted.hpp"
 #include "gis/writers/ogr_fields.hpp"
@@ -242,22 +243,12 @@ private:
     TileSet tiles_;
 };
 
-/// A file's name as the path of an address.
-std::string as_address(const std::string& name) {
-    std::string address;
-    for (const char c : name) {
-        const bool plain = is_letter(c) || is_digit(c) || c == '.' || c == '_' || c == '-';
-        address += plain ? std::string(1, c) : fmt::format("%{:02X}", static_cast<unsigned char>(c));
-    }
-    return address;
-}
-
 } // namespace
 
 WrittenTiles write_vector_tiles(const TablePlan& plan, const RowSource& rows, const std::string& scratch) {
     start_gdal();
     // GDAL clips on other threads unless told not to, and would print their errors.
-    const ScopedOption one_thread("GDAL_NUM_THREADS", "1");
+    const CPLConfigOptionSetter one_thread("GDAL_NUM_THREADS", "1", false);
     const bool is_pmtiles = ending_of(plan.path) == ".pmtiles";
     const std::string mbtiles = scratch + "/tiles.mbtiles";
     WrittenTiles written = TileMaker(plan, rows, mbtiles).make();
@@ -266,7 +257,7 @@ WrittenTiles write_vector_tiles(const TablePlan& plan, const RowSource& rows, co
     } else {
         std::filesystem::rename(mbtiles, plan.path);
     }
-    written.tiles.url = (is_pmtiles ? "pmtiles://" : "mbtiles://") + as_address(name_of_file(plan.path));
+    written.tiles.url = (is_pmtiles ? "pmtiles://" : "mbtiles://") + url_encoded(name_of_file(plan.path));
     return written;
 }
 

@@ -1,3 +1,4 @@
+#include "base/files/file.hpp"
 #include "base/text.hpp"
 #include "gis/gdal/support.hpp"
 #include "gis/table/text_sheet.hpp"
@@ -9,7 +10,6 @@
 #include <algorithm>
 #include <bit>
 #include <cerrno>
-#include <cstring>
 #include <filesystem>
 
 namespace sitehazard {
@@ -139,8 +139,7 @@ private:
 
     void check(bool succeeded) const {
         if (!succeeded) {
-            throw RunError("{} cannot be written ({}). Check the free space and permissions there.", shown_path_,
-                           std::strerror(errno != 0 ? errno : EIO));
+            fail_to_write(shown_path_, errno != 0 ? errno : EIO);
         }
     }
 

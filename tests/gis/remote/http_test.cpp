@@ -4,6 +4,9 @@
 #include "support/loopback.hpp"
 #include "support/workspace.hpp"
 
+#include <gdal_priv.h>
+
+#include <array>
 #include <atomic>
 
 namespace sitehazard::testing {
@@ -103,6 +106,26 @@ TEST_F(GisRemote, AWindowOfARasterCostsOnlyItsBlocksAndSurvivesACut) {
     RemoteRaster(http, server.url() + "/a.tif", 0, "").read({300, 300, 10, 10}).write(path("window.tif"));
     EXPECT_THAT(sample_raster(path("window.tif"), {home + Point{304.5, 295}}), ElementsAre(304.5));
     EXPECT_LT(http.bytes_received(), bytes.size() / 4);
+}
+
+TEST_F(GisRemote, AFetchedRasterIsScaledAndItsMaskedCellsAreNoData) {
+    write_raster(path("a.tif"), {.box = {home, home + Point{20, 10}}, .declare_nodata = false},
+                 [](Point) { return 50; });
+    {
+        const CPLConfigOptionSetter internal("GDAL_TIFF_INTERNAL_MASK", "YES", false);
+        const GDALDatasetUniquePtr file(GDALDataset::Open(path("a.tif").c_str(), GDAL_OF_RASTER | GDAL_OF_UPDATE));
+        GDALRasterBand& band = *file->GetRasterBand(1);
+        band.SetScale(0.5);
+        std::array<std::uint8_t, 2> mask{255, 0};
+        ASSERT_EQ(file->CreateMaskBand(GMF_PER_DATASET), CE_None);
+        ASSERT_EQ(band.GetMaskBand()->RasterIO(GF_Write, 0, 0, 2, 1, mask.data(), 2, 1, GDT_Byte, 0, 0), CE_None);
+    }
+    const std::string bytes = read_file(path("a.tif"));
+    const LoopbackServer server([&](const WebRequest& request) { return serve_file(request, bytes); });
+    Http http(options(server));
+    const auto expected = ElementsAre(25, ::testing::IsNan());
+    EXPECT_THAT(RemoteRaster(http, server.url() + "/a.tif", 0, "").read({0, 0, 2, 1}).grid.cells, expected);
+    EXPECT_THAT(read_fetched_grid(path("a.tif"), "").grid.cells, expected);
 }
 
 TEST_F(GisRemote, ARasterThatChangesMidReadIsRefused) {

@@ -38,6 +38,18 @@ TEST_F(GisVector, APreviewUsesNoFeatureUp) {
                 ThrowsMessage<JobError>(HasSubstr("Did you mean 'Zone_code'?")));
 }
 
+TEST_F(GisVector, LayersReadAsOneKeepTheirValuesThoughTheirTypesDiffer) {
+    write("old.geojson", R"({"type": "Feature", "properties": {"height": 7, "class": 2}, "geometry": null})");
+    write("new.geojson", R"({"type": "Feature", "properties": {"Height": 3.9, "class": "2A"}, "geometry": null})");
+    const auto layer = [](const char* name) {
+        return fmt::format(
+            "<OGRVRTLayer name='{0}'><SrcDataSource relativeToVRT='1'>{0}.geojson</SrcDataSource></OGRVRTLayer>", name);
+    };
+    write("both.vrt", fmt::format("<OGRVRTDataSource>{}{}</OGRVRTDataSource>", layer("old"), layer("new")));
+    EXPECT_THAT(open_ogr_layer(path("both.vrt"), {.layer = "old\nnew"}, notices)->preview().rows,
+                ElementsAre(ElementsAre("7", "2"), ElementsAre("3.9", "2A")));
+}
+
 TEST_F(GisVector, AMisspeltColumnInAFilterIsRefused) {
     EXPECT_EQ(codes_in(zones("a.gpkg", "zone_code < 3")), "2");
     EXPECT_THAT([&] { zones("a.gpkg", "\"zone\" <> 'a'"); }, ThrowsMessage<JobError>(HasSubstr("no column 'zone'")));

@@ -86,25 +86,50 @@ TEST_F(VectorTiles, OfAMapHoldItsZonesAndGoWhenNoLongerAskedFor) {
     EXPECT_FALSE(exists("map/wind_zones.mbtiles") || exists("map/wind_zones.mbtiles.style.json"));
 }
 
-TEST_F(VectorTiles, PmtilesAreWrittenOrTheGdalThatCanIsNamed) {
+TEST_F(VectorTiles, AFormatWithoutItsDriverIsRefusedBeforeAnyWork) {
+    if (gdal_has("PMTiles") && gdal_has("Parquet")) {
+        GTEST_SKIP() << "SKIPPED: this GDAL writes both PMTiles and Parquet, so neither is refused";
+    }
     if (!gdal_has("PMTiles")) {
         EXPECT_THAT(expect(2, to("a.pmtiles")), AllOf(HasSubstr("GDAL 3.8"), Not(HasSubstr("Read 3 sites"))));
         EXPECT_THAT(expect(2, {"map", "job.toml", "--tiles", "pmtiles"}), HasSubstr("GDAL 3.8"));
-        return;
     }
-    expect(0, to("a.pmtiles"));
-    EXPECT_EQ(deepest("a.pmtiles", "site_id").size(), 3U);
-    EXPECT_THAT(text_of("a.pmtiles.style.json"), HasSubstr("pmtiles://a.pmtiles"));
-}
-
-TEST_F(VectorTiles, GeoParquetIsWrittenOrTheGdalThatCanIsNamed) {
     if (!gdal_has("Parquet")) {
         EXPECT_THAT(expect(2, to("a.parquet")), AllOf(HasSubstr("GDAL 3.5"), Not(HasSubstr("Read 3 sites"))));
-        return;
+    }
+}
+
+TEST_F(VectorTiles, PmtilesHoldTheSitesOrTheZonesWithTheirCredits) {
+    if (!gdal_has("PMTiles")) {
+        GTEST_SKIP() << "SKIPPED: this GDAL has no PMTiles driver; scripts/test-current-gdal has one";
+    }
+    expect(0, to("a.pmtiles"));
+    expect(0, to("a.pmtiles", {"--overwrite"}));
+    EXPECT_EQ(deepest("a.pmtiles", "site_id").size(), 3U);
+    EXPECT_THAT(open("a.pmtiles")->GetMetadataItem("attribution"), HasSubstr("Parcels &amp; &lt;more&gt;"));
+    EXPECT_THAT(text_of("a.pmtiles.style.json"), HasSubstr("pmtiles://a.pmtiles"));
+    expect(0, {"map", "job.toml", "--output", "map", "--layers", "wind_zone", "--tiles", "pmtiles"});
+    EXPECT_THAT(
+        deepest("map/wind_zones.pmtiles", "wind_zone"),
+        ElementsAre(::testing::Pair(read_table(path("map/wind_zones.gpkg")).rows[0].text("wind_zone"), an_area)));
+}
+
+TEST_F(VectorTiles, GeoParquetHoldsWhatAGeoPackageDoesAndIsRefreshed) {
+    if (!gdal_has("Parquet")) {
+        GTEST_SKIP() << "SKIPPED: this GDAL has no Parquet driver; scripts/test-current-gdal has one";
     }
     expect(0, to("a.gpkg"));
     expect(0, to("a.parquet"));
-    EXPECT_EQ(columns_of("a.parquet"), columns_of("a.gpkg"));
+    const Table expected = read_table(path("a.gpkg"));
+    const Table written = read_table(path("a.parquet"));
+    EXPECT_EQ(written.columns, expected.columns);
+    EXPECT_EQ(written.crs, expected.crs);
+    ASSERT_EQ(written.rows.size(), 3U);
+    for (std::size_t i = 0; i < written.rows.size(); ++i) {
+        EXPECT_EQ(written.rows[i].text("site_id"), expected.rows[i].text("site_id"));
+        EXPECT_EQ(written.rows[i]["vsit_max"], expected.rows[i]["vsit_max"]);
+        EXPECT_EQ(written.rows[i].wkt, expected.rows[i].wkt);
+    }
     EXPECT_THAT(expect(0, to("a.parquet", {"--refresh", "--set", "mt=1.3"})), HasSubstr("3 changed"));
 }
 
