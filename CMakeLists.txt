@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(sitehazard VERSION 0.1.0 LANGUAGES CXX)
+project(sitehazard VERSION 0.2.0 LANGUAGES CXX)
 
 option(SITEHAZARD_TESTS "Build the tests" ON)
 option(CMAKE_UNITY_BUILD "Compile each folder as one unit" ON)
@@ -69,13 +69,10 @@ function(unite_by_folder target)
     endforeach()
 endfunction()
 
-# GCC takes a fifth less time with the commonest headers precompiled. Clang does without, so that the lint still finds
-# an include that is missing.
+# The commonest headers are precompiled. The lint does without them, so it still finds an include that is missing.
 function(precompile target)
-    if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-        target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <filesystem> <functional> <map> <memory>
-            <optional> <set> <span> <string> <unordered_map> <variant> <vector> <fmt/format.h> ${ARGN})
-    endif()
+    target_precompile_headers(${target} PRIVATE <algorithm> <array> <cmath> <filesystem> <functional> <map> <memory>
+        <optional> <set> <span> <string> <unordered_map> <variant> <vector> <fmt/format.h> ${ARGN})
 endfunction()
 
 add_subdirectory(data)

@@ -14,9 +14,9 @@ target_link_libraries(sitehazard_stages PRIVATE ${pangocairo_LINK_LIBRARIES})
 list(TRANSFORM pangocairo_INCLUDE_DIRS PREPEND -isystem OUTPUT_VARIABLE pango_headers)
 set_source_files_properties(report/statement/canvas.cpp
     PROPERTIES COMPILE_OPTIONS "${pango_headers}" SKIP_UNITY_BUILD_INCLUSION ON)
-# Highway includes these again for each instruction set.
+# Highway includes these again for each instruction set. Unoptimised they are a hundred times slower.
 set_source_files_properties(survey/hills/hills.cpp survey/hills/profile_kernels.cpp
-    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON)
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<NOT:$<CONFIG:Release>>:-O1>)
 
 file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(sitehazard ${commands})
