@@ -1,5 +1,6 @@
 #include "support/grids.hpp"
 #include "survey/hills/topography.hpp"
+#include "survey/one_site.hpp"
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
@@ -54,7 +55,7 @@ public:
         Affine frame = frame_;
         frame.origin = frame_(downwind_ * x + Point{downwind_.y, -downwind_.x} * along_crest);
         const std::array surfaces{Surface{&heights_, frame}};
-        return survey_topography(surfaces, {hill_.z, least_height}).directions[sector_of(towards(facing_))].mh;
+        return topography_of(surfaces, {hill_.z, least_height}).directions[sector_of(towards(facing_))].mh;
     }
 
 private:

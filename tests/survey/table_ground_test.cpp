@@ -1,5 +1,6 @@
 #include "support/grids.hpp"
 #include "survey/hills/topography.hpp"
+#include "survey/one_site.hpp"
 
 #include <gtest/gtest.h>
 
@@ -22,7 +23,7 @@ public:
 
     [[nodiscard]] TableGround at(double east, TableMethod method = TableMethod::nzs3604) const {
         const std::array surfaces{Surface{&heights_, grid_frame(10, 0, {east / 10, 0}), 10}};
-        return survey_topography(surfaces, {.z = 5, .min_hill_height = 10, .table = method}).table;
+        return topography_of(surfaces, {.z = 5, .min_hill_height = 10, .table = method}).table;
     }
     [[nodiscard]] int nzs(double east) const { return std::max(1, at(east).hill.topography); }
     [[nodiscard]] int as(double east) const { return at(east, TableMethod::as4055).hill.topography; }

@@ -2,6 +2,7 @@
 #include "support/workspace.hpp"
 #include "survey/hills/profile_kernels.hpp"
 #include "survey/hills/topography.hpp"
+#include "survey/one_site.hpp"
 #include "survey/plain_topography.hpp"
 
 #include <hwy/targets.h>
@@ -17,7 +18,7 @@ ByDirection<TopographySector> survey_at(const Grid<float>& heights, Affine frame
                                         HillReading reading = HillReading::supported) {
     frame.origin = frame(site);
     const std::array surfaces{Surface{&heights, frame, 10}};
-    return survey_topography(surfaces, {z, 10, reading}).directions;
+    return topography_of(surfaces, {z, 10, reading}).directions;
 }
 
 double bilinear(const Grid<float>& grid, Point at) {
@@ -228,7 +229,7 @@ TEST(Topography, TheSeamBetweenTwoModelsIsNoCliff) {
     const auto fine = draw<float>(fine_frame, 5100, [](Point p) { return length(p) < 100 ? 125 : no_value; });
     const auto coarse = draw<float>(coarse_frame, 5100, [](Point) { return 100; });
     const std::array surfaces{Surface{&fine, fine_frame, 10}, Surface{&coarse, coarse_frame, 30}};
-    for (const TopographySector& sector : survey_topography(surfaces, {8, 10}).directions) {
+    for (const TopographySector& sector : topography_of(surfaces, {8, 10}).directions) {
         EXPECT_EQ(sector.mh, 1);
         EXPECT_FALSE(sector.gap);
     }

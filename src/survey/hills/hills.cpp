@@ -71,17 +71,16 @@ HWY_INLINE hn::Mask<Floats> may_give_multiplier(const Crests& crests, int i, flo
                    hn::And(hn::Le(hn::Sub(crest_s, blur), ahead), hn::Le(hn::Neg(hn::Add(top_s, blur)), behind)));
 }
 
-/// Whether a hill could reach the site. Its top is at one of the stations from `first` to `last`, it is at most
-/// `height` high, and it is at half height no further upwind than `half_s`.
-HWY_INLINE bool could_reach(const Stations& p, int first, int last, float height, float half_s,
-                            const Allowances& allow) {
-    const float blur = allow.blurs * blur_at(std::max(-s[first], s[last]), allow.cell);
-    const float tallest = allow.taller * height;
-    const float l1 = std::max(0.36F * rounding * (s[last] - half_s + blur), 0.4F * tallest);
+/// Whether a measured hill could reach the site.
+HWY_INLINE bool could_reach(const Stations& p, const Outline& outline, const Allowances& allow) {
+    const float top_s = s[outline.top];
+    const float blur = allow.blurs * blur_at(top_s, allow.cell);
+    const float tallest = allow.taller * outline.height;
+    const float l1 = std::max(0.36F * rounding * (outline.half_length + blur), 0.4F * tallest);
     // An escarpment that reaches the site has it within D = 10 L1, and so at most 0.05 D below the crest.
-    const bool stays_up = p[first] - p[profile_side] <= std::min(0.5F * l1, allow.deepest_fall * tallest);
+    const bool stays_up = p[outline.top] - p[profile_side] <= std::min(0.5F * l1, allow.deepest_fall * tallest);
     const float behind = (4 + 6 * static_cast<float>(stays_up)) * l1;
-    return std::min({4 * l1 + blur - s[first], behind + blur + s[last], tallest - allow.least_height}) >= 0;
+    return std::min({4 * l1 + blur - top_s, behind + blur + top_s, tallest - allow.least_height}) >= 0;
 }
 
 /// Makes a hill the best, if it gives more.
@@ -191,9 +190,7 @@ void find_hills(std::span<ProfileSearch> profiles) {
     }
 
     choose(candidates, chosen, [](const Candidate& one) HWY_ATTR {
-        const auto [foot, top, height, half_length, step_share] = one.outline;
-        return one.for_multiplier & (step_share > 0) &
-               could_reach(*one.p, top, top, height, s[top] - half_length, one.allow);
+        return one.for_multiplier & (one.outline.step_share > 0) & could_reach(*one.p, one.outline, one.allow);
     });
     for (Candidate* one : chosen) {
         one->face = one->allow.blurs > 0 ? face_of(*one->p, one->outline) : Face{};

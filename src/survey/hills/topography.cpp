@@ -139,8 +139,4 @@ std::vector<Topography> survey_topography(std::span<const TopographySite> sites)
     return found;
 }
 
-Topography survey_topography(Ground ground, const HillSearch& search) {
-    return survey_topography(std::array{TopographySite{ground, search}}).front();
-}
-
 } // namespace sitehazard

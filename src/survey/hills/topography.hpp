@@ -5,16 +5,14 @@
 
 namespace sitehazard {
 
-/// The hill of each bearing, and M_h in each direction: the largest over the five bearings within 22.5 degrees of it
-/// (AS/NZS 1170.2 clause 4.4.2). @pre the ground has data under the site
-Topography survey_topography(Ground ground, const HillSearch& search);
-
 struct TopographySite {
     Ground ground;
     HillSearch search;
 };
 
-/// The same for each of several sites. It is quickest where each lies near the one before.
+/// For each site, the hill of each bearing, and M_h in each direction: the largest over the five bearings within 22.5
+/// degrees of it (AS/NZS 1170.2 clause 4.4.2). It is quickest where each site lies near the one before.
+/// @pre each site's ground has data under it
 std::vector<Topography> survey_topography(std::span<const TopographySite> sites);
 
 /// How far the supported reading draws one bearing's M_h down to that of the bearings beside it.
