@@ -226,8 +226,9 @@ void Lineage::link_parcels(const StoredResult& before, const StoredResult& after
         children_.push_back({tie.other_row, tie.own_row, tie.other_share, tie.own_share});
     }
     for (Ties* ties : {&parents_, &children_}) {
-        std::sort(ties->begin(), ties->end(), [](const Tie& a, const Tie& b) {
-            return std::tie(a.own_row, b.own_share, a.other_row) < std::tie(b.own_row, a.own_share, b.other_row);
+        // The largest share comes first. Equal shares stay in the order of their rows, however they were rounded.
+        std::ranges::sort(*ties, {}, [](const Tie& tie) {
+            return std::tuple(tie.own_row, -std::lround(1e4 * tie.own_share), tie.other_row);
         });
     }
 }
