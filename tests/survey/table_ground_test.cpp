@@ -74,6 +74,18 @@ TEST(TableGround, BehindAnEscarpmentTheZonesAreTwiceAsLong) {
     }
 }
 
+TEST(TableGround, ACrestBehindTheRimOfACliffHasTheCliffsHeight) {
+    // Behind the rim the ground dips to 400 m, and then climbs at 0.06 to a plateau. The site is 2,200 m past that
+    // crest, within its 6 H, and beyond the 6 H of the rim.
+    const Transect land([](double x) {
+        const double rim = x < -920 ? 0 : 425;
+        return x < -840 ? rim : std::clamp(448 + 0.06 * x, 400.0, 448.0);
+    });
+    const TableHill found = land.at(2200).hill;
+    EXPECT_EQ(found.part, HillPart::outer);
+    EXPECT_NEAR(found.height, 448, 4);
+}
+
 TEST(TableGround, UndulationsUnder10MetresAreT1) {
     EXPECT_EQ(escarpment(9, 0.3).nzs(5), 1);
     EXPECT_EQ(escarpment(10, 0.3).nzs(5), 4);

@@ -127,6 +127,31 @@ HWY_INLINE void find_crests(const Tilted& q, Crests& found) {
     }
 }
 
+/// The most that measuring can make of the hills of some crests.
+struct HillBounds {
+    FloatLanes span;        ///< from toe to crest. The crest moves less than this downwind
+    FloatLanes height;      ///< H
+    FloatLanes half_length; ///< L_u
+};
+
+HWY_INLINE HillBounds bounds_of(const Crests& crests, int first, float tilt) {
+    const auto load = [&](const Crests::List<float>& list) HWY_ATTR { return crests.lanes(list, first); };
+    const FloatLanes toe_s = load(crests.toe_s);
+    const FloatLanes crest_p = load(crests.crest_p);
+    const FloatLanes toe_p = load(crests.toe_p);
+    const FloatLanes span = hn::Sub(load(crests.crest_s), toe_s); // L_u is less than this, so far
+
+    // The toe moves up to L_u / 2 upwind. Only behind a higher crest can it find ground much lower than its own.
+    const auto overtopped = hn::Lt(hn::Sub(toe_s, load(crests.overtopped_s)), times(0.5F, span));
+    const FloatLanes foot_p =
+        hn::Sub(hn::IfThenElse(overtopped, hn::Add(load(crests.lowest_q), times(tilt, toe_s)), toe_p),
+                hn::Add(times(tilt / 2, span), lanes_of(0.01F)));
+
+    // The crest moves up to L_u downwind, and climbs less than H / 4 in q, or the feature is dropped.
+    const FloatLanes top_p = hn::Add(hn::Add(crest_p, times(0.25F, hn::Sub(crest_p, toe_p))), times(tilt, span));
+    return {span, hn::Sub(top_p, foot_p), hn::Mul(hn::IfThenElse(overtopped, lanes_of(2.5F), lanes_of(2)), span)};
+}
+
 } // namespace sitehazard::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -40,33 +40,21 @@ HWY_INLINE Allowances allowances_for(const HillSearch& search, float cell) {
 }
 
 /// Which crests, from `i` on, could reach the site, as far as their toes and tops show.
-HWY_INLINE hn::Mask<Floats> may_give_multiplier(const Crests& crests, int i, float site_p, const Allowances& allow) {
-    const auto load = [&](const Crests::List<float>& list) HWY_ATTR { return crests.lanes(list, i); };
-    const FloatLanes crest_s = load(crests.crest_s);
-    const FloatLanes toe_s = load(crests.toe_s);
-    const FloatLanes crest_p = load(crests.crest_p);
-    const FloatLanes toe_p = load(crests.toe_p);
-    const FloatLanes span = hn::Sub(crest_s, toe_s); // L_u is less than this
-
-    // The toe moves up to L_u / 2 upwind. Only behind a higher crest can it find ground much lower than its own.
-    const auto overtopped = hn::Lt(hn::Sub(toe_s, load(crests.overtopped_s)), times(0.5F, span));
-    const FloatLanes foot_p =
-        hn::Sub(hn::IfThenElse(overtopped, hn::Add(load(crests.lowest_q), times(allow.tilt, toe_s)), toe_p),
-                hn::Add(times(allow.tilt / 2, span), lanes_of(0.01F)));
-
-    // The crest moves up to L_u downwind, and climbs less than H / 4 in q, or the feature is dropped.
-    const FloatLanes top_s = hn::Add(crest_s, span);
-    const FloatLanes top_p = hn::Add(hn::Add(crest_p, times(0.25F, hn::Sub(crest_p, toe_p))), times(allow.tilt, span));
-    const FloatLanes height = times(allow.taller, hn::Sub(top_p, foot_p));
+HWY_INLINE hn::Mask<Floats> may_give_multiplier(const Crests& crests, int i, const HillBounds& most, float site_p,
+                                                const Allowances& allow) {
+    const FloatLanes crest_s = crests.lanes(crests.crest_s, i);
+    const FloatLanes crest_p = crests.lanes(crests.crest_p, i);
+    const FloatLanes top_s = hn::Add(crest_s, most.span);
+    const FloatLanes height = times(allow.taller, most.height);
     const FloatLanes step = hn::Max(lanes_of(shortest_step), times(step_growth, hn::Max(hn::Neg(crest_s), top_s)));
     const FloatLanes blur = times(allow.blurs, hn::Add(lanes_of(blurred_cells * allow.cell), step));
-    const FloatLanes longest = hn::Add(hn::Mul(hn::IfThenElse(overtopped, lanes_of(2.5F), lanes_of(2)), span), blur);
+    const FloatLanes longest = hn::Add(most.half_length, blur);
     const FloatLanes l1 = hn::Max(times(0.36F * rounding, longest), times(0.4F, height));
 
     const auto stays_up =
         hn::Le(hn::Sub(crest_p, lanes_of(site_p)), hn::Min(times(0.5F, l1), times(allow.deepest_fall, height)));
     const FloatLanes behind = hn::Mul(hn::IfThenElse(stays_up, lanes_of(10), lanes_of(4)), l1);
-    const FloatLanes ahead = hn::Max(times(1.6F, height), hn::Sub(times(1.44F * rounding, longest), span));
+    const FloatLanes ahead = hn::Max(times(1.6F, height), hn::Sub(times(1.44F * rounding, longest), most.span));
     return hn::And(hn::Ge(height, lanes_of(allow.least_height)),
                    hn::And(hn::Le(hn::Sub(crest_s, blur), ahead), hn::Le(hn::Neg(hn::Add(top_s, blur)), behind)));
 }
@@ -123,11 +111,13 @@ HWY_INLINE void add_candidates(ProfileSearch& profile, std::vector<Candidate>& c
     Crests crests;
     find_crests({&p, allow.tilt}, crests);
     for (int first = 0; first < crests.count; first += static_cast<int>(hn::Lanes(Floats()))) {
+        const HillBounds most = bounds_of(crests, first, allow.tilt);
         const std::uint32_t for_multiplier =
-            crests.bits_of(may_give_multiplier(crests, first, p[profile_side], allow), first);
+            crests.bits_of(may_give_multiplier(crests, first, most, p[profile_side], allow), first);
         const std::uint32_t for_table =
-            table == TableMethod::none ? 0
-                                       : crests.bits_of(may_reach_site(crests, first, p[profile_side], table), first);
+            table == TableMethod::none
+                ? 0
+                : crests.bits_of(may_reach_site(crests, first, most, p[profile_side], table), first);
         for (std::uint32_t bits = for_multiplier | for_table; bits != 0; bits &= bits - 1) {
             const int lane = std::countr_zero(bits);
             const int i = first + lane;

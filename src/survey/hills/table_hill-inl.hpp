@@ -18,6 +18,11 @@ HWY_INLINE bool is_table_escarpment(const Stations& p, const Outline& outline) {
     return escarpment_of(p, outline.top, outline.hill(), HillReading::supported) > 0.5;
 }
 
+/// Sampling may take a little off a hill that the method counts.
+HWY_INLINE double least_height_read(TableMethod method) {
+    return least_table_hill(method) * (1 - sampling_doubt(HillReading::supported).share);
+}
+
 HWY_INLINE TableHill unclassed(const Outline& outline) {
     return {.height = outline.height,
             .distance = -station_distances[outline.top],
@@ -100,21 +105,18 @@ HWY_INLINE TableHill as4055_hill(const Stations& p, const Outline& outline) {
     return hill;
 }
 
-/// Which crests, from `i` on, are high and near enough to be worth measuring. That can add to a crest's height and move
-/// it downwind.
-HWY_INLINE hn::Mask<Floats> may_reach_site(const Crests& crests, int i, float site_height, TableMethod method) {
+/// Which crests, from `i` on, could be high and near enough, and so are worth measuring.
+HWY_INLINE hn::Mask<Floats> may_reach_site(const Crests& crests, int i, const HillBounds& most, float site_height,
+                                           TableMethod method) {
+    const auto& [span, height, half_length] = most;
     const FloatLanes ahead = crests.lanes(crests.crest_s, i);
-    const FloatLanes crest_p = crests.lanes(crests.crest_p, i);
-    const FloatLanes span = hn::Sub(ahead, crests.lanes(crests.toe_s, i));
-    const FloatLanes height =
-        hn::Add(times(1.25F, hn::Sub(crest_p, crests.lanes(crests.toe_p, i))), times(0.075F, span));
-    const FloatLanes below = hn::Sub(crest_p, lanes_of(site_height));
+    const FloatLanes below = hn::Sub(crests.lanes(crests.crest_p, i), lanes_of(site_height));
     const FloatLanes past = hn::Sub(hn::Neg(ahead), span);
-    const auto high = hn::Ge(height, lanes_of(static_cast<float>(least_table_hill(method))));
+    const auto high = hn::Ge(height, lanes_of(static_cast<float>(least_height_read(method))));
     if (method == TableMethod::as4055) {
-        return hn::And(
-            hn::And(high, hn::Lt(below, times(0.67F, height))),
-            hn::And(hn::Lt(ahead, times(1.5F, span)), hn::Lt(past, hn::Add(times(7.2F, span), times(4, height)))));
+        return hn::And(hn::And(high, hn::Lt(below, times(0.67F, height))),
+                       hn::And(hn::Lt(ahead, times(1.5F, span)),
+                               hn::Lt(past, hn::Add(times(3.6F, half_length), times(4, height)))));
     }
     const FloatLanes zone = hn::Add(times(float{outer_zone_heights}, height), lanes_of(shortest_step));
     return hn::And(hn::And(high, hn::Lt(ahead, zone)), hn::And(hn::Lt(past, times(float{escarpment_stretch}, zone)),
@@ -126,7 +128,7 @@ HWY_INLINE hn::Mask<Floats> may_reach_site(const Crests& crests, int i, float si
 HWY_INLINE TableHill table_hill(const Stations& p, const Rise& rise, const Outline& whole, TableMethod method) {
     const Outline outline =
         whole.step_share > 0 ? whole : Outline{rise.toe, rise.crest, rise.height, rise.half_length, 0};
-    if (!(outline.height >= least_table_hill(method) * (1 - sampling_doubt(HillReading::supported).share))) {
+    if (!(outline.height >= least_height_read(method))) {
         return {};
     }
     return method == TableMethod::nzs3604 ? nzs3604_hill(p, outline) : as4055_hill(p, outline);
