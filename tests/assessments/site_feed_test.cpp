@@ -129,6 +129,19 @@ TEST_F(OneMethod, AnotherRegionDoesNotTakeTheSitesDirectionMultipliers) {
     EXPECT_EQ(row.text("a_flags"), "region_differs");
 }
 
+TEST_F(OneMethod, ADefaultDoesNotOutrankWhatIsKnownOfTheSiteInOtherTerms) {
+    // In region A2, V_R is 45 m/s. At 4 m M_z,cat is 0.91 in category 2, and 0.75 in category 4.
+    const std::string site = "[defaults]\nheight = 4\ntc = 2\nmt = 1\n[[assessments]]\nname = 'a'\n";
+    const std::string wind = at(150.9, -33.8) + site + "calculator = 'wind'\n";
+    EXPECT_NEAR(screen_one(wind + "defaults = { tc = 4 }\n")["a_v_des"], 45 * 0.91, 1e-9);
+    EXPECT_NEAR(screen_one(wind + "constants = { tc = 4 }\n")["a_v_des"], 45 * 0.75, 1e-9);
+
+    const std::string shear =
+        at(175.3, -39.9) + site + "calculator = 'base_shear'\ndefaults = { weight = 10, unit_weight = 5 }\n";
+    EXPECT_EQ(screen_one(shear + "constants = { floor_area = 100, storeys = 3 }\n")["a_weight"], 1500);
+    EXPECT_EQ(screen_one(shear + "constants = { storeys = 3 }\n")["a_weight"], 10);
+}
+
 TEST_F(OneMethod, AUseDoesNotLowerASitesRaisedLevel) {
     const Ways hospital = both_ways(given("importance_level = 4\n"), "wind", "use = 'ordinary'\n");
     EXPECT_EQ(hospital.in_case["wind_return_period"], 2500);

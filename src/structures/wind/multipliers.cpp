@@ -19,7 +19,8 @@ double terrain_step(const Sheet& direction, const TerrainMultiplier& multiplier,
         if (std::abs(length - averaging_distance(z)) > 1) {
             direction.warn("bands_length", "The bands do not add up to the averaging distance, max(500 m, 40 z).");
         }
-    } else if (direction.has("tc") || !direction.has("mz")) {
+    } else if (direction.source("tc") <= std::max(direction.source("mz"), Source::site)) {
+        // A default category does not replace the site's own M_z,cat.
         mz = multiplier(direction["tc"]);
     }
     return direction.step({"mz", "Terrain and height multiplier",
