@@ -195,8 +195,9 @@ void write_result(const Output& output, const ResultLayout& layout, std::size_t 
     }
 }
 
-std::unique_ptr<ResultWriter> open_writer(const Output& output, const ResultLayout& layout, Notices& notices) {
-    check_format_holds(output, layout.head().schema, 0);
+std::unique_ptr<ResultWriter> open_writer(const Output& output, const ResultLayout& layout, std::size_t rows,
+                                          Notices& notices) {
+    check_format_holds(output, layout.head().schema, rows);
     if (output.format() == Format::geopackage || output.format() == Format::postgis) {
         return std::make_unique<GeoPackageResults>(output, layout, notices);
     }

@@ -19,8 +19,9 @@ public:
 std::vector<Field> result_fields(const std::vector<Field>& kept, Notices& notices);
 
 /// It takes whole rows, and writes what the layout chooses of them; the layout must outlive it. `notices` hears of what
-/// the format cannot hold as it is. @throws JobError if it cannot hold such a table at all.
-std::unique_ptr<ResultWriter> open_writer(const Output& output, const ResultLayout& layout, Notices& notices);
+/// the format cannot hold as it is. @throws JobError if it cannot hold such a table, of so many rows, at all.
+std::unique_ptr<ResultWriter> open_writer(const Output& output, const ResultLayout& layout, std::size_t rows,
+                                          Notices& notices);
 
 /// The same for rows that are all at hand. The `count`, `end` and `read` are as in TableRows.
 void write_result(const Output& output, const ResultLayout& layout, std::size_t count, std::size_t end,

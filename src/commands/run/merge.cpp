@@ -79,7 +79,7 @@ RunOutcome merge_in_arena(const std::vector<std::string>& paths, const DeliveryO
     Notices notices;
     const Output& output = delivery.output();
     const ResultLayout layout = delivery.expect(job, rows.schema, rows.kept_count, notices);
-    const auto writer = open_writer(output, layout, notices);
+    const auto writer = open_writer(output, layout, rows.row_count, notices);
     CheckpointStore::Id next_id = 0;
     observer.progress(0, rows.row_count);
     for (const std::string& path : paths) {

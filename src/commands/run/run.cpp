@@ -10,6 +10,8 @@
 #include "results/state/share.hpp"
 #include "sites/tiles.hpp"
 
+#include <numeric>
+
 namespace sitehazard {
 namespace {
 
@@ -64,7 +66,7 @@ public:
         const Schema schema{result_fields(further, notices_), file.projection()->wkt(), sites_.geometry_types()};
         Notices of_format; // these are not for a merge, whose format may be another
         const ResultLayout layout = delivery_.expect(recorded, schema, file.kept_fields().size(), of_format);
-        auto writer = open_writer(output, layout, of_format);
+        auto writer = open_writer(output, layout, site_count(), of_format);
         TileStore store(work_.checkpoints(), sites_.site_count());
         const auto take = [&](CheckpointStore::Id id, std::string checkpoint) {
             const FinishedTile tile = FinishedTile::from_checkpoint(id, std::move(checkpoint));
@@ -94,27 +96,31 @@ public:
     }
 
 private:
+    /// Of this run's tiles.
+    [[nodiscard]] std::size_t site_count() const {
+        return std::transform_reduce(tiles_.begin(), tiles_.end(), std::size_t{0}, std::plus<>(),
+                                     [](const TileShare& tile) { return tile.count; });
+    }
+
     /// Finds the tiles that are this run's. Gives the number of their sites that an earlier run finished.
     std::size_t plan() {
         for (const TileKey key : sites_.tiles()) {
             tiles_.push_back({key, 0, sites_.size_of(key)});
         }
         tiles_ = share_of(tiles_, options_.shard.value_or(Shard{}));
-        std::size_t total = 0;
         for (const TileShare& tile : tiles_) {
             tasks_.push_back({tasks_.size(), tile.count});
-            total += tile.count;
         }
         const std::size_t reused = work_.finished(tasks_);
         if (options_.shard) {
-            observer_.step(fmt::format("Shard {} has {} of them.", options_.shard->text(), total));
+            observer_.step(fmt::format("Shard {} has {} of them.", options_.shard->text(), site_count()));
         }
         if (work_.checkpoints().dropped_any()) {
             observer_.step("Work that an earlier run left is damaged, or is for other inputs, settings or another "
                            "build, and will be done again.");
         }
         if (reused > 0) {
-            observer_.step(fmt::format("Resuming: an earlier run finished {} of the {} sites.", reused, total));
+            observer_.step(fmt::format("Resuming: an earlier run finished {} of the {} sites.", reused, site_count()));
         }
         if (const std::vector<std::string> unknown = fingerprint_.unknown_inputs(); !unknown.empty()) {
             notices_.add("no_fingerprint",
@@ -129,9 +135,9 @@ private:
         std::vector<Site> own = sites_.sites_of(share.key);
         share.select(own);
         const std::vector<SiteResult> results = engine.screen(own);
-        constexpr std::size_t usual_row = 2048; // bytes
+        constexpr std::size_t long_row = 4096; // bytes. Room that is not used costs nothing
         FinishedTile tile;
-        tile.rows.reserve(own.size() * usual_row);
+        tile.rows.reserve(own.size() * long_row);
         for (std::size_t i = 0; i < own.size(); ++i) {
             tile.add(own[i], results[i]);
         }
