@@ -28,7 +28,9 @@ const std::vector<KnownCause>& known_causes() {
         {{"coast", "The coast", {153, 221, 255}}, {"coast"}},
         {{"faults", "Faults", {102, 51, 0}}, {"active_faults", "faults"}},
         {{"hazard_map", "A hazard map", {153, 153, 51}}},
-        {{"region", "Region", {204, 121, 167}}, {"wind_region", "lee_zones", "hazard_factor"}},
+        {{"region", "Region", {204, 121, 167}},
+         {"wind_region", "lee_zones", "hazard_factor", "ts1170_5", "urban_areas", "snow_regions", "exposure_zones",
+          "climate_zones", "existing_zones"}},
         {{"settings", "Settings", {86, 180, 233}}},
         {{"site", "The site itself", {240, 228, 66}}},
         {{"unknown", "Not known", {255, 255, 255}}}};
