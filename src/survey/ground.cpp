@@ -36,14 +36,21 @@ double height_at(const Surface& surface, Point offset) {
     const int col = cell_index(at.x - 0.5);
     const int row = cell_index(at.y - 0.5);
     const Point share{at.x - 0.5 - col, at.y - 0.5 - row};
-    const bool inside = grid.window.contains(col, row) && grid.window.contains(col + 1, row + 1);
+    // Heights are taken about that of the own cell, so that level ground comes out exact.
+    if (grid.window.contains(col, row) && grid.window.contains(col + 1, row + 1)) {
+        const auto across = [&](const float* pair) { return pair[0] - own + share.x * (double{pair[1]} - pair[0]); };
+        const double upper = across(&grid.at(col, row));
+        if (const double rise = upper + share.y * (across(&grid.at(col, row + 1)) - upper); known(rise)) {
+            return own + rise;
+        }
+    }
     double sum = 0;
     double weights = 0;
     for (int j = 0; j < 2; ++j) {
         for (int i = 0; i < 2; ++i) {
-            if (const double height = inside ? grid.at(col + i, row + j) : value(col + i, row + j); known(height)) {
+            if (const double height = value(col + i, row + j); known(height)) {
                 const double weight = (i == 0 ? 1 - share.x : share.x) * (j == 0 ? 1 - share.y : share.y);
-                sum += weight * (height - own); // about the own cell, so that level ground comes out exact
+                sum += weight * (height - own);
                 weights += weight;
             }
         }

@@ -1,6 +1,7 @@
 #include "base/error.hpp"
 #include "base/text.hpp"
 #include "commands/fetch/paged_layer.hpp"
+#include "model/geometry/geodesy.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -54,9 +55,9 @@ private:
             }
         });
         std::string wanted = fmt::format("outFields=*&returnGeometry=true&outSR={}", pages_.epsg);
-        if (constexpr double degree_length = 111'120; request_.tolerance > 0) {
+        if (request_.tolerance > 0) {
             wanted += fmt::format("&maxAllowableOffset={:.6f}",
-                                  request_.tolerance / (pages_.epsg == 4326 ? degree_length : 1));
+                                  request_.tolerance / (pages_.epsg == 4326 ? metres_in_degree : 1));
         }
         paginates ? read_by_offset(wanted) : read_by_id(wanted);
     }

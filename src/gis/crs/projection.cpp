@@ -15,8 +15,6 @@
 namespace sitehazard {
 namespace {
 
-constexpr double metres_in_degree = 111'120; // along a meridian
-
 using Transformation = std::unique_ptr<OGRCoordinateTransformation>;
 
 OGRSpatialReference horizontal(const OGRSpatialReference& crs) {

@@ -2,6 +2,9 @@
 
 #include "base/text.hpp"
 
+#include <tbb/parallel_for.h>
+#include <tbb/parallel_sort.h>
+
 #include <bit>
 
 // The layout is that of SQLite's ext/rtree/rtree.c. A node is its depth (in the root only) and its count, 16 bits each,
@@ -32,12 +35,12 @@ void tile_entries(TreeEntries& entries, std::size_t capacity) {
                    std::pair(b.sides[axis] + b.sides[axis + 1], b.id);
         };
     };
-    std::sort(entries.begin(), entries.end(), along(0));
+    tbb::parallel_sort(entries.begin(), entries.end(), along(0));
     const auto nodes = static_cast<double>(entries.size()) / static_cast<double>(capacity);
     const std::size_t slice = capacity * static_cast<std::size_t>(std::ceil(std::sqrt(nodes)));
-    for (std::size_t first = 0; first < entries.size(); first += slice) {
+    tbb::parallel_for(std::size_t{0}, entries.size(), slice, [&](std::size_t first) {
         std::sort(entries.begin() + first, entries.begin() + std::min(first + slice, entries.size()), along(2));
-    }
+    });
 }
 
 } // namespace
@@ -85,7 +88,7 @@ void PackedRTree::write(const SqliteFile& file, const std::string& table) {
             put_node.run({node.id});
             nodes.push_back(node);
         }
-        std::sort(holders.begin(), holders.end());
+        tbb::parallel_sort(holders.begin(), holders.end());
         auto put_holder = file.prepare("INSERT INTO " + shadow(depth == 0 ? "_rowid" : "_parent") + " VALUES (?, ?)");
         for (const auto& [id, node] : holders) {
             put_holder.run({id, node});

@@ -5,6 +5,9 @@
 
 namespace sitehazard {
 
+/// Roughly, along a meridian: sixty nautical miles.
+inline constexpr double metres_in_degree = 111'120;
+
 /// Metres in one degree of longitude and of latitude, on the WGS 84 ellipsoid.
 inline Point metres_per_degree(double latitude) {
     constexpr double semi_major = 6378137;

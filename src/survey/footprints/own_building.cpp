@@ -1,6 +1,7 @@
 #include "survey/footprints/own_building.hpp"
 
 #include "model/geometry/geodesy.hpp"
+#include "survey/footprints/shape.hpp"
 #include "survey/footprints/shielding.hpp"
 
 #include <tuple>
@@ -26,9 +27,9 @@ Box search_box(const Site& site) {
 
 bool is_likelier_own(const Footprint& one, const Footprint& other) {
     const auto rank = [](const Footprint& f) {
-        constexpr float smallest_house = 45; // m2: a shed must not outrank a house that is listed as not yet built
+        // A shed must not outrank a house that is listed as not yet built.
         const bool stands = f.is_built() || f.role == Footprint::Role::piece;
-        return std::tuple(stands && f.area >= smallest_house, f.role != Footprint::Role::repeat, f.area);
+        return std::tuple(stands && f.area >= smallest_dwelling, f.role != Footprint::Role::repeat, f.area);
     };
     return rank(one) > rank(other);
 }

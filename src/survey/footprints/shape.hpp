@@ -11,9 +11,10 @@ Footprint measure_footprint(Point centroid, double area, std::span<const Point> 
 /// Whether a plan is too thin or too small to be a building.
 bool is_sliver(const Footprint& footprint);
 
+inline constexpr double smallest_dwelling = 45; ///< m2
+
 /// Whether a plan of this area (m2) is a garage, a shed or a wing beside a larger one, and not a dwelling of its own.
 inline bool is_outbuilding(double area, double larger_area) {
-    constexpr double smallest_dwelling = 45;
     return area < smallest_dwelling && area < larger_area / 2;
 }
 
