@@ -129,17 +129,27 @@ TEST_F(OneMethod, AnotherRegionDoesNotTakeTheSitesDirectionMultipliers) {
     EXPECT_EQ(row.text("a_flags"), "region_differs");
 }
 
-TEST_F(OneMethod, ADefaultDoesNotOutrankWhatIsKnownOfTheSiteInOtherTerms) {
+TEST_F(OneMethod, ADefaultDoesNotLowerWhatIsKnownOfTheSiteInOtherTerms) {
     // In region A2, V_R is 45 m/s. At 4 m M_z,cat is 0.91 in category 2, and 0.75 in category 4.
     const std::string site = "[defaults]\nheight = 4\ntc = 2\nmt = 1\n[[assessments]]\nname = 'a'\n";
     const std::string wind = at(150.9, -33.8) + site + "calculator = 'wind'\n";
     EXPECT_NEAR(screen_one(wind + "defaults = { tc = 4 }\n")["a_v_des"], 45 * 0.91, 1e-9);
     EXPECT_NEAR(screen_one(wind + "constants = { tc = 4 }\n")["a_v_des"], 45 * 0.75, 1e-9);
+    // In category 1 at 3 m it is 0.99 in the edition of 2011, and 0.97 in that of 2021.
+    EXPECT_GT(screen_one(wind + "defaults = { tc = 1 }\n")["a_v_des"], 45 * 0.97);
+    // Ten houses give s = 4 (10 / 10 + 5) / sqrt(16 x 16) = 1.5, and so M_s = 0.7.
+    const std::string houses =
+        " = { shielding_count = 10, shielding_height = 16, shielding_breadth = 16, shielding_slope = 0 }\n";
+    EXPECT_NEAR(screen_one(wind + "defaults" + houses)["a_v_des"], 45 * 0.91, 1e-9);
+    EXPECT_NEAR(screen_one(wind + "constants = { tc = 1, mz = 1," + houses.substr(4))["a_v_des"], 45 * 0.7, 1e-9);
+    EXPECT_NEAR(screen_one(wind + "defaults = { use = 'minor' }\n")["a_v_des"], 45 * 0.91, 1e-9);
+    EXPECT_NEAR(screen_one(wind + "constants = { use = 'minor' }\n")["a_v_des"], 41 * 0.91, 1e-9); // 100 years
 
     const std::string shear =
         at(175.3, -39.9) + site + "calculator = 'base_shear'\ndefaults = { weight = 10, unit_weight = 5 }\n";
     EXPECT_EQ(screen_one(shear + "constants = { floor_area = 100, storeys = 3 }\n")["a_weight"], 1500);
     EXPECT_EQ(screen_one(shear + "constants = { storeys = 3 }\n")["a_weight"], 10);
+    EXPECT_EQ(screen_one(shear + "constants = { floor_area = 1, storeys = 1 }\n")["a_weight"], 10);
 }
 
 TEST_F(OneMethod, AUseDoesNotLowerASitesRaisedLevel) {

@@ -29,12 +29,11 @@ double rayleigh_period(const Sheet& sheet, std::span<const LevelForce> levels) {
 
 /// The weight of a building that is described without levels.
 double weight_by_area(const Sheet& sheet) {
-    // A default weight gives way to the building's own floor area.
-    const bool is_measured =
-        sheet.source("floor_area") < Source::defaults && sheet.has("storeys") && sheet.has("unit_weight");
-    const Source weight = sheet.source("weight");
-    if (weight < Source::site || (weight == Source::defaults && !is_measured) ||
-        !(sheet.has("unit_weight") || sheet.is_given("floor_area"))) {
+    if (sheet.source("weight") == Source::defaults) {
+        const double by_area = sheet.optional("floor_area") * sheet.optional("storeys") * sheet.optional("unit_weight");
+        return by_area > sheet["weight"] ? by_area : no_value;
+    }
+    if (sheet.source("weight") < Source::site || !(sheet.has("unit_weight") || sheet.is_given("floor_area"))) {
         return no_value;
     }
     return sheet["floor_area"] * sheet["storeys"] * sheet["unit_weight"];

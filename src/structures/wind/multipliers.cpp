@@ -6,6 +6,12 @@
 namespace sitehazard {
 namespace {
 
+/// A multiplier that was worked from inputs of the `basis`. None if those are defaults, and the site's own is no lower.
+double unless_lowered_by_default(const Sheet& direction, std::string_view key, double worked, Source basis) {
+    const bool site_stands = basis >= Source::defaults && direction.source(key) < basis && direction[key] >= worked;
+    return site_stands ? no_value : worked;
+}
+
 double terrain_step(const Sheet& direction, const TerrainMultiplier& multiplier, double z) {
     double mz = no_value;
     if (direction.has("bands")) {
@@ -19,9 +25,8 @@ double terrain_step(const Sheet& direction, const TerrainMultiplier& multiplier,
         if (std::abs(length - averaging_distance(z)) > 1) {
             direction.warn("bands_length", "The bands do not add up to the averaging distance, max(500 m, 40 z).");
         }
-    } else if (direction.source("tc") <= std::max(direction.source("mz"), Source::site)) {
-        // A default category does not replace the site's own M_z,cat.
-        mz = multiplier(direction["tc"]);
+    } else if (direction.has("tc") || !direction.has("mz")) {
+        mz = unless_lowered_by_default(direction, "mz", multiplier(direction["tc"]), direction.source("tc"));
     }
     return direction.step({"mz", "Terrain and height multiplier",
                            "M_z,cat, linear in z and category; over bands, the mean by length", "",
@@ -53,8 +58,11 @@ double shielding_from_buildings(const Sheet& direction, Edition edition, double 
 
 double shielding_step(const Sheet& direction, Edition edition, double z) {
     double ms = direction.has("ms") ? no_value : 1;
-    if (direction.has("shielding_count") || direction.has("shielding_height") || direction.has("shielding_breadth")) {
-        ms = shielding_from_buildings(direction, edition, z);
+    const auto [best, worst] = std::minmax({direction.source("shielding_count"), direction.source("shielding_height"),
+                                            direction.source("shielding_breadth")});
+    if (best != Source::none) {
+        ms = unless_lowered_by_default(direction, "ms", shielding_from_buildings(direction, edition, z),
+                                       worst == Source::none ? best : worst);
     }
     return direction.step(
         {"ms", "Shielding multiplier",

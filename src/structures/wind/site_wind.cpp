@@ -64,8 +64,11 @@ int importance_step(const Sheet& sheet) {
         sheet.refuse("importance_level",
                      "the use or the consequences call for level {}. Give at least that, or remove this key.", level);
     }
-    if (!sheet.is_given("importance_level") && sheet["importance_level"] > std::fmax(level, 2)) {
-        level = no_value; // a level that the site has above the ordinary stands
+    // A level that the site has above the ordinary stands, and so does any level against mere defaults.
+    const bool by_default = std::min({sheet.source("use"), sheet.source("occupants"), sheet.source("life_hazard"),
+                                      sheet.source("public_impact")}) >= Source::defaults;
+    if (!sheet.is_given("importance_level") && sheet["importance_level"] > std::fmax(level, by_default ? 0 : 2)) {
+        level = no_value;
     }
     const double chosen = sheet.step({"importance_level",
                                       "Importance level",
