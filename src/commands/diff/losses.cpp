@@ -4,6 +4,7 @@
 #include "commands/diff/causes.hpp"
 #include "commands/diff/overrides.hpp"
 #include "commands/diff/row_index.hpp"
+#include "hazards/catalogue.hpp"
 #include "hazards/determination/determination.hpp"
 
 #include <algorithm>
@@ -107,6 +108,13 @@ std::string layer_in_evidence(const Comparison& results, RowPair rows, const Col
     return is_new("elevation") && other_ground && fallen.hazard != "earthquake" ? "elevation" : "";
 }
 
+bool is_of_another_hazard(const std::string& layer, std::string_view hazard) {
+    return std::ranges::any_of(hazards(), [&](const Hazard* other) {
+        return other->name != hazard &&
+               std::ranges::any_of(other->layers, [&](const MappedLayer& one) { return one.spec.name == layer; });
+    });
+}
+
 /// The new data that lowered a site, by its keys in the job. Nothing if the settings or the program may have done so.
 std::string data_behind_fall(const Comparison& results, RowPair rows, const ColumnPair& fallen,
                              const RecordChanges& records) {
@@ -125,7 +133,9 @@ std::string data_behind_fall(const Comparison& results, RowPair rows, const Colu
         suspects = {"buildings", "sites"}; // a parcel is assessed at its house
     }
     for (const std::string_view cause : causes_of(results, rows, {&fallen}, records)) {
-        const std::vector<std::string> layers = layers_behind(cause);
+        std::vector<std::string> layers = layers_behind(cause);
+        std::erase_if(layers,
+                      [&fallen](const std::string& layer) { return is_of_another_hazard(layer, fallen.hazard); });
         suspects.insert(suspects.end(), layers.begin(), layers.end());
     }
     if (results.differs("flags", rows)) {

@@ -53,6 +53,18 @@ TEST_F(Lowered, TheEarthquakeZoneCountsToo) {
     EXPECT_THAT(refused(), AllOf(HasSubstr("layers.hazard_factor puts 5"), HasSubstr("eq_zone")));
 }
 
+TEST_F(Lowered, ALayerOfAnotherHazardIsNotBlamed) {
+    const auto deliver_layers = [this](double z, double side) {
+        anew("z.gpkg", {"z"}).add(box_wkt(home, 5000, 5000), {z});
+        anew("regions.gpkg", {"$region"}).add(box_wkt(home, side, side), {"NZ1"});
+    };
+    deliver_layers(0.4, 5000);
+    publish(deliver(street(5)) + open_ground +
+            "[layers.hazard_factor]\npath = 'z.gpkg'\n[layers.wind_region]\npath = 'regions.gpkg'\n");
+    deliver_layers(0.15, 6000);
+    EXPECT_THAT(refused(), HasSubstr("layers.hazard_factor puts 5"));
+}
+
 TEST_F(Lowered, NewIdsHideNoFall) {
     for (const char* name : {"out.gpkg", "out.csv"}) {
         output = name;
