@@ -1,6 +1,7 @@
 #include "hazards/catalogue.hpp"
 #include "model/site/columns.hpp"
 #include "results/formats/text_writers.hpp"
+#include "results/result_writer.hpp"
 #include "results/stored_result.hpp"
 #include "support/workspace.hpp"
 
@@ -208,6 +209,18 @@ TEST_F(Formats, FlatGeobufKeepsEveryKindOfGeometry) {
     for (std::size_t i = 0; i < shapes.size(); ++i) {
         EXPECT_EQ(result.rows.at(i).wkt, input.rows.at(i).wkt);
     }
+}
+
+using Workbook = Workspace;
+
+TEST_F(Workbook, MoreRowsThanASheetHoldsAreRefusedBeforeAnyIsComputed) {
+    Notices notices;
+    const Output output(path("out.xlsx"), false, {});
+    const RunRecord run;
+    const ResultLayout layout(Format::xlsx, {result_fields({}, notices), "", {}}, 0, run);
+    constexpr std::size_t sheet = std::size_t{1} << 20U; // with its heading
+    EXPECT_NE(open_writer(output, layout, sheet - 1, notices), nullptr);
+    EXPECT_THROW(open_writer(output, layout, sheet, notices), JobError);
 }
 
 TEST(FixedDecimals, AgreeWithPrintf) {
