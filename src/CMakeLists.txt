@@ -15,8 +15,11 @@ list(TRANSFORM pangocairo_INCLUDE_DIRS PREPEND -isystem OUTPUT_VARIABLE pango_he
 set_source_files_properties(report/statement/canvas.cpp
     PROPERTIES COMPILE_OPTIONS "${pango_headers}" SKIP_UNITY_BUILD_INCLUSION ON)
 # Highway includes these again for each instruction set. Unoptimised they are a hundred times slower.
+if(CMAKE_BUILD_TYPE STREQUAL Debug OR CMAKE_CXX_FLAGS MATCHES "-O[0g]")
+    set(least_optimisation -O1)
+endif()
 set_source_files_properties(survey/hills/hills.cpp survey/hills/profile_kernels.cpp
-    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<NOT:$<CONFIG:Release>>:-O1>)
+    PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS "${least_optimisation}")
 
 file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(sitehazard ${commands})
