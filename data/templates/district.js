@@ -57,7 +57,6 @@ class DistrictPage {
     // By then a server's script has had its turn to listen.
     document.addEventListener("DOMContentLoaded", () => {
       this.followAddress();
-      document.body.dataset.ready = Math.round(performance.now());
       requestAnimationFrame(() => setTimeout(() => this.siteMap.names.draw()));
     });
   }
@@ -143,18 +142,30 @@ class DistrictPage {
     this.draw(panel.answer(), panel.details(open));
   }
 
-  /** Shows what a server gave for the chosen site. */
-  showSite(json) {
-    this.describe(siteFromJson(json, this.head, this.site));
+  /** Shows what a server gave for the chosen site. In newer data its id may be another place's: then that is named and marked, and this gives true. */
+  showSite(json, label, isNewer) {
+    const site = siteFromJson(json, this.head, { id: this.site.id, label: isNewer ? label : this.site.label });
+    const hasMoved = isNewer && Math.hypot(site.longitude - this.site.longitude, site.latitude - this.site.latitude) > 2e-5;
+    this.describe(site);
+    if (hasMoved) {
+      this.search.reset(site.label);
+      this.siteMap.show(site, true);
+    }
+    return hasMoved;
   }
 
   /** Leaves no site chosen, with these words in its place. */
   clear(words, { remember = true } = {}) {
     this.turn++;
-    this.site = null;
-    this.draw(words ? [element("p", { className: "caution" }, words)] : this.hint, []);
-    this.siteMap.show(null);
     if (remember && (this.state.get("id") ?? this.state.get("at")) !== null) this.state.moveTo({});
+    this.leave(words ? [element("p", { className: "caution" }, words)] : this.hint);
+  }
+
+  /** Takes all of the chosen site off the page, and shows these in its place. */
+  leave(nodes) {
+    this.site = null;
+    this.draw(nodes, []);
+    this.siteMap.show(null);
     this.tell("clear");
   }
 
@@ -167,7 +178,7 @@ class DistrictPage {
     const sites = near ? held.filter(isWanted) : held;
     if (sites.length === 1) return sites[0];
     if (!this.head.served) throw new Error(sites.length > 1 ? `Several sites have the id “${id}”. Search for the one that you want.` : "The link is to a site that this page does not hold.");
-    this.draw([element("p", { className: "note" }, "Working it out…")], []);
+    this.leave([element("p", { className: "note" }, "Working it out…")]);
     return siteFromJson(await fetchFromApi("site", at === undefined ? { id, ...(near ? { near } : {}) } : { at }), this.head, { id: id ?? null, label });
   }
 

@@ -140,7 +140,8 @@ class SiteTable {
     const { classes, classOf } = this.classesOf(theme, column);
     const all = [{ label: "No result", colour: this.head.noResult }, ...classes].map((one) => ({ ...one, rows: [], shown: true }));
     const byCode = column.labels.map((label) => all[classOf(label) + 1]);
-    for (let row = 0; row < this.size; row++) byCode[column.code(row)].rows.push(row);
+    const isUnjudged = (row) => theme.flag && byCode[column.code(row)] === all[1] && this.text("status", row) === "failed";
+    for (let row = 0; row < this.size; row++) (isUnjudged(row) ? all[0] : byCode[column.code(row)]).rows.push(row);
     return all.filter((one) => one.rows.length > 0);
   }
 
@@ -182,8 +183,8 @@ class SiteTable {
 }
 
 /** What /api/site gives, or the fuller `site` of /api/what-if, as the panel takes it. */
-function siteFromJson({ result, why, engineer, determinations }, { fields }, { id, label }) {
-  const cells = { ...result, " why": why, " engineer": engineer };
+function siteFromJson({ result, why, engineer, australian, determinations }, { fields }, { id, label }) {
+  const cells = { ...result, " why": why, " engineer": engineer, " australian": australian };
   const text = (name) => {
     const value = cells[name] ?? "";
     if (typeof value !== "number") return String(value);

@@ -27,7 +27,7 @@ const placeWords = ({ longitude, latitude }) => (latitude === null ? "No positio
 /** The elements that describe one site. */
 class SitePanel {
   constructor(head, site) {
-    const australian = site.latitude === null ? head.australian : site.longitude > 0 && site.longitude < 160;
+    const australian = site.text(" australian") === "" ? head.australian : site.text(" australian") === "true";
     Object.assign(this, { head, site, text: site.text, wind: australian ? ["wind_class", "Wind class"] : ["wind_zone", "Wind zone"] });
   }
 
@@ -130,6 +130,7 @@ class SitePanel {
     return [
       ...(reasons ? [caution("lowers", "Needs an engineer", reasons)] : []),
       ...flags.filter((flag) => !isReason(flag)).map(({ code, leans, leaning, words }) => caution(["safe", "note"].includes(leans) ? "" : "lowers", leaning, words + this.doubtOf(code))),
+      ...(text("status") === "partial" && !text("flags") ? [caution("lowers", "Data was missing", "A safe assumption stands in, or a result is empty.")] : []),
       ...(restsOnShelter ? [caution("", "The calculated zone rests on shielding", `Without it, the zone is ${text("zone_unshielded")}.`)] : []),
     ];
   }
@@ -163,7 +164,7 @@ class SitePanel {
   /** They repeat the run's --set, so that they give what the page shows. */
   commands() {
     const { job, set } = this.head;
-    const start = ["sitehazard", "site", job || "JOB", `--id=${this.site.id}`, ...set.flatMap((one) => ["--set", one])].map(shellWord).join(" ");
+    const start = ["sitehazard", "site", job.replace(/^-/, "./-") || "JOB", `--id=${this.site.id}`, ...set.flatMap((one) => ["--set", one])].map(shellWord).join(" ");
     return [["The one-page statement", "--pdf statement.pdf"], ["The full working", "--html site.html"]].flatMap(([title, ending]) => [
       element("p", { className: "note" }, title),
       element("code", { className: "command" }, `${start} ${ending}`),

@@ -1,5 +1,7 @@
 // The search box: a combobox that offers every match, and opens one unasked only if there is no doubt of it.
 
+const STREET_NUMBER = /^\S*\d\S* +\p{L}/u;
+
 const MATCHES_AT_A_TIME = 100;
 const FIT_WORDS = { slip: "a similar spelling", other_unit: "another unit" };
 
@@ -36,7 +38,7 @@ function withKeptColumns(find, table) {
     const isWhole = ([, note]) => note.toLowerCase() === wanted;
     const found = [...notes].sort((a, b) => isWhole(b) - isWhole(a));
     // An address that is no site's own may be an owner's, so it is only offered.
-    const certain = !/^\S*\d\S* +\p{L}/u.test(wanted) && found.filter(isWhole).length === 1;
+    const certain = !STREET_NUMBER.test(wanted) && found.filter(isWhole).length === 1;
     return { matches: found.slice(0, most).map(([row, note]) => matchOf(table, row, note)), total: found.length, certain };
   };
 }
@@ -180,7 +182,7 @@ class SearchBox {
       return;
     }
     const choice = found.total === 1 ? "1 site may be the one. Choose it if it is." : `${counted(found.total)} sites match. Choose one.`;
-    const none = text ? `No site matches “${text}”.${/^\S*\d\S* +\p{L}/u.test(text) ? " Try the street without its number." : ""}` : "";
+    const none = text ? `No site matches “${text}”.${STREET_NUMBER.test(text) ? " Try the street without its number." : ""}` : "";
     if (submitted) this.input.focus();
     this.offer(found, found.problem ?? (found.total === 0 ? none : found.certain ? "Press Enter for the first, or choose one." : choice));
     if (submitted || (text && found.total === 0)) this.onFail();

@@ -60,7 +60,7 @@ class WhatIf {
     this.asked++;
     this.draw();
     if (!site) return;
-    this.note.replaceChildren();
+    for (const box of [this.note, this.changes, this.outcome]) box.replaceChildren();
     this.showLinks();
     this.box.open ||= this.supposed().length > 0;
     this.update();
@@ -113,10 +113,11 @@ class WhatIf {
   }
 
   /** The page's own values may be of an earlier time, or lack some columns, so the server's take their place. */
-  showPresent({ site, result_outdated: isOutdated, data_id: data }) {
-    this.page.showSite(site);
+  showPresent({ site, label, result_outdated: isOutdated, data_id: data }) {
     const isOlder = data !== MAPPED_DATA;
+    const hasMoved = this.page.showSite(site, label, isOutdated || isOlder);
     this.warn([
+      hasMoved ? "This site is no longer where the map had it. Check that the place now marked is the one that you want." : "",
       isOutdated || isOlder ? "The data may have changed since this map was drawn. This answer is from the present data, and the map's colours may differ." : "",
       isOlder && !isOutdated ? "Reload the page for the latest map." : "",
     ]);

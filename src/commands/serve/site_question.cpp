@@ -108,11 +108,19 @@ std::vector<std::size_t> sites_with_id(const std::string& id, const std::optiona
         throw NotFound("id: none of the {} has the id {}.", counted(sites.size(), "site"), quote(id));
     }
     if (near) {
-        const LocalPlane plane(position_in("near", *near));
+        const Point position = position_in("near", *near);
+        const LocalPlane plane(position);
         const auto distance = [&](std::size_t i) {
             return std::fmin(length(plane.offset(sites.position(i))), infinity);
         };
         std::stable_sort(found.begin(), found.end(), [&](auto a, auto b) { return distance(a) < distance(b); });
+        // A house at the edge of a large parcel may be nearer the middle of a small one.
+        constexpr std::size_t most_tried = 50;
+        const auto last = found.begin() + static_cast<std::ptrdiff_t>(std::min(found.size(), most_tried));
+        const auto holder = std::find_if(found.begin(), last, [&](std::size_t i) {
+            return found.size() == 1 || contains(sites.sites({i}).front().parcel, position);
+        });
+        std::iter_swap(found.begin(), holder != last ? holder : found.begin());
     } else if (found.size() > 1) {
         throw JobError("id: {} sites have the id {}. Add near=LON,LAT to choose one.", found.size(), quote(id));
     }

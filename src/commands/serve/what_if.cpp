@@ -221,6 +221,7 @@ WhatIfJson present_site_json(const Site& site, const SiteResult& result, const S
     return {{"result", cells},
             {"why", WindReasons(table).account(0)},
             {"engineer", attention.engineer.empty() ? "" : attention.engineer.front().words->reasons},
+            {"australian", mostly_australian(table)},
             {"determinations", determinations}};
 }
 

@@ -12,6 +12,7 @@
 #include "report/district/wind_reasons.hpp"
 #include "report/html/parts.hpp"
 #include "report/style/wording.hpp"
+#include "standards/country.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -41,6 +42,10 @@ public:
             return label == id.text(row) ? "" : label;
         });
         add(" why", false, [this](std::size_t row) { return wind_.account(row); });
+        add(" australian", true, [&result](std::size_t row) {
+            const Point position = result.position(row);
+            return known(position.x) ? fmt::to_string(country_at(position) == Country::australia) : "";
+        });
         add_list(" engineer", attention.engineer, result.size);
         add_list(" data", attention.data, result.size);
         for (const Theme& theme : themes) {

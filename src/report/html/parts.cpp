@@ -89,7 +89,10 @@ View title_block_view(const TitleBlock& block) {
 }
 
 View headline_view(std::string_view label, std::string_view value, std::string_view note) {
-    return {{"label", notation(label)}, {"value", value}, {"notes", View().add({{"words", notation(note)}})}};
+    return {{"label", notation(label)},
+            {"value", value},
+            {"lacking", false},
+            {"notes", View().add({{"words", notation(note)}})}};
 }
 
 } // namespace sitehazard

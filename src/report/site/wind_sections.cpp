@@ -1,11 +1,11 @@
 #include "base/text.hpp"
+#include "hazards/catalogue.hpp"
 #include "hazards/wind/wind.hpp"
 #include "report/site/views.hpp"
 #include "report/style/wording.hpp"
 
 #include <fmt/core.h>
 
-#include "hazards/catalogue.hpp"
 #include <functional>
 
 namespace sitehazard {
@@ -289,7 +289,15 @@ View shielding_section(const SiteWorking& working) {
     }
     table.add_criteria("directions", "ms", "ms");
     const View counting = counted_buildings_view(working);
+    std::string multipliers;
+    std::string parameters;
+    for (const auto& row : built_in_table("wind/shielding_multiplier.csv")) {
+        append_item(multipliers, row.text("ms"), ", ");
+        append_item(parameters, row.text("s"), ", ");
+    }
     return {{"plan", shielding_figure(working)},
+            {"multipliers", multipliers},
+            {"parameters", parameters},
             {"legend", shelter_legend(working)},
             {"has_parcel", !working.parcel.empty()},
             {"radius", short_number(steps.shielding_radius)},
@@ -305,7 +313,7 @@ View topography_section(const SiteWorking& working) {
     View section{{"table", hills_table(working)},
                  {"min_hill_height", short_number(steps.min_hill_height)},
                  {"supported", steps.hills == HillReading::supported},
-                 {"cell", fixed_number(working.result.elevation_cell, 0)},
+                 {"cell", fixed_number(working.result.elevation_cell, working.result.elevation_cell < 0.95 ? 2 : 0)},
                  {"has_ground", !working.profiles.front().distance.empty()}};
     if (working.profiles.front().distance.empty()) {
         return section;

@@ -96,6 +96,18 @@ TEST_F(ServedApi, SitesThatShareAnIdAreToldApartByPosition) {
     EXPECT_THAT(get("/api/site?id=twin&near=175.3,-39.9&remove=175.3,-39.9").error(), HasSubstr("no buildings"));
 }
 
+TEST_F(ServedApi, OfParcelsThatShareAnIdTheOneThatHoldsThePositionIsMeant) {
+    write("sites.csv",
+          "id,height,wkt\n"
+          "twin,4,\"POLYGON((175.3 -39.9,175.31 -39.9,175.31 -39.89,175.3 -39.89,175.3 -39.9))\"\n"
+          "twin,9,\"POLYGON((175.31 -39.9,175.311 -39.9,175.311 -39.899,175.31 -39.899,175.31 -39.9))\"\n");
+    write("job.toml", "[sites]\npath = 'sites.csv'\ncrs = 'EPSG:4326'\nid = 'id'\ncolumns.height = 'height'\n" +
+                          typed_inputs + "mt = 1\n");
+    serve();
+    EXPECT_EQ(result_of("id=twin&near=175.3099,-39.8995")["height"], 4);
+    EXPECT_EQ(result_of("id=twin&near=175.3101,-39.8995")["height"], 9);
+}
+
 TEST_F(ServedApi, ABadRequestIsToldWhatIsWrong) {
     run_and_serve();
     const nlohmann::json top = result_of("id=top");

@@ -169,5 +169,17 @@ TEST_F(CounterInBrowser, APageLeftOpenThroughARefreshAnswersFromTheNewData) {
     EXPECT_THAT(browser().text("#site .answer"), HasSubstr("Extra high"));
 }
 
+TEST_F(CounterInBrowser, AnIdThatHasPassedToAnotherPlaceIsNotAnsweredUnderTheOldAddress) {
+    write("sites.csv", "address,longitude,latitude\n1 Old Road,175.3,-39.9\n");
+    write("job.toml",
+          "[sites]\npath = 'sites.csv'\nkeep = ['address']\nlabel = 'address'\n" + typed_inputs + "mt = 1\n");
+    printed({"run", "job.toml"});
+    write("sites.csv", "address,longitude,latitude\n2 New Road,175.301,-39.9\n1 Old Road,175.3,-39.9\n");
+    serve();
+    browser().open(fmt::format("http://127.0.0.1:{}/#id=1", port));
+    wait_for("#serve-note", "no longer where the map had it");
+    EXPECT_EQ(browser().text("#site h2"), "2 New Road");
+}
+
 } // namespace
 } // namespace sitehazard::testing
