@@ -114,13 +114,14 @@ HWY_INLINE hn::Mask<Floats> may_reach_site(const Crests& crests, int i, const Hi
     const FloatLanes past = hn::Sub(hn::Neg(ahead), span);
     const auto high = hn::Ge(height, lanes_of(static_cast<float>(least_height_read(method))));
     if (method == TableMethod::as4055) {
-        return hn::And(hn::And(high, hn::Lt(below, times(0.67F, height))),
+        // Past an escarpment's crest, the site's own level does not count.
+        const auto high_up = hn::Or(hn::Lt(below, times(0.67F, height)), hn::Lt(ahead, lanes_of(0)));
+        return hn::And(hn::And(high, high_up),
                        hn::And(hn::Lt(ahead, times(1.5F, span)),
                                hn::Lt(past, hn::Add(times(3.6F, half_length), times(4, height)))));
     }
     const FloatLanes zone = hn::Add(times(float{outer_zone_heights}, height), lanes_of(shortest_step));
-    return hn::And(hn::And(high, hn::Lt(ahead, zone)), hn::And(hn::Lt(past, times(float{escarpment_stretch}, zone)),
-                                                               hn::Or(hn::Lt(past, zone), hn::Lt(below, height))));
+    return hn::And(hn::And(high, hn::Lt(ahead, zone)), hn::Lt(past, times(float{escarpment_stretch}, zone)));
 }
 
 /// A crest's hill by a table. Unlike M_h, the tables also count a step on a larger slope, from its own toe to its own
