@@ -196,7 +196,7 @@ std::vector<SiteResult> Engine::screen(const std::vector<Site>& sites, const Req
     std::map<std::pair<std::size_t, int>, ParcelPiece> other_pieces; // by site
     for (const std::vector<Probe>& probes : group_nearby(
              place_probes(sites, job_->sites.position, inputs, *layers_, determinations), options_.tile_size)) {
-        Surroundings surroundings(*layers_, standards, probes, scope, request.changes);
+        Surroundings surroundings(*layers_, standards, probes, scope, request.changes, request.on_all_threads);
         for (std::size_t i = 0; i < probes.size(); ++i) {
             stop_if_interrupted();
             const Probe& probe = probes[i];

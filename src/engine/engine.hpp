@@ -27,6 +27,8 @@ struct Request {
     bool other_edition = false;           ///< of AS/NZS 1170.2 than the job's, with the region of its built-in map
     const SiteChanges* changes = nullptr; ///< to the buildings and trees, for this request alone
     bool without_determinations = false;
+    /// Whether other threads may load its ground. They know nothing of a CancellationScope or a RasterCheckScope.
+    bool on_all_threads = false;
 };
 
 /// A job's layers, opened once, through which every command screens its sites: read, survey, criteria, then assess.

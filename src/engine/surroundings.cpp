@@ -8,6 +8,8 @@
 #include "survey/footprints/towers.hpp"
 #include "survey/hills/topography.hpp"
 
+#include <tbb/parallel_for_each.h>
+
 namespace sitehazard {
 namespace {
 
@@ -23,10 +25,10 @@ bool is_usable(const Affine& frame) {
 } // namespace
 
 Surroundings::Surroundings(const Layers& layers, const Standards& standards, std::span<const Probe> probes, Scope scope,
-                           const SiteChanges* changes)
+                           const SiteChanges* changes, bool on_all_threads)
     : standards_(&standards), probes_(probes), scope_(scope), changes_(changes) {
     if (layers.elevation) {
-        load_ground(*layers.elevation);
+        load_ground(*layers.elevation, on_all_threads);
     }
     if (layers.cover && scope.has(Scope::terrain)) {
         load_cover(*layers.cover);
@@ -50,7 +52,7 @@ std::vector<Affine> Surroundings::frames_in(const CellSource& source) {
     return frames;
 }
 
-void Surroundings::load_ground(const ElevationLayer& elevation) {
+void Surroundings::load_ground(const ElevationLayer& elevation, bool on_all_threads) {
     for (const auto& model : elevation.models()) {
         std::vector<Affine> frames = frames_in(*model->mosaic);
         Box needed;
@@ -59,6 +61,9 @@ void Surroundings::load_ground(const ElevationLayer& elevation) {
         }
         const Window window = window_round(needed).grown(2).clipped(model->mosaic->extent().grown(2));
         if (!needed.empty() && window.width >= 2 && window.height >= 2) {
+            if (const BlockGrid<float>& cells = model->cells; on_all_threads) {
+                tbb::parallel_for_each(cells.blocks_under(window), [&cells](TileKey key) { cells.prepare(key); });
+            }
             models_.push_back({model->cells.read(window), std::move(frames), model->mosaic->source_cell()});
         }
     }

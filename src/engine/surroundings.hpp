@@ -37,7 +37,7 @@ class Surroundings {
 public:
     /// `changes` may be null.
     Surroundings(const Layers& layers, const Standards& standards, std::span<const Probe> probes, Scope scope,
-                 const SiteChanges* changes = nullptr);
+                 const SiteChanges* changes = nullptr, bool on_all_threads = false);
 
     /// Surveys one of the probes.
     SiteSurvey survey(std::size_t index, const SurveyBrief& brief);
@@ -55,7 +55,7 @@ private:
     };
 
     std::vector<Affine> frames_in(const CellSource& source);
-    void load_ground(const ElevationLayer& elevation);
+    void load_ground(const ElevationLayer& elevation, bool on_all_threads);
     void load_cover(const CoverLayer& cover);
     void load_buildings(const BuildingLayer& buildings);
     void add_surfaces(std::size_t index, std::vector<Surface>& surfaces) const;

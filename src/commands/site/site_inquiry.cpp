@@ -139,10 +139,12 @@ SiteInquiry::SiteInquiry(const Job& job, const SiteChoice& choice, Request reque
 
     // Screening them first brings to light what the layers have to say, so that every page can say it.
     workings_.resize(sites_.size());
+    Request first = request_;
+    first.on_all_threads = true;
     for (const std::vector<std::size_t>& tile : tiles_) {
         std::vector<Site> together;
         std::transform(tile.begin(), tile.end(), std::back_inserter(together), [this](auto i) { return sites_[i]; });
-        std::vector<SiteWorking> workings = engine_->explain(together, request_);
+        std::vector<SiteWorking> workings = engine_->explain(together, first);
         for (std::size_t i = 0; i < tile.size(); ++i) {
             workings_[tile[i]] = std::move(workings[i]);
         }

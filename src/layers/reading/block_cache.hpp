@@ -111,20 +111,32 @@ public:
     [[nodiscard]] Grid<T> read(const Window& window) const {
         Grid<T> grid(window, fill_);
         const Window wanted = window.clipped(extent_);
-        if (wanted.empty()) {
-            return grid;
-        }
-        for (int row = block_of(wanted.row); row <= block_of(wanted.row + wanted.height - 1); ++row) {
-            for (int col = block_of(wanted.col); col <= block_of(wanted.col + wanted.width - 1); ++col) {
-                const auto block = cache_.get({row, col});
-                const Window part = wanted.clipped(block->window);
-                for (int r = part.row; r < part.row + part.height; ++r) {
-                    std::copy_n(&block->at(part.col, r), part.width, &grid.at(part.col, r));
-                }
+        for (const TileKey key : blocks_under(window)) {
+            const auto block = cache_.get(key);
+            const Window part = wanted.clipped(block->window);
+            for (int r = part.row; r < part.row + part.height; ++r) {
+                std::copy_n(&block->at(part.col, r), part.width, &grid.at(part.col, r));
             }
         }
         return grid;
     }
+
+    [[nodiscard]] std::vector<TileKey> blocks_under(const Window& window) const {
+        std::vector<TileKey> keys;
+        const Window wanted = window.clipped(extent_);
+        if (wanted.empty()) {
+            return keys;
+        }
+        for (int row = block_of(wanted.row); row <= block_of(wanted.row + wanted.height - 1); ++row) {
+            for (int col = block_of(wanted.col); col <= block_of(wanted.col + wanted.width - 1); ++col) {
+                keys.push_back({row, col});
+            }
+        }
+        return keys;
+    }
+
+    /// Loads a block ahead of its use.
+    void prepare(TileKey key) const { cache_.get(key); }
 
     /// Looks up single cells for one thread, holding on to the last block that it used.
     class Cursor {
