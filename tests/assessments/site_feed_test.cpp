@@ -144,12 +144,22 @@ TEST_F(OneMethod, ADefaultDoesNotLowerWhatIsKnownOfTheSiteInOtherTerms) {
     EXPECT_NEAR(screen_one(wind + "constants = { tc = 1, mz = 1," + houses.substr(4))["a_v_des"], 45 * 0.7, 1e-9);
     EXPECT_NEAR(screen_one(wind + "defaults = { use = 'minor' }\n")["a_v_des"], 45 * 0.91, 1e-9);
     EXPECT_NEAR(screen_one(wind + "constants = { use = 'minor' }\n")["a_v_des"], 41 * 0.91, 1e-9); // 100 years
+    EXPECT_NEAR(screen_one(wind + "defaults = { use = 'minor' }\nconstants = { occupants = 10 }\n")["a_v_des"],
+                45 * 0.91, 1e-9);
+    const std::string on_a_slope = "defaults = { shielding_slope = 0 }\nconstants = { shielding_count = 10, "
+                                   "shielding_height = 16, shielding_breadth = 16, slope = 0.3 }\n";
+    EXPECT_NEAR(screen_one(wind + on_a_slope)["a_v_des"], 45 * 0.91, 1e-9);
 
     const std::string shear =
         at(175.3, -39.9) + site + "calculator = 'base_shear'\ndefaults = { weight = 10, unit_weight = 5 }\n";
     EXPECT_EQ(screen_one(shear + "constants = { floor_area = 100, storeys = 3 }\n")["a_weight"], 1500);
     EXPECT_EQ(screen_one(shear + "constants = { storeys = 3 }\n")["a_weight"], 10);
     EXPECT_EQ(screen_one(shear + "constants = { floor_area = 1, storeys = 1 }\n")["a_weight"], 10);
+    const std::string weighed =
+        at(175.3, -39.9) + "[overrides]\nweight = 5000\n" + site + "calculator = 'base_shear'\n";
+    EXPECT_EQ(screen_one(weighed +
+                         "constants = { floor_area = 100 }\ndefaults = { storeys = 1, unit_weight = 5 }\n")["a_weight"],
+              5000);
 }
 
 TEST_F(OneMethod, AUseDoesNotLowerASitesRaisedLevel) {

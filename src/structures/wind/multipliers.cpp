@@ -34,6 +34,13 @@ double terrain_step(const Sheet& direction, const TerrainMultiplier& multiplier,
                           mz);
 }
 
+/// The site's own slope stands over a gentler one that is only a default.
+std::string_view shielding_slope_key(const Sheet& direction) {
+    const bool gives_way = direction.source("shielding_slope") == Source::defaults &&
+                           direction.optional("slope") > direction["shielding_slope"];
+    return direction.has("shielding_slope") && !gives_way ? "shielding_slope" : "slope";
+}
+
 double shielding_from_buildings(const Sheet& direction, Edition edition, double z) {
     constexpr std::string_view clause = "AS/NZS 1170.2 4.3.3";
     const double count = direction["shielding_count"];
@@ -48,7 +55,7 @@ double shielding_from_buildings(const Sheet& direction, Edition edition, double 
                        shielding_parameter(sector, z) * mean_size);
     const double s = direction.step({"s", "Shielding parameter", "s = l_s / sqrt(h_s b_s)", "", clause, above_zero},
                                     spacing / mean_size);
-    if (direction[direction.has("shielding_slope") ? "shielding_slope" : "slope"] > steepest_shielding_slope) {
+    if (direction[shielding_slope_key(direction)] > steepest_shielding_slope) {
         return 1;
     }
     // An overridden s acts as the breadth that would give it.
@@ -58,11 +65,13 @@ double shielding_from_buildings(const Sheet& direction, Edition edition, double 
 
 double shielding_step(const Sheet& direction, Edition edition, double z) {
     double ms = direction.has("ms") ? no_value : 1;
-    const auto [best, worst] = std::minmax({direction.source("shielding_count"), direction.source("shielding_height"),
-                                            direction.source("shielding_breadth")});
-    if (best != Source::none) {
+    if (direction.has("shielding_count") || direction.has("shielding_height") || direction.has("shielding_breadth")) {
+        const bool by_default = std::ranges::any_of(
+            std::array<std::string_view, 4>{"shielding_count", "shielding_height", "shielding_breadth",
+                                            shielding_slope_key(direction)},
+            [&direction](std::string_view key) { return direction.source(key) == Source::defaults; });
         ms = unless_lowered_by_default(direction, "ms", shielding_from_buildings(direction, edition, z),
-                                       worst == Source::none ? best : worst);
+                                       by_default ? Source::defaults : Source::given);
     }
     return direction.step(
         {"ms", "Shielding multiplier",
