@@ -1,5 +1,6 @@
 #include "commands/site/site.hpp"
 
+#include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "cli/title_block.hpp"
 #include "commands/site/statement_files.hpp"
@@ -49,7 +50,7 @@ ExitCode site_command(const Arguments& arguments) {
     const SiteChoice choice = choice_asked(arguments);
     const Job job =
         read_job(arguments.text("JOB"), arguments.texts("--set"), choice.at ? SitesAre::optional : SitesAre::required);
-    const SiteAnswer answer = answer_asked(job, choice, arguments);
+    const SiteAnswer answer = with_threads(threads_of(arguments), [&] { return answer_asked(job, choice, arguments); });
     print_result(answer.text);
     fmt::print(stderr, "{}", answer.log);
     return answer.any_failed ? some_sites_failed : done;

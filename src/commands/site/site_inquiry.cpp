@@ -1,6 +1,7 @@
 #include "commands/site/site_inquiry.hpp"
 
 #include "base/files/mapped_scratch.hpp"
+#include "base/memory_budget.hpp"
 #include "base/parallel.hpp"
 #include "base/text.hpp"
 #include "commands/site/site_search.hpp"
@@ -141,10 +142,11 @@ SiteInquiry::SiteInquiry(const Job& job, const SiteChoice& choice, Request reque
     workings_.resize(sites_.size());
     Request first = request_;
     first.on_all_threads = true;
+    const int threads = std::min(threads_in_memory(), tbb::this_task_arena::max_concurrency());
     for (const std::vector<std::size_t>& tile : tiles_) {
         std::vector<Site> together;
         std::transform(tile.begin(), tile.end(), std::back_inserter(together), [this](auto i) { return sites_[i]; });
-        std::vector<SiteWorking> workings = engine_->explain(together, first);
+        std::vector<SiteWorking> workings = with_threads(threads, [&] { return engine_->explain(together, first); });
         for (std::size_t i = 0; i < tile.size(); ++i) {
             workings_[tile[i]] = std::move(workings[i]);
         }
