@@ -57,6 +57,7 @@ class DistrictPage {
     // By then a server's script has had its turn to listen.
     document.addEventListener("DOMContentLoaded", () => {
       this.followAddress();
+      document.body.dataset.ready = Math.round(performance.now());
       requestAnimationFrame(() => setTimeout(() => this.siteMap.names.draw()));
     });
   }
@@ -147,7 +148,8 @@ class DistrictPage {
     const site = siteFromJson(json, this.head, { id: this.site.id, label: isNewer ? label : this.site.label });
     const hasMoved = isNewer && Math.hypot(site.longitude - this.site.longitude, site.latitude - this.site.latitude) > 2e-5;
     this.describe(site);
-    if (hasMoved) {
+    if (hasMoved && !this.site.isRemarked) {
+      Object.assign(this.site, { isRemarked: true, clicked: undefined });
       this.search.reset(site.label);
       this.siteMap.show(site, true);
     }
@@ -235,7 +237,7 @@ class DistrictPage {
     this.colourBy(this.state.get("theme"));
     if (id !== null || at !== null) {
       this.choose(id !== null ? { id, near: this.state.get("near") } : { at }, { remember: false });
-    } else if (this.site) {
+    } else if (this.turn > 0) {
       this.search.reset("");
       this.clear("", { remember: false });
     }

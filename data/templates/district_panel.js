@@ -27,7 +27,7 @@ const placeWords = ({ longitude, latitude }) => (latitude === null ? "No positio
 /** The elements that describe one site. */
 class SitePanel {
   constructor(head, site) {
-    const australian = site.text(" australian") === "" ? head.australian : site.text(" australian") === "true";
+    const australian = site.latitude === null || site.text(" australian") === "" ? head.australian : site.text(" australian") === "true";
     Object.assign(this, { head, site, text: site.text, wind: australian ? ["wind_class", "Wind class"] : ["wind_zone", "Wind zone"] });
   }
 

@@ -116,6 +116,7 @@ class WhatIf {
   showPresent({ site, label, result_outdated: isOutdated, data_id: data }) {
     const isOlder = data !== MAPPED_DATA;
     const hasMoved = this.page.showSite(site, label, isOutdated || isOlder);
+    if (hasMoved) this.showLinks();
     this.warn([
       hasMoved ? "This site is no longer where the map had it. Check that the place now marked is the one that you want." : "",
       isOutdated || isOlder ? "The data may have changed since this map was drawn. This answer is from the present data, and the map's colours may differ." : "",

@@ -133,14 +133,13 @@ std::string data_behind_fall(const Comparison& results, RowPair rows, const Colu
         suspects = {"buildings", "sites"}; // a parcel is assessed at its house
     }
     for (const std::string_view cause : causes_of(results, rows, {&fallen}, records)) {
-        std::vector<std::string> layers = layers_behind(cause);
-        std::erase_if(layers,
-                      [&fallen](const std::string& layer) { return is_of_another_hazard(layer, fallen.hazard); });
+        const std::vector<std::string> layers = layers_behind(cause);
         suspects.insert(suspects.end(), layers.begin(), layers.end());
     }
     if (results.differs("flags", rows)) {
         suspects.emplace_back("least_zone");
     }
+    std::erase_if(suspects, [&fallen](const std::string& layer) { return is_of_another_hazard(layer, fallen.hazard); });
     const auto first = std::find_if(suspects.begin(), suspects.end(),
                                     [&records](const std::string& input) { return records.has_arrived(input); });
     if (first != suspects.end()) {
