@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <map>
 #include <set>
+#include <tuple>
 
 namespace sitehazard {
 
@@ -14,7 +15,9 @@ struct ListedWords {
     std::string reasons; ///< in plain sentences
     std::string topics;  ///< the same in a few words each, joined by semicolons
 
-    auto operator<=>(const ListedWords&) const = default;
+    bool operator<(const ListedWords& other) const {
+        return std::tie(reasons, topics) < std::tie(other.reasons, other.topics);
+    }
 };
 
 /// Kept small, since every site of a district may be on both lists.

@@ -267,11 +267,12 @@ void Sheet::say(Remark kind, fmt::string_view format, fmt::format_args args) con
 
 void Sheet::fail(std::string_view key, std::string_view problem) const {
     // An input is named where it is declared, and a step where it is computed.
-    const Sheet* owner = this;
-    while (owner != nullptr && !(owner->record_ != nullptr && owner->record_->form().find(key))) {
-        owner = owner->parent_;
+    bool is_input = false;
+    for (const Sheet* sheet = this; sheet != nullptr; sheet = sheet->parent_) {
+        is_input = is_input || (sheet->record_ != nullptr && sheet->record_->form().find(key));
     }
-    owner = owner != nullptr ? find(key).sheet : this;
+    const Sheet* owner = is_input ? find(key).sheet : this;
+    const std::string name = owner->path(key);
     std::string place;
     for (const Sheet* filed = owner; filed != nullptr; filed = filed->parent_) {
         if (filed->record_ != nullptr) {
@@ -279,7 +280,7 @@ void Sheet::fail(std::string_view key, std::string_view problem) const {
             break;
         }
     }
-    throw ValueError("{}{}: {}", place, owner->path(key), problem);
+    throw ValueError("{}{}: {}", place, name, problem);
 }
 
 } // namespace sitehazard

@@ -35,7 +35,9 @@ HWY_INLINE float smoothed_gradient(const Stations& p, const Outline& outline) {
     const Stations& s = station_distances;
     const auto run = static_cast<float>(gradient_length(outline.height));
     const int below = std::max(0, last_at_most(s, outline.top, s[outline.top] - run));
-    const auto fall_from = [&](int i) HWY_ATTR { return p[i] - height_near(p, below, std::max(s[0], s[i] - run)); };
+    const auto fall_from = [&](int i) HWY_ATTR {
+        return p[i] - height_near(p, below, std::max(station_distances[0], station_distances[i] - run));
+    };
     return std::max(fall_from(outline.top), fall_from(outline.top - 1)) / run;
 }
 
