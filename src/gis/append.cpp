@@ -160,8 +160,7 @@ bool start_geopackage(const std::filesystem::path& path, const LayerSource& sour
     const Draft draft{path.parent_path() / fmt::format(".{:08x}-{}", std::random_device()(), name_of_file(path))};
     {
         const ErrorTrap trap;
-        GDALDriver& driver = *GetGDALDriverManager()->GetDriverByName("GPKG");
-        GDALDatasetUniquePtr dataset(driver.Create(draft.path.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
+        GDALDatasetUniquePtr dataset = create_geopackage(draft.path);
         trap.check_write(path, dataset != nullptr);
         GeopackageAppender(*dataset, source, feature, path).append();
         dataset.reset();

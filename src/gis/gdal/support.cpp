@@ -6,9 +6,11 @@
 #include "gis/gdal/layer_source.hpp"
 #include "gis/gdal/library.hpp"
 
+#include <gdal_pam.h>
 #include <geos_c.h>
 #include <ogr_spatialref.h>
 
+#include <array>
 #include <mutex>
 
 namespace sitehazard {
@@ -126,7 +128,17 @@ GDALDatasetUniquePtr open_dataset(const std::string& path, unsigned kind, const 
         explain_unopened(path, kind);
     }
     trap.check_read(path, dataset != nullptr);
+    // GDAL 3.12 would copy a GeoPackage's metadata, once it is read, to an .aux.xml beside the file.
+    if (auto* with_sidecar = dynamic_cast<GDALPamDataset*>(dataset.get())) {
+        with_sidecar->SetPamFlags(with_sidecar->GetPamFlags() | GPF_NOSAVE);
+    }
     return dataset;
+}
+
+GDALDatasetUniquePtr create_geopackage(const std::string& path) {
+    constexpr std::array<const char*, 2> options{"VERSION=1.2", nullptr};
+    return GDALDatasetUniquePtr(GDALDataset::FromHandle(
+        GDALCreate(GDALGetDriverByName("GPKG"), path.c_str(), 0, 0, 0, GDT_Unknown, options.data())));
 }
 
 std::string library_versions() {

@@ -46,6 +46,9 @@ std::string gdal_name(const std::string& path, unsigned kind);
 /// @throws RunError if it cannot be opened.
 GDALDatasetUniquePtr open_dataset(const std::string& path, unsigned kind, const std::vector<std::string>& options = {});
 
+/// An empty one, or null. It is of version 1.2 under any GDAL, since older readers warn of 1.4.
+GDALDatasetUniquePtr create_geopackage(const std::string& path);
+
 /// A file under any of GDAL's names for one. Null if it cannot be opened.
 using VsiFile = std::unique_ptr<VSILFILE, int (*)(VSILFILE*)>;
 inline VsiFile open_vsi(const std::string& path, const char* mode = "rb") {

@@ -47,8 +47,7 @@ public:
     PageJoiner(const FeaturePages& pages, const std::string& path, const std::string& name)
         : pages_(pages), path_(path) {
         const ErrorTrap trap;
-        file_.reset(GDALDataset::FromHandle(
-            GDALCreate(GDALGetDriverByName("GPKG"), path.c_str(), 0, 0, 0, GDT_Unknown, nullptr)));
+        file_ = create_geopackage(path);
         trap.check_write(path, file_ != nullptr);
         OGRSpatialReference crs;
         crs.importFromEPSG(pages.epsg);

@@ -60,8 +60,7 @@ void create_empty(const std::string& path, const std::string& shown_path, const 
     // The file is temporary until it is complete, synced and renamed, so SQLite's own safeguards would only cost time.
     const CPLConfigOptionSetter journal("OGR_SQLITE_JOURNAL", "MEMORY", false);
     const CPLConfigOptionSetter sync("OGR_SQLITE_SYNCHRONOUS", "OFF", false);
-    GDALDatasetUniquePtr dataset(
-        GetGDALDriverManager()->GetDriverByName("GPKG")->Create(path.c_str(), 0, 0, 0, GDT_Unknown, nullptr));
+    GDALDatasetUniquePtr dataset = create_geopackage(path);
     trap.check_write(shown_path, dataset != nullptr);
 
     OGRSpatialReference crs(schema.crs_wkt.c_str());
