@@ -78,6 +78,10 @@ bool Sheet::has(std::string_view key) const {
                                          : found.source() != Source::none;
 }
 
+bool Sheet::any_default(std::initializer_list<std::string_view> keys) const {
+    return std::ranges::any_of(keys, [this](std::string_view key) { return source(key) == Source::defaults; });
+}
+
 bool Sheet::is(std::string_view key, std::string_view word) const {
     const std::vector<std::string>& choices = find(key).parameter().choices;
     if (std::find(choices.begin(), choices.end(), word) == choices.end()) {

@@ -42,6 +42,8 @@ public:
     [[nodiscard]] double at_site(std::string_view key) const;
     /// Whether the user gave it for this building, rather than the site or a default.
     [[nodiscard]] bool is_given(std::string_view key) const { return source(key) <= Source::given; }
+    /// Whether a default of the job or the assessment stands in for any of these.
+    [[nodiscard]] bool any_default(std::initializer_list<std::string_view> keys) const;
     /// The index of a choice, as a number or an enumerator. If it is absent it is noted as missing, and is the first.
     template <typename Choice = std::size_t>
     [[nodiscard]] Choice choice(std::string_view key) const {

@@ -29,9 +29,8 @@ double rayleigh_period(const Sheet& sheet, std::span<const LevelForce> levels) {
 
 /// The weight of a building that is described without levels.
 double weight_by_area(const Sheet& sheet) {
-    const auto is_default = [&sheet](std::string_view key) { return sheet.source(key) == Source::defaults; };
-    const bool area_by_default = is_default("floor_area") || is_default("storeys") || is_default("unit_weight");
-    if (is_default("weight") || (sheet.source("weight") == Source::site && area_by_default)) {
+    const bool area_by_default = sheet.any_default({"floor_area", "storeys", "unit_weight"});
+    if (sheet.any_default({"weight"}) || (sheet.source("weight") == Source::site && area_by_default)) {
         const double by_area = sheet.optional("floor_area") * sheet.optional("storeys") * sheet.optional("unit_weight");
         return by_area > sheet["weight"] ? by_area : no_value;
     }

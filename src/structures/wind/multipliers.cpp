@@ -36,8 +36,8 @@ double terrain_step(const Sheet& direction, const TerrainMultiplier& multiplier,
 
 /// The site's own slope stands over a gentler one that is only a default.
 std::string_view shielding_slope_key(const Sheet& direction) {
-    const bool gives_way = direction.source("shielding_slope") == Source::defaults &&
-                           direction.optional("slope") > direction["shielding_slope"];
+    const bool gives_way =
+        direction.any_default({"shielding_slope"}) && direction.optional("slope") > direction["shielding_slope"];
     return direction.has("shielding_slope") && !gives_way ? "shielding_slope" : "slope";
 }
 
@@ -66,10 +66,8 @@ double shielding_from_buildings(const Sheet& direction, Edition edition, double 
 double shielding_step(const Sheet& direction, Edition edition, double z) {
     double ms = direction.has("ms") ? no_value : 1;
     if (direction.has("shielding_count") || direction.has("shielding_height") || direction.has("shielding_breadth")) {
-        const bool by_default = std::ranges::any_of(
-            std::array<std::string_view, 4>{"shielding_count", "shielding_height", "shielding_breadth",
-                                            shielding_slope_key(direction)},
-            [&direction](std::string_view key) { return direction.source(key) == Source::defaults; });
+        const bool by_default = direction.any_default(
+            {"shielding_count", "shielding_height", "shielding_breadth", shielding_slope_key(direction)});
         ms = unless_lowered_by_default(direction, "ms", shielding_from_buildings(direction, edition, z),
                                        by_default ? Source::defaults : Source::given);
     }

@@ -65,8 +65,7 @@ int importance_step(const Sheet& sheet) {
                      "the use or the consequences call for level {}. Give at least that, or remove this key.", level);
     }
     // A level that the site has above the ordinary stands, and so does any level against mere defaults.
-    const bool by_default = std::ranges::any_of(std::array{"use", "occupants", "life_hazard", "public_impact"},
-                                                [&sheet](auto key) { return sheet.source(key) == Source::defaults; });
+    const bool by_default = sheet.any_default({"use", "occupants", "life_hazard", "public_impact"});
     if (!sheet.is_given("importance_level") && sheet["importance_level"] > std::fmax(level, by_default ? 0 : 2)) {
         level = no_value;
     }
