@@ -142,15 +142,17 @@ SiteInquiry::SiteInquiry(const Job& job, const SiteChoice& choice, Request reque
     workings_.resize(sites_.size());
     Request first = request_;
     first.on_all_threads = true;
-    const int threads = std::min(threads_in_memory(), tbb::this_task_arena::max_concurrency());
-    for (const std::vector<std::size_t>& tile : tiles_) {
-        std::vector<Site> together;
-        std::transform(tile.begin(), tile.end(), std::back_inserter(together), [this](auto i) { return sites_[i]; });
-        std::vector<SiteWorking> workings = with_threads(threads, [&] { return engine_->explain(together, first); });
-        for (std::size_t i = 0; i < tile.size(); ++i) {
-            workings_[tile[i]] = std::move(workings[i]);
+    with_threads(std::min(threads_in_memory(), tbb::this_task_arena::max_concurrency()), [&] {
+        for (const std::vector<std::size_t>& tile : tiles_) {
+            std::vector<Site> together;
+            std::transform(tile.begin(), tile.end(), std::back_inserter(together),
+                           [this](auto i) { return sites_[i]; });
+            std::vector<SiteWorking> workings = engine_->explain(together, first);
+            for (std::size_t i = 0; i < tile.size(); ++i) {
+                workings_[tile[i]] = std::move(workings[i]);
+            }
         }
-    }
+    });
     notices_.add(engine_->notices());
     run_ = {identity.id, identity.started, job.path, facts.get(), notices_.list()};
 }
